@@ -1,0 +1,38 @@
+import type { TokenStream } from "./token.ts";
+import type { TokenBuffer } from "./token-buffer.ts";
+
+/** A term of a query, at a position counted from the start of its path. Terms may share a position. */
+export interface PathTerm {
+  readonly term: string;
+  readonly position: number;
+}
+
+/** One way in which a document may spell a stretch of query text. */
+export interface QueryPath {
+  readonly terms: readonly PathTerm[];
+  /** The positions that the path takes up in a document. */
+  readonly length: number;
+}
+
+/** A stretch of query text with its spellings: one for a plain word, several for a synonym or a joined word. */
+export interface QueryStretch {
+  readonly start: number;
+  readonly end: number;
+  /** Empty positions before it, as stop words leave. */
+  readonly gap: number;
+  /** Never empty. The first is the text as typed. */
+  readonly paths: readonly QueryPath[];
+}
+
+export interface Analyzer {
+  /** The tokens that an index holds for `text`. */
+  tokenStream(text: string): TokenStream;
+  /** @internal The same tokens, replacing the content of `out`. No term is empty or above `LIMITS.termBytes`. */
+  analyze(text: string, out: TokenBuffer): void;
+  /** @internal What to look for when a query holds `text`, in text order and without overlaps. */
+  analyzeQuery(text: string): QueryStretch[];
+  /** @internal Applies only the steps that change single characters (case, folding): for prefixes and patterns. */
+  normalize(text: string): string;
+  /** @internal This analyzer less its stemmers, giving the same positions; undefined if it has none. */
+  readonly unstemmed: Analyzer | undefined;
+}

@@ -1,0 +1,11 @@
+export { ByteReader } from "./bytes/byte-reader.ts";
+export { ByteWriter } from "./bytes/byte-writer.ts";
+export * from "./bytes/framing.ts";
+export type { Sink, Source } from "./bytes/io.ts";
+export { compress, decompress } from "./bytes/lz4.ts";
+export { memorySource } from "./bytes/memory-file.ts";
+export { compareBytes, compareTerms, readUtf8, writeUtf8 } from "./bytes/utf8.ts";
+export { corruption, type ErrorCode, LimnError, messageOf } from "./errors.ts";
+export { lazy } from "./lazy.ts";
+export { LIMITS } from "./limits.ts";
+export * from "./term-vectors/index.ts";

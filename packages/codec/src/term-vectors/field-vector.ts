@@ -1,0 +1,26 @@
+/** Where one term occurs in one field of one document, in order. What the vector does not record is undefined. */
+export interface Occurrences {
+  readonly freq: number;
+  readonly positions: Int32Array | undefined;
+  readonly starts: Int32Array | undefined;
+  readonly ends: Int32Array | undefined;
+  /** An occurrence without a payload has an empty one. */
+  readonly payloads: readonly Uint8Array[] | undefined;
+}
+
+export interface VectorEntry extends Occurrences {
+  readonly term: string;
+}
+
+/** The terms of one field of one document. What it returns belongs to the caller and stays valid. */
+export interface FieldVector {
+  readonly hasPositions: boolean;
+  readonly hasOffsets: boolean;
+  readonly hasPayloads: boolean;
+  /** Decodes this term alone. */
+  occurrences(term: string): Occurrences | undefined;
+  /** The terms that start with `prefix`, in the order of their UTF-8 bytes. */
+  terms(prefix: string): string[];
+  /** Every term, in the same order, in one pass. */
+  entries(): VectorEntry[];
+}

@@ -1,0 +1,1 @@
+export type { FieldVector, Occurrences, VectorEntry } from "./field-vector.ts";

@@ -1,0 +1,67 @@
+import type { Token } from "@limn/analysis";
+import type { FieldDefinition, SchemaDefinition } from "@limn/index";
+
+/** A text value that comes with its own tokens, so that no analyzer runs. `text` is what is stored and returned. */
+export interface PreTokenized {
+  text: string;
+  tokens: readonly Token[];
+}
+
+interface InputValues {
+  text: string | PreTokenized;
+  keyword: string;
+  number: number;
+  /** A Date, ISO 8601 text (UTC unless it names a zone), or milliseconds since 1970. */
+  date: Date | string | number;
+  boolean: boolean;
+}
+
+interface StoredValues extends Omit<InputValues, "text"> {
+  text: string;
+}
+
+type TypeOf<Field extends FieldDefinition> = Field extends { type: infer Type } ? Type : Field;
+
+type Fields<Schema extends SchemaDefinition, Values> = string extends keyof Schema
+  ? unknown
+  : {
+      -readonly [Name in keyof Schema]?:
+        | Values[TypeOf<Schema[Name]> & keyof Values]
+        | readonly Values[TypeOf<Schema[Name]> & keyof Values][]
+        | null;
+    };
+
+/** What `put` takes. Fields outside the schema are stored and not indexed. */
+export type DocumentInput<Schema extends SchemaDefinition = SchemaDefinition> = { id: string } & Fields<
+  Schema,
+  InputValues
+> &
+  (Record<string, unknown> | object);
+
+/** What `get` returns: the values as they were given, less those of fields that are not stored. */
+export type StoredDocument<Schema extends SchemaDefinition = SchemaDefinition> = { id: string } & Fields<
+  Schema,
+  StoredValues
+> &
+  Record<string, unknown>;
+
+export interface DocumentToken extends Token {
+  /** In an array value, the item that the offsets point into. */
+  item?: number;
+}
+
+export interface TermVectorEntry {
+  term: string;
+  freq: number;
+  positions?: number[];
+  /** In an array value, offsets run on through the items as if one character joined them. */
+  starts?: number[];
+  ends?: number[];
+  payloads?: Uint8Array[];
+}
+
+export interface TermVector {
+  field: string;
+  /** In the order of their UTF-8 bytes. */
+  terms: TermVectorEntry[];
+}

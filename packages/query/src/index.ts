@@ -1,0 +1,2 @@
+export * from "./language/index.ts";
+export * from "./matching/index.ts";

@@ -1,0 +1,7 @@
+packages:
+  - packages/*
+onlyBuiltDependencies:
+  - better-sqlite3
+  - msgpackr-extract
+ignoredBuiltDependencies:
+  - esbuild
