@@ -1,1 +1,2 @@
-export {};
+export { terminalText } from "./escape.ts";
+export type * from "./public-types.ts";
