@@ -1,0 +1,85 @@
+import java.io.BufferedReader;
+import java.io.IOException;
+import java.io.InputStreamReader;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.apache.lucene.util.Version;
+
+/**
+ * Lucene's side of the benchmark. Replies are JSON, as in programs/protocol.ts.
+ *
+ * <pre>
+ * build FOLDER CORPUS THREADS
+ * first-hit FOLDER WORD
+ * query FOLDER SECONDS   (lines of KIND, a tab and QUERY on standard input)
+ * answers FOLDER         (one query a line on standard input)
+ * versions
+ * </pre>
+ */
+public final class LuceneBench {
+  public static void main(String[] args) throws Exception {
+    long start = System.nanoTime();
+    Path folder = args.length > 1 ? Path.of(args[1]) : null;
+    switch (args[0]) {
+      case "build" -> {
+        Indexer.build(folder, Path.of(args[2]), Integer.parseInt(args[3]));
+        double seconds = (System.nanoTime() - start) / 1e9;
+        System.out.print("{\"seconds\":" + seconds + ",\"peakBytes\":" + peakBytes() + ",\"segments\":1}");
+      }
+      case "first-hit" -> {
+        String[] ids = new Searcher(folder).topTen(args[2]);
+        double millis = (System.nanoTime() - start) / 1e6;
+        System.out.print("{\"millis\":" + millis + (ids.length > 0 ? ",\"id\":" + Json.quote(ids[0]) : "") + "}");
+      }
+      case "query" -> query(new Searcher(folder), Double.parseDouble(args[2]));
+      case "answers" -> {
+        Searcher searcher = new Searcher(folder);
+        List<String> answers = new ArrayList<>();
+        for (String query : inputLines()) answers.add(searcher.answer(query));
+        System.out.print(answers);
+      }
+      case "versions" -> System.out.print(
+          "{\"Lucene\":\"" + Version.LATEST + "\",\"Java\":\"" + Runtime.version() + "\"}");
+      default -> throw new IllegalArgumentException("Unknown job " + args[0]);
+    }
+  }
+
+  private static void query(Searcher searcher, double seconds) throws Exception {
+    Map<String, List<String>> workloads = new LinkedHashMap<>();
+    for (String line : inputLines()) {
+      String[] parts = line.split("\t", 2);
+      workloads.computeIfAbsent(parts[0], kind -> new ArrayList<>()).add(parts[1]);
+    }
+    List<String> pages = workloads.remove("page");
+    List<Passes> all = new ArrayList<>();
+    workloads.forEach((kind, queries) -> all.add(new Passes(kind, queries, query -> searcher.topTen(query).length)));
+    Passes.run(all, seconds);
+
+    // The highlighters come last and one by one: their in-memory readers would spoil the JIT's view of plain searches.
+    if (pages != null) {
+      for (Map.Entry<String, Passes.Search> highlighter : new Pages(searcher).byHighlighter().entrySet()) {
+        Passes passes = new Passes("page:" + highlighter.getKey(), pages, highlighter.getValue());
+        Passes.run(List.of(passes), seconds);
+        all.add(passes);
+      }
+    }
+    long peakBytes = peakBytes();
+    System.out.print("{\"peakBytes\":" + peakBytes + ",\"passes\":" + all.stream().map(Passes::toJson).toList() + "}");
+  }
+
+  private static List<String> inputLines() {
+    return new BufferedReader(new InputStreamReader(System.in, StandardCharsets.UTF_8)).lines().toList();
+  }
+
+  private static long peakBytes() throws IOException {
+    for (String line : Files.readAllLines(Path.of("/proc/self/status"))) {
+      if (line.startsWith("VmHWM:")) return Long.parseLong(line.replaceAll("\\D", "")) * 1024;
+    }
+    throw new IOException("/proc/self/status has no VmHWM");
+  }
+}

@@ -1,0 +1,90 @@
+import { type Corpus, loadCorpus, repeatCorpus } from "./corpus/corpus.ts";
+import type { Engine, Options, Suite } from "./options.ts";
+import type { CorpusResults, EngineResults, Results } from "./results.ts";
+import { checkAgreement } from "./suites/agreement.ts";
+import { type BuiltIndex, textIndex } from "./suites/build.ts";
+import { measureHighlight } from "./suites/highlight.ts";
+import { measureKernels } from "./suites/kernels.ts";
+import { measureOpen } from "./suites/open.ts";
+import { measureQuery, measureTyped } from "./suites/query.ts";
+import { measureCommit, measureEventLoop } from "./suites/writes.ts";
+
+function step<Result>(name: string, work: () => Result): Result {
+  const start = performance.now();
+  process.stderr.write(`${name} ... `);
+  const result = work();
+  process.stderr.write(`${((performance.now() - start) / 1000).toFixed(1)} s\n`);
+  return result;
+}
+
+/** On a repeated corpus MiniSearch would not fit in the heap, and a pass of FTS5 would take minutes. */
+function takesPart(engine: Engine, suite: Suite, { scale }: Corpus): boolean {
+  if (scale === 1 || engine === "limn" || engine === "lucene") return true;
+  return engine === "fts5" && suite !== "query" && suite !== "typed";
+}
+
+function measureCorpus(corpus: Corpus, options: Options, results: CorpusResults): void {
+  const indexes = new Map<Engine, BuiltIndex>();
+  const indexOf = (engine: Engine): BuiltIndex => {
+    const index = indexes.get(engine) ?? textIndex(corpus, engine, options);
+    indexes.set(engine, index);
+    return index;
+  };
+  const folderOf = (engine: Engine): string => indexOf(engine).folder;
+  const resultsOf = (engine: Engine): EngineResults => (results.engines[engine] ??= {});
+
+  // Suite by suite, so that the figures in a ratio are taken close in time.
+  const run = <Able extends Engine>(suite: Suite, able: readonly Able[], measure: (engine: Able) => void): void => {
+    if (!options.suites.includes(suite)) return;
+    for (const engine of able) {
+      if (!options.engines.includes(engine) || !takesPart(engine, suite, corpus)) continue;
+      step(`${corpus.name}: ${suite}, ${engine}`, () => measure(engine));
+    }
+  };
+  run("build", options.engines, (engine) => {
+    resultsOf(engine).build = indexOf(engine).build;
+  });
+  run("open", options.engines, (engine) => {
+    resultsOf(engine).open = measureOpen(corpus, engine, folderOf(engine), options);
+  });
+  run("query", options.engines, (engine) => {
+    resultsOf(engine).query = measureQuery(corpus, engine, folderOf(engine), options);
+  });
+  if (results.engines.limn?.query && results.engines.lucene?.query) {
+    results.agreement = step(`${corpus.name}: same hits`, () =>
+      checkAgreement(corpus, folderOf("limn"), folderOf("lucene"), options),
+    );
+  }
+  run("typed", ["limn", "fts5"], (engine) => {
+    resultsOf(engine).typed = measureTyped(corpus, engine, options);
+  });
+  run("commit", ["limn", "fts5"], (engine) => {
+    resultsOf(engine).commit = measureCommit(corpus, engine, folderOf(engine), options);
+  });
+  run("event-loop", ["limn"], () => {
+    results.eventLoop = measureEventLoop(corpus, options);
+  });
+  run("kernels", ["limn"], (engine) => {
+    results.kernels = measureKernels(corpus, folderOf(engine), options);
+  });
+}
+
+/** Fills `results` as it goes, so that a failure leaves what was measured before it. */
+export function measure(options: Options, results: Results): void {
+  const corpora = options.corpora.map((source) => loadCorpus(source, options.seed, options.docs));
+  const short = corpora.find(({ source }) => source === "short");
+  if (options.scale > 1) {
+    if (!short) throw new Error("--scale repeats the short corpus: add it to --corpora.");
+    corpora.push(repeatCorpus(short, options.scale));
+  }
+  for (const corpus of corpora) {
+    const { name, source, scale, documents, bytes } = corpus;
+    const corpusResults: CorpusResults = { name, source, scale, documents, bytes, engines: {} };
+    results.corpora.push(corpusResults);
+    measureCorpus(corpus, options, corpusResults);
+  }
+  if (options.suites.includes("highlight") && options.engines.includes("limn")) {
+    const text = loadCorpus("long", options.seed, options.docs);
+    results.highlight = step("highlight, limn", () => measureHighlight(text, options));
+  }
+}

@@ -1,0 +1,98 @@
+import { type DocumentInput, openIndex, type SchemaDefinition } from "limn-search";
+import { readJsonLines } from "../corpus/json-lines.ts";
+import type { Doc } from "../corpus/sources.ts";
+import { YEARS } from "../corpus/typed.ts";
+import { SCHEMA, TEXT, TOP_TEN, TYPED_SCHEMA } from "./limn-schema.ts";
+import { measureCommits, measureQueries, measureTyped, runPasses } from "./passes.ts";
+import type { Answer, BuildJob, BuildReply, HighlightJob, Job, PassesReply, QueryJob, Reply } from "./protocol.ts";
+import { peakBytes, secondsSince, serve } from "./serve.ts";
+
+const SNIPPETS = { fields: ["body"], snippets: 3 };
+
+async function build({ folder, corpusFile, optimize }: BuildJob, schema: SchemaDefinition): Promise<BuildReply> {
+  const start = performance.now();
+  const writer = openIndex(folder, { schema });
+  await writer.import(readJsonLines<DocumentInput>(corpusFile));
+  if (optimize) await writer.optimize();
+  writer.close();
+  const measured = { seconds: secondsSince(start), peakBytes: peakBytes() };
+
+  const reader = openIndex(folder, { readonly: true });
+  const { segments, bytes } = reader.stats();
+  const { total: _, ...parts } = bytes;
+  reader.close();
+  return { ...measured, segments, parts };
+}
+
+function query(job: QueryJob): PassesReply {
+  const index = openIndex(job.folder, { readonly: job.readonly });
+  const page = { ...TOP_TEN, highlight: SNIPPETS };
+  const reply = measureQueries(
+    job,
+    ({ query }) => index.search(query, TOP_TEN).hits.length,
+    ({ query }) => index.search(query, page).hits.reduce((sum, hit) => sum + (hit.highlights.body?.length ?? 0), 0),
+  );
+  index.close();
+  return reply;
+}
+
+function queryTyped(job: QueryJob): PassesReply {
+  const index = openIndex(job.folder, { readonly: job.readonly });
+  const sorted = { ...TOP_TEN, filter: `year:[${YEARS.from} TO ${YEARS.to}]`, sort: "-length" };
+  const faceted = { ...TOP_TEN, limit: 0, facets: ["initial", "year"] };
+  const reply = measureTyped(
+    job,
+    ({ query }) => index.search(query, sorted).hits.length,
+    ({ query }) => {
+      const { initial, year } = index.search(query, faceted).facets;
+      return initial.length + year.length;
+    },
+  );
+  index.close();
+  return reply;
+}
+
+function answers({ folder, queries }: Job<"answers">): Answer[] {
+  const index = openIndex(folder, { readonly: true });
+  const reply = queries.map(({ query }) => {
+    const { hits } = index.search(query, TOP_TEN);
+    const total = index.count(query, { fields: TOP_TEN.fields });
+    return { ids: hits.map((hit) => hit.id), scores: hits.map((hit) => hit.score), total };
+  });
+  index.close();
+  return reply;
+}
+
+async function commit({ folder, docs }: Job<"commit">): Promise<Reply<"commit">> {
+  const index = openIndex(folder);
+  const micros = await measureCommits(docs, (doc) => {
+    index.put(doc);
+    index.commit();
+  });
+  index.close();
+  return { micros };
+}
+
+async function highlight({ folder, corpusFile, termVectors, words, seconds }: HighlightJob): Promise<PassesReply> {
+  const index = openIndex(folder, { schema: { body: { ...TEXT, termVectors } } });
+  await index.import(readJsonLines<Doc>(corpusFile));
+  const ids = Array.from(readJsonLines<Doc>(corpusFile), (doc) => doc.id);
+  const subjects = Object.entries(words).map(([name, word]) => ({
+    name,
+    calls: ids.length,
+    call: (at: number): number => index.highlight(ids[at], word, SNIPPETS).body?.length ?? 0,
+  }));
+  const passes = runPasses(subjects, seconds);
+  index.close();
+  return { passes, peakBytes: peakBytes() };
+}
+
+void serve({
+  build: (job) => build(job, SCHEMA),
+  buildTyped: (job) => build(job, TYPED_SCHEMA),
+  query,
+  queryTyped,
+  answers,
+  commit,
+  highlight,
+});

@@ -1,0 +1,83 @@
+/** What the runner and the measured processes say to each other: a job on standard input, a reply on standard output. */
+import type { BenchQuery, Workload } from "../corpus/queries.ts";
+import type { Doc } from "../corpus/sources.ts";
+
+export interface BuildJob {
+  /** An empty folder. */
+  folder: string;
+  corpusFile: string;
+  optimize: boolean;
+}
+
+export interface BuildReply {
+  seconds: number;
+  peakBytes: number;
+  segments?: number;
+  /** Bytes on disk by part of the index. */
+  parts?: Record<string, number>;
+}
+
+export interface QueryJob {
+  folder: string;
+  readonly: boolean;
+  workloads: Workload[];
+  /** For each workload; see `runPasses`. */
+  seconds: number;
+}
+
+export interface Passes {
+  name: string;
+  /** Microseconds of every call, pass by pass. The first pass is the cold one. */
+  micros: number[][];
+  /** Hits, snippets or buckets that one pass returned: proof that the work was done. */
+  results: number;
+}
+
+export interface PassesReply {
+  passes: Passes[];
+  peakBytes: number;
+}
+
+export interface Answer {
+  ids: string[];
+  scores: number[];
+  total: number;
+  /** From Lucene: the query is fuzzy, and its word is in the index as typed. */
+  exactWord?: boolean;
+}
+
+export interface HighlightJob {
+  folder: string;
+  corpusFile: string;
+  termVectors: boolean;
+  /** The word to highlight, by the name of its measurement. */
+  words: Record<string, string>;
+  seconds: number;
+}
+
+export interface EventLoopReply {
+  p50Ms: number;
+  p99Ms: number;
+  maxMs: number;
+  importSeconds: number;
+}
+
+export interface Jobs {
+  build: [job: BuildJob, reply: BuildReply];
+  query: [job: QueryJob, reply: PassesReply];
+  answers: [job: { folder: string; queries: BenchQuery[] }, reply: Answer[]];
+  commit: [job: { folder: string; docs: Doc[] }, reply: { micros: number[] }];
+  buildTyped: [job: BuildJob, reply: BuildReply];
+  queryTyped: [job: QueryJob, reply: PassesReply];
+  highlight: [job: HighlightJob, reply: PassesReply];
+  eventLoop: [job: BuildJob, reply: EventLoopReply];
+}
+
+export type JobName = keyof Jobs;
+export type Job<Name extends JobName> = Jobs[Name][0];
+export type Reply<Name extends JobName> = Jobs[Name][1];
+
+export interface FirstHitReply {
+  millis: number;
+  id?: string;
+}

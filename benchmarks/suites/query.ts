@@ -1,0 +1,48 @@
+import type { Corpus } from "../corpus/corpus.ts";
+import { type Kind, type Workload, workload } from "../corpus/queries.ts";
+import type { Engine, Options } from "../options.ts";
+import { runJob, runLucene } from "../processes.ts";
+import type { PassesReply } from "../programs/protocol.ts";
+import type { Latencies, QueryResult } from "../results.ts";
+import { summarize, summarizeAll } from "../statistics.ts";
+import { typedIndex } from "./build.ts";
+
+const UNSUPPORTED: Record<Engine, readonly Kind[]> = {
+  limn: [],
+  lucene: [],
+  fts5: ["fuzzy"],
+  minisearch: ["phrase", "page"],
+};
+
+/** The JVM needs longer than V8 to reach its best code. */
+const LUCENE_TIME_FACTOR = 3;
+
+function measureLucene(folder: string, workloads: readonly Workload[], seconds: number): QueryResult {
+  const lines = workloads.flatMap(({ kind, queries }) => queries.map(({ query }) => `${kind}\t${query}`));
+  const { passes, peakBytes } = runLucene<PassesReply>(["query", folder, seconds * LUCENE_TIME_FACTOR], lines);
+  const pages = passes.filter(({ name }) => name.startsWith("page:")).map(summarize);
+  const [page] = pages.sort((a, b) => a.mean - b.mean);
+  return { latency: { ...summarizeAll(passes), ...(page && { page }) }, peakBytes };
+}
+
+export function measureQuery(
+  corpus: Corpus,
+  engine: Engine,
+  folder: string,
+  options: Options,
+  env?: NodeJS.ProcessEnv,
+): QueryResult {
+  const kinds = options.kinds.filter((kind) => !UNSUPPORTED[engine].includes(kind));
+  const workloads = kinds.map((kind) => workload(corpus.queries, kind));
+  if (engine === "lucene") return measureLucene(folder, workloads, options.time);
+  const job = { folder, workloads, readonly: options.readonly, seconds: options.time };
+  const { passes, peakBytes } = runJob(engine, "query", job, { ...options, env });
+  return { latency: summarizeAll(passes), peakBytes };
+}
+
+export function measureTyped(corpus: Corpus, engine: "limn" | "fts5", options: Options): Latencies {
+  const { folder } = typedIndex(corpus, engine, options);
+  const workloads = [workload(corpus.queries, "term")];
+  const job = { folder, workloads, readonly: options.readonly, seconds: options.time };
+  return summarizeAll(runJob(engine, "queryTyped", job, options).passes);
+}
