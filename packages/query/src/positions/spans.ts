@@ -1,0 +1,97 @@
+// The algebra of spans. Every function takes and gives lists in order of start, and passes over each list once.
+
+interface Extent {
+  readonly start: number;
+  /** Exclusive. */
+  readonly end: number;
+  /** How loose the span is: it adds 1 / (1 + width) to the frequency. */
+  readonly width: number;
+}
+
+/** One occurrence of one term. */
+export interface WordSpan extends Extent {
+  readonly termIndex: number;
+  /** An index into the term's positions. */
+  readonly occurrence: number;
+}
+
+interface CompoundSpan extends Extent {
+  /** One for each clause, in the order of the clauses. */
+  readonly parts: readonly Span[];
+}
+
+export type Span = WordSpan | CompoundSpan;
+
+/** The words that a span is made of, in the order of its clauses. */
+export function wordsOf(span: Span): WordSpan[] {
+  return "parts" in span ? span.parts.flatMap(wordsOf) : [span];
+}
+
+function byExtent(a: Span, b: Span): number {
+  return a.start - b.start || a.end - b.end;
+}
+
+export function anyOf(clauses: readonly Span[][]): Span[] {
+  const present = clauses.filter((spans) => spans.length > 0);
+  return present.length === 1 ? present[0] : present.flat().sort(byExtent);
+}
+
+/**
+ * Follows each span of the first clause with the nearest span of each further clause. The width is the sum of the gaps.
+ * As in Lucene, no choice is taken back: where a clause has spans of several lengths, one that would fit can be missed.
+ */
+export function nearInOrder(clauses: readonly Span[][], slop: number): Span[] {
+  const found: Span[] = [];
+  const cursors = clauses.map(() => 0);
+  for (; cursors[0] < clauses[0].length; cursors[0]++) {
+    const first = clauses[0][cursors[0]];
+    let end = first.end;
+    let width = 0;
+    for (let clause = 1; clause < clauses.length; clause++) {
+      const spans = clauses[clause];
+      while (cursors[clause] < spans.length && spans[cursors[clause]].start < end) cursors[clause]++;
+      if (cursors[clause] === spans.length) return found;
+      width += spans[cursors[clause]].start - end;
+      end = spans[cursors[clause]].end;
+    }
+    if (width <= slop) found.push({ start: first.start, end, width, parts: spansAt(clauses, cursors) });
+  }
+  return found;
+}
+
+/**
+ * Slides a window that holds one span of each clause, always moving the earliest on. No clause may be empty.
+ * As in Lucene, the spans may overlap, the window's end never moves back, and the width is its whole length.
+ */
+export function nearInAnyOrder(clauses: readonly Span[][], slop: number): Span[] {
+  const found: Span[] = [];
+  const cursors = clauses.map(() => 0);
+  let end = 0;
+  for (;;) {
+    let earliest = 0;
+    let covered = 0;
+    for (let clause = 0; clause < clauses.length; clause++) {
+      const span = clauses[clause][cursors[clause]];
+      if (byExtent(span, clauses[earliest][cursors[earliest]]) < 0) earliest = clause;
+      covered += span.end - span.start;
+      end = Math.max(end, span.end);
+    }
+    const { start } = clauses[earliest][cursors[earliest]];
+    const width = end - start;
+    if (width - covered <= slop) found.push({ start, end, width, parts: spansAt(clauses, cursors) });
+    if (++cursors[earliest] === clauses[earliest].length) return found;
+  }
+}
+
+function spansAt(clauses: readonly Span[][], cursors: readonly number[]): Span[] {
+  return cursors.map((cursor, clause) => clauses[clause][cursor]);
+}
+
+/** The spans of `include` that, widened by `pre` and `post`, overlap none of `exclude`. */
+export function apartFrom(include: readonly Span[], exclude: readonly Span[], pre: number, post: number): Span[] {
+  let next = 0;
+  return include.filter(({ start, end }) => {
+    while (next < exclude.length && exclude[next].end <= start - pre) next++;
+    return next === exclude.length || exclude[next].start >= end + post;
+  });
+}
