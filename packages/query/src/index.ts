@@ -1,2 +1,3 @@
 export * from "./language/index.ts";
 export * from "./matching/index.ts";
+export * from "./positions/index.ts";

@@ -1,0 +1,78 @@
+import { ByteReader, readUtf8 } from "@limn/codec";
+import { firstIndex } from "../arrays.ts";
+import type { CachedFile } from "../store/cached-file.ts";
+import { hashId, IDS_PER_MARK, type IdsInfo, TABLE_ENTRY_LENGTH } from "./ids-writer.ts";
+
+const input = new ByteReader();
+
+/** The ids of one segment's documents, deleted ones included: an id can be there more than once. */
+export class Ids {
+  readonly count: number;
+  readonly #file: CachedFile;
+  readonly #info: IdsInfo;
+
+  constructor(file: CachedFile, info: IdsInfo, count: number) {
+    this.#file = file;
+    this.#info = info;
+    this.count = count;
+  }
+
+  idOf(doc: number): string {
+    const text = this.textOf(doc);
+    return readUtf8(text.bytes, text.position, text.end);
+  }
+
+  /** A shared reader whose remaining bytes are the id. */
+  textOf(doc: number): ByteReader {
+    const mark = this.#info.marksOffset + Math.floor(doc / IDS_PER_MARK) * 4;
+    const start = this.#file.int32(mark);
+    input.load(this.#file, this.#info.textsOffset + start, this.#file.int32(mark + 4) - start);
+    for (let before = doc % IDS_PER_MARK; before > 0; before--) input.skip(input.vint());
+    const length = input.vint();
+    input.end = input.position + length;
+    return input;
+  }
+
+  hashAt(entry: number): number {
+    return this.#file.int32(this.#info.tableOffset + entry * TABLE_ENTRY_LENGTH);
+  }
+
+  docAt(entry: number): number {
+    return this.#file.int32(this.#info.tableOffset + entry * TABLE_ENTRY_LENGTH + 4);
+  }
+
+  /** The document with this id that `accept` takes, or -1. */
+  find(id: string, accept: (doc: number) => boolean): number {
+    const hash = hashId(id);
+    for (let entry = this.#seek(hash, 0); entry < this.count && this.hashAt(entry) === hash; entry++) {
+      const doc = this.docAt(entry);
+      if (accept(doc) && this.idOf(doc) === id) return doc;
+    }
+    return -1;
+  }
+
+  /** Calls back with each pair of a document here and one in `other` that share an id. */
+  join(other: Ids, visit: (doc: number, otherDoc: number) => void): void {
+    if (other.count < this.count) {
+      other.join(this, (otherDoc, doc) => visit(doc, otherDoc));
+      return;
+    }
+    for (let entry = 0, from = 0; entry < this.count && from < other.count; entry++) {
+      const hash = this.hashAt(entry);
+      from = other.#seek(hash, from);
+      for (let match = from; match < other.count && other.hashAt(match) === hash; match++) {
+        const doc = this.docAt(entry);
+        if (this.idOf(doc) === other.idOf(other.docAt(match))) visit(doc, other.docAt(match));
+      }
+    }
+  }
+
+  /** The first entry from `from` on with at least this hash. The next few are tried first, which suits a join. */
+  #seek(hash: number, from: number): number {
+    let low = from;
+    for (const near = Math.min(from + 8, this.count); low < near; low++) if (this.hashAt(low) >= hash) return low;
+    let stride = 8;
+    for (; low + stride < this.count && this.hashAt(low + stride) < hash; stride *= 8) low += stride;
+    return firstIndex(low, Math.min(low + stride, this.count), (entry) => this.hashAt(entry) >= hash);
+  }
+}

@@ -1,0 +1,194 @@
+import { ByteReader, ByteWriter, compareBytes, readUtf8, writeUtf8 } from "@limn/codec";
+import type { CachedFile } from "../store/cached-file.ts";
+import {
+  type DictionaryInfo,
+  emptyTermInfo,
+  INDEX_ENTRY_LENGTH,
+  keyOf,
+  TERMS_PER_BLOCK,
+  type TermInfo,
+} from "./layout.ts";
+
+const sought = new ByteWriter();
+const probe = new ByteReader();
+
+/** Walks one field's terms in byte order. It starts before the first; a move that returns false leaves it past the last. */
+export class TermCursor {
+  /** The current term. */
+  readonly term: ByteWriter = new ByteWriter(64);
+  /** The current term's number in the field, from 0. */
+  ordinal = -1;
+  /** After `next`: leading bytes known to be those of the term before. */
+  shared = 0;
+  readonly termCount: number;
+
+  readonly #file: CachedFile;
+  readonly #dictionary: DictionaryInfo;
+  readonly #blockCount: number;
+  readonly #input = new ByteReader();
+  #block = -1;
+  #termsStart = 0;
+  #infosStart = 0;
+  /** The info decoded last, whose term it is, and where the next one starts. */
+  readonly #info = emptyTermInfo();
+  #infoOrdinal = -1;
+  #infoPosition = 0;
+
+  constructor(file: CachedFile, dictionary: DictionaryInfo) {
+    this.#file = file;
+    this.#dictionary = dictionary;
+    this.termCount = dictionary.termCount;
+    this.#blockCount = Math.ceil(dictionary.termCount / TERMS_PER_BLOCK);
+  }
+
+  text(): string {
+    return readUtf8(this.term.bytes, 0, this.term.length);
+  }
+
+  next(): boolean {
+    if (this.ordinal + 1 >= this.termCount) {
+      this.ordinal = this.termCount;
+      return false;
+    }
+    if ((this.ordinal + 1) % TERMS_PER_BLOCK === 0) this.#enter((this.ordinal + 1) / TERMS_PER_BLOCK);
+    const input = this.#input;
+    this.term.length = this.shared = input.vint();
+    const start = input.skip(input.vint());
+    this.term.append(input.bytes, start, input.position);
+    this.ordinal++;
+    return true;
+  }
+
+  /** Moves to the first term at or after `text`, and returns whether it is `text`. */
+  seekExact(text: string): boolean {
+    return this.seek(text) && compareBytes(this.term.bytes, 0, this.term.length, sought.bytes, 0, sought.length) === 0;
+  }
+
+  /** Moves to the first term at or after `text`. */
+  seek(text: string): boolean {
+    sought.clear();
+    writeUtf8(sought, text);
+    if (this.termCount === 0) return this.next();
+    this.#enter(this.#lastBlockUpTo(sought, 0, this.#blockCount));
+    return this.#scanTo(sought, 0);
+  }
+
+  /** As `seek`, for a target above the current term and likely near it. */
+  advance(target: ByteWriter): boolean {
+    const key = keyOf(target.bytes, 0, target.length);
+    let low = this.#block;
+    let stride = 1;
+    for (; low + stride < this.#blockCount && this.#startsUpTo(low + stride, target, key); stride *= 2) low += stride;
+    if (low === this.#block) {
+      let matched = 0;
+      while (matched < this.term.length && this.term.bytes[matched] === target.bytes[matched]) matched++;
+      return this.#scanTo(target, matched);
+    }
+    this.#enter(this.#lastBlockUpTo(target, low, Math.min(low + stride, this.#blockCount)));
+    return this.#scanTo(target, 0);
+  }
+
+  /** `ordinal` must be below `termCount`. */
+  seekOrdinal(ordinal: number): void {
+    const block = Math.floor(ordinal / TERMS_PER_BLOCK);
+    if (block !== this.#block || ordinal < this.ordinal) this.#enter(block);
+    while (this.ordinal < ordinal && this.next());
+  }
+
+  /** The current term's info. The object is reused by the next call. */
+  info(): TermInfo {
+    const input = this.#input;
+    const info = this.#info;
+    const resume = input.position;
+    if (this.#infoOrdinal < 0) {
+      input.position = this.#infosStart;
+      info.postingsOffset = input.vlong();
+      info.positionsOffset = input.vlong();
+      info.postingsLength = info.positionsLength = 0;
+      this.#infoOrdinal = this.#block * TERMS_PER_BLOCK - 1;
+    } else {
+      input.position = this.#infoPosition;
+    }
+    for (; this.#infoOrdinal < this.ordinal; this.#infoOrdinal++) {
+      info.postingsOffset += info.postingsLength;
+      info.positionsOffset += info.positionsLength;
+      info.docFreq = input.vint();
+      info.postingsLength = input.vint();
+      info.positionsLength = input.vint();
+    }
+    this.#infoPosition = input.position;
+    input.position = resume;
+    return info;
+  }
+
+  /** Moves to just before the block's first term. */
+  #enter(block: number): void {
+    if (block !== this.#block) {
+      this.#block = -1;
+      const start = this.#offsetOf(block);
+      const termsLength = this.#input.load(this.#file, start, this.#offsetOf(block + 1) - start).vint();
+      this.#termsStart = this.#input.position;
+      this.#infosStart = this.#termsStart + termsLength;
+      this.#block = block;
+    }
+    this.#input.position = this.#termsStart;
+    this.#infoOrdinal = -1;
+    this.ordinal = block * TERMS_PER_BLOCK - 1;
+  }
+
+  /**
+   * Scans the rest of the block, whose current term is below `target` and agrees with it for `agreed` bytes.
+   * A term that shares more than that with its neighbour is below the target too, and is passed without a look.
+   */
+  #scanTo(target: ByteWriter, agreed: number): boolean {
+    const input = this.#input;
+    const { bytes } = input;
+    let matched = agreed;
+    while (input.position < this.#infosStart) {
+      const shared = input.vint();
+      const start = input.skip(input.vint());
+      const end = input.position;
+      this.ordinal++;
+      if (shared > matched) continue;
+      if (shared === matched) {
+        let at = start;
+        for (; at < end && matched < target.length && bytes[at] === target.bytes[matched]; at++) matched++;
+        if (matched < target.length && (at === end || bytes[at] < target.bytes[matched])) continue;
+      }
+      this.term.clear();
+      this.term.append(target.bytes, 0, shared);
+      this.term.append(bytes, start, end);
+      return true;
+    }
+    return this.next();
+  }
+
+  /** The last block in [low, high) whose first term is at most `target`, or `low`. */
+  #lastBlockUpTo(target: ByteWriter, low: number, high: number): number {
+    const key = keyOf(target.bytes, 0, target.length);
+    let found = low;
+    for (let end = high; end - found > 1; ) {
+      const middle = (found + end) >>> 1;
+      if (this.#startsUpTo(middle, target, key)) found = middle;
+      else end = middle;
+    }
+    return found;
+  }
+
+  #startsUpTo(block: number, target: ByteWriter, key: number): boolean {
+    const blockKey = this.#file.int32(this.#dictionary.indexOffset + block * INDEX_ENTRY_LENGTH);
+    if (blockKey !== key) return blockKey < key;
+    // Three vints come before the first term, and one byte more than the target has is enough to compare.
+    const start = this.#offsetOf(block);
+    probe.load(this.#file, start, Math.min(8 + target.length, this.#file.length - start));
+    probe.vint();
+    probe.vint();
+    const length = Math.min(probe.vint(), target.length + 1);
+    return compareBytes(probe.bytes, probe.position, probe.position + length, target.bytes, 0, target.length) <= 0;
+  }
+
+  #offsetOf(block: number): number {
+    const { blocksOffset, indexOffset } = this.#dictionary;
+    return blocksOffset + (this.#file.int32(indexOffset + block * INDEX_ENTRY_LENGTH + 4) >>> 0);
+  }
+}

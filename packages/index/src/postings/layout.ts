@@ -1,0 +1,16 @@
+// A term's postings are its blocks of 128 documents. With more than one block, skip data follows them:
+//
+//   impacts  for each block, its undominated (norm, frequency) pairs: byte norm, vint frequency
+//   entries  for each block, four i32: its last document, and where its postings, positions and impacts end
+//
+// Ends count from the start of the term's postings, positions and impacts. Entries have a fixed width,
+// so a cursor copies them out of the cache and searches them without decoding.
+
+export const ENTRY_WORDS = 4;
+export const LAST_DOC = 0;
+export const POSTINGS_END = 1;
+export const POSITIONS_END = 2;
+export const IMPACTS_END = 3;
+
+/** Above every document, and still a small integer to V8. */
+export const NO_MORE_DOCS = 0x3fffffff;

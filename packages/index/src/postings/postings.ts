@@ -1,0 +1,168 @@
+import { BLOCK_SIZE, ByteReader, PositionsReader, PostingsBlock, type Source } from "@limn/codec";
+import type { TermInfo } from "../dictionary/layout.ts";
+import { ENTRY_WORDS, IMPACTS_END, LAST_DOC, NO_MORE_DOCS, POSITIONS_END, POSTINGS_END } from "./layout.ts";
+
+/** A term's positions in one document, rising. The array is reused, and may be longer than `count`. */
+export interface PositionList {
+  positions: Int32Array;
+  count: number;
+}
+
+export interface PostingsFiles {
+  readonly postings: Source;
+  readonly positions: Source;
+}
+
+const impacts = new ByteReader();
+
+/** A reusable cursor over one term's documents, to be moved by block or by document. */
+export class Postings {
+  docFreq = 0;
+  blockCount = 0;
+  /** The block that is decoded, and its number (-1 for none). */
+  readonly block: PostingsBlock = new PostingsBlock();
+  blockNumber = -1;
+  /** Where `advance` stands (-1 before the first call), and that document's index in the block. */
+  doc = -1;
+  index = 0;
+
+  #files!: PostingsFiles;
+  #postingsOffset = 0;
+  #positionsOffset = 0;
+  #entries = new Int32Array(ENTRY_WORDS);
+  #entryBytes = new Uint8Array(0);
+  /** The last document of the decoded block. */
+  #blockEnd = -1;
+
+  readonly #positions = new PositionsReader();
+  readonly #list: PositionList = { positions: new Int32Array(16), count: 0 };
+  /** How far the block's frequencies are summed (-1 until its positions are opened), and their sum. */
+  #summed = -1;
+  #sum = 0;
+
+  open(files: PostingsFiles, info: TermInfo): this {
+    this.#files = files;
+    this.#postingsOffset = info.postingsOffset;
+    this.#positionsOffset = info.positionsOffset;
+    this.docFreq = info.docFreq;
+    this.blockCount = Math.ceil(info.docFreq / BLOCK_SIZE);
+    this.blockNumber = this.doc = this.#blockEnd = -1;
+    if (this.blockCount === 1) {
+      this.#entries[POSTINGS_END] = info.postingsLength;
+      this.#entries[POSITIONS_END] = info.positionsLength;
+      this.loadBlock(0);
+      this.#entries[LAST_DOC] = this.#blockEnd;
+      return this;
+    }
+    const length = this.blockCount * ENTRY_WORDS * 4;
+    if (this.#entryBytes.length < length) {
+      this.#entryBytes = new Uint8Array(length * 2);
+      this.#entries = new Int32Array(this.#entryBytes.buffer);
+    }
+    files.postings.read(info.postingsOffset + info.postingsLength - length, length, this.#entryBytes, 0);
+    return this;
+  }
+
+  lastDocOf(block: number): number {
+    return this.#entries[block * ENTRY_WORDS + LAST_DOC];
+  }
+
+  /** The first block from `start` on that reaches `target`, or `blockCount`. */
+  findBlock(target: number, start: number): number {
+    let block = start;
+    while (block + 16 < this.blockCount && this.lastDocOf(block + 15) < target) block += 16;
+    while (block < this.blockCount && this.lastDocOf(block) < target) block++;
+    return block;
+  }
+
+  loadBlock(number: number): void {
+    if (number === this.blockNumber) return;
+    const start = this.#endBefore(number, POSTINGS_END);
+    const length = this.#endBefore(number + 1, POSTINGS_END) - start;
+    const count = Math.min(BLOCK_SIZE, this.docFreq - number * BLOCK_SIZE);
+    const previousDoc = number === 0 ? -1 : this.lastDocOf(number - 1);
+    this.block.load(this.#files.postings, this.#postingsOffset + start, length, count, previousDoc);
+    this.blockNumber = number;
+    this.#blockEnd = this.block.docs[count - 1];
+    this.index = 0;
+    this.#summed = -1;
+  }
+
+  /** Moves to the first document at or after `target`, never backwards, and returns it or `NO_MORE_DOCS`. */
+  advance(target: number): number {
+    if (target > this.#blockEnd) {
+      const number = this.findBlock(target, this.blockNumber + 1);
+      if (number === this.blockCount) {
+        this.doc = NO_MORE_DOCS;
+        return NO_MORE_DOCS;
+      }
+      this.loadBlock(number);
+    }
+    const { docs } = this.block;
+    let index = this.index;
+    while (docs[index] < target) index++;
+    this.index = index;
+    this.doc = docs[index];
+    return this.doc;
+  }
+
+  /** Of the current document. */
+  freq(): number {
+    return this.block.freqs()[this.index];
+  }
+
+  /** Of the current document. */
+  positions(): PositionList {
+    const list = this.#list;
+    const { index } = this;
+    if (this.#summed === index + 1) return list;
+    if (this.#summed < 0) {
+      const start = this.#positionsOffset + this.#endBefore(this.blockNumber, POSITIONS_END);
+      const end = this.#positionsOffset + this.#endBefore(this.blockNumber + 1, POSITIONS_END);
+      this.#positions.open(this.#files.positions, start, end);
+      this.#summed = this.#sum = 0;
+    }
+    const freqs = this.block.freqs();
+    let ordinal = this.#sum;
+    for (let before = this.#summed; before < index; before++) ordinal += freqs[before];
+    list.count = freqs[index];
+    if (list.positions.length < list.count) list.positions = new Int32Array(list.count * 2);
+    this.#positions.read(ordinal, list.count, list.positions);
+    this.#summed = index + 1;
+    this.#sum = ordinal + list.count;
+    return list;
+  }
+
+  /** For each block, writes the greatest `frequency * scales[norm]` among its documents. */
+  greatestImpacts(norms: Uint8Array, scales: Float32Array, out: Float32Array): void {
+    if (this.blockCount === 1) {
+      const { docs, count } = this.block;
+      const freqs = this.block.freqs();
+      let greatest = 0;
+      for (let index = 0; index < count; index++) greatest = Math.max(greatest, freqs[index] * scales[norms[docs[index]]]);
+      out[0] = greatest;
+      return;
+    }
+    const start = this.#postingsOffset + this.#endBefore(this.blockCount, POSTINGS_END);
+    const { bytes } = impacts.load(this.#files.postings, start, this.#endBefore(this.blockCount, IMPACTS_END));
+    for (let block = 0, at = 0; block < this.blockCount; block++) {
+      let greatest = 0;
+      for (const end = this.#entries[block * ENTRY_WORDS + IMPACTS_END]; at < end; ) {
+        const scale = scales[bytes[at]];
+        let freq = bytes[at + 1];
+        at += 2;
+        if (freq >= 0x80) {
+          impacts.position = at - 1;
+          freq = impacts.vint();
+          at = impacts.position;
+        }
+        if (freq * scale > greatest) greatest = freq * scale;
+      }
+      out[block] = greatest;
+    }
+  }
+
+  #endBefore(block: number, word: number): number {
+    return block === 0 ? 0 : this.#entries[(block - 1) * ENTRY_WORDS + word];
+  }
+}
