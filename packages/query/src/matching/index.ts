@@ -1,1 +1,3 @@
+export { clauseCount } from "./clauses.ts";
+export { compileMatcher } from "./matcher.ts";
 export type * from "./types.ts";
