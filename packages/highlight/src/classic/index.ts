@@ -1,1 +1,1 @@
-export {};
+export { type TokenLimitOptions, TokenStreamFromTermVector } from "../tokens/token-stream-from-term-vector.ts";

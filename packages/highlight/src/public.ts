@@ -1,0 +1,3 @@
+export * from "./classic/index.ts";
+export type * from "./snippets/public-types.ts";
+export type { DocumentVectors, TermStatistics } from "./sources.ts";

@@ -1,0 +1,33 @@
+import { LimnError } from "@limn/codec";
+
+export function invalidArgument(name: string, expected: string, value: unknown): LimnError {
+  return new LimnError("INVALID_ARGUMENT", `${name} must be ${expected}, but it is ${shown(value)}.`);
+}
+
+function shown(value: unknown): string {
+  if (typeof value === "string") return JSON.stringify(value.slice(0, 40));
+  if (typeof value === "function") return "a function";
+  return typeof value === "object" && value !== null ? "another kind of object" : String(value);
+}
+
+/** Gives back a whole number from `least` up, or Infinity. */
+export function checkedCount(name: string, value: number, least: number): number {
+  if ((Number.isInteger(value) || value === Infinity) && value >= least) return value;
+  throw invalidArgument(name, `a whole number from ${least} up`, value);
+}
+
+export function checkedText(name: string, value: string): string {
+  if (typeof value === "string") return value;
+  throw invalidArgument(name, "a string", value);
+}
+
+/** Gives back an object that has the methods, so that a wrong part is reported where it is plugged in. */
+export function checkedPart<Part>(name: string, part: Part, ...methods: (keyof Part & string)[]): Part {
+  if (methods.every((method) => typeof part?.[method] === "function")) return part;
+  throw invalidArgument(name, `an object with ${methods.map((method) => `${method}()`).join(", ")}`, part);
+}
+
+/** The last start offset to let through. As in Lucene, -1 is no limit. */
+export function offsetLimit(maxStartOffset: number = -1): number {
+  return checkedCount("maxStartOffset", maxStartOffset, -1) === -1 ? Infinity : maxStartOffset;
+}
