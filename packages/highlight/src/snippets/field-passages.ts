@@ -1,0 +1,86 @@
+import type { TermMatch } from "@limn/query";
+import type { TextValue } from "../sources.ts";
+import { type MatchedItem, matchedItems } from "./items.ts";
+import type { Settings } from "./options/settings.ts";
+import { clippedPassage, openingPassage } from "./passages/opening.ts";
+import type { Passage } from "./passages/passage.ts";
+import { PassageFinder } from "./passages/passage-finder.ts";
+import type { Rarity } from "./passages/rarity.ts";
+import { CountTally, type Tally, WeightedTally } from "./passages/tally.ts";
+import { Tournament } from "./passages/tournament.ts";
+
+/** The passages to show for one field's matches, in the order in which to show them. */
+export function fieldPassages(
+  matches: readonly TermMatch[],
+  values: readonly TextValue[],
+  settings: Settings,
+  rarity: Rarity,
+): Passage[] {
+  const items = matchedItems(firstOccurrences(matches, settings.phraseLimit), values).filter(
+    ({ index }, rank) => index < settings.maxMultiValuedToExamine && rank < settings.maxMultiValuedToMatch,
+  );
+  if (items.length === 0) return [];
+  const weights = settings.fragmentList === "simple" ? undefined : rarity.clauseWeights(items, settings.fragmentSize);
+  const finders = items.map((item) => new PassageFinder(item, tallyOf(item, weights), settings));
+  if (settings.preserveMulti && values.length > 1) return everyItem(values, items, finders, settings);
+  return bestPassages(finders, settings.snippets).sort(settings.order === "text" ? byText : byScore);
+}
+
+/** The opening of a field that stands in for one without a match. */
+export function alternatePassages(values: readonly TextValue[], settings: Settings): Passage[] {
+  const passages: Passage[] = [];
+  const most = settings.preserveMulti ? values.length : settings.snippets;
+  let room = settings.maxAlternateFieldLength;
+  for (let item = 0; item < values.length && passages.length < most && room > 0; item++) {
+    const passage = clippedPassage(item, values[item], room, settings.boundary);
+    if (passage.text !== "") passages.push(passage);
+    room -= values[item].length;
+  }
+  return passages;
+}
+
+/** The words of a sloppy phrase or a span count as one occurrence, and stay together. */
+function firstOccurrences(matches: readonly TermMatch[], limit: number): readonly TermMatch[] {
+  if (matches.length <= limit) return matches;
+  const groups = new Set<number>();
+  for (let next = 0; next < matches.length && groups.size < limit; next++) groups.add(matches[next].group);
+  return matches.filter(({ group }) => groups.has(group));
+}
+
+function tallyOf({ matches }: MatchedItem, weights: readonly number[] | undefined): Tally {
+  return weights ? new WeightedTally(matches, weights) : new CountTally();
+}
+
+function bestPassages(finders: readonly PassageFinder[], count: number): Passage[] {
+  const passages: Passage[] = [];
+  const ranking = new Tournament(finders.map((finder) => finder.bestScore));
+  while (passages.length < count && ranking.bestScore > 0) {
+    const finder = finders[ranking.best];
+    passages.push(finder.take());
+    ranking.scores[ranking.best] = finder.bestScore;
+    ranking.replay(ranking.best, ranking.best + 1);
+  }
+  return passages;
+}
+
+function everyItem(
+  values: readonly TextValue[],
+  items: readonly MatchedItem[],
+  finders: readonly PassageFinder[],
+  { snippets, fragmentSize, boundary }: Settings,
+): Passage[] {
+  let next = 0;
+  return values.flatMap((value, index) =>
+    items[next]?.index === index
+      ? bestPassages([finders[next++]], snippets).sort(byText)
+      : openingPassage(index, value, fragmentSize, boundary),
+  );
+}
+
+function byText(a: Passage, b: Passage): number {
+  return a.item - b.item || a.start - b.start;
+}
+
+function byScore(a: Passage, b: Passage): number {
+  return b.score - a.score || byText(a, b);
+}

@@ -1,0 +1,70 @@
+import { compileMatcher, type Matcher, type MatcherOptions, type Query, type TermMatch } from "@limn/query";
+import type { HighlightDocument, TermStatistics } from "../sources.ts";
+import { alternatePassages, fieldPassages } from "./field-passages.ts";
+import { matchesIn } from "./items.ts";
+import { type FieldNames, type FieldPlan, planFields } from "./options/plan.ts";
+import { Rarity } from "./passages/rarity.ts";
+import type { Snippet, SnippetOptions } from "./public-types.ts";
+
+export interface SnippetContext extends FieldNames {
+  readonly statistics: TermStatistics;
+  readonly expandFuzzy?: MatcherOptions["expandFuzzy"];
+}
+
+/** Makes the snippets of one query, for any number of documents. */
+export class SnippetHighlighter {
+  /** Fields that agree on `usePhraseHighlighter` share a matcher, so that a document is searched once for them all. */
+  readonly #matchers = new Map<boolean, Matcher>();
+  readonly #plans: readonly FieldPlan[];
+  readonly #rarity: Rarity;
+
+  constructor(query: Query, options: SnippetOptions, context: SnippetContext) {
+    this.#plans = planFields(options, context);
+    this.#rarity = new Rarity(context.statistics);
+    for (const { settings } of this.#plans) {
+      const phrases = settings.usePhraseHighlighter;
+      if (this.#matchers.has(phrases)) continue;
+      this.#matchers.set(phrases, compileMatcher(query, { phrases, expandFuzzy: context.expandFuzzy }));
+    }
+  }
+
+  /** A field without a snippet is absent. A document that does not match has only those of `alternateField`. */
+  highlight(document: HighlightDocument): Record<string, Snippet[]> {
+    const highlights: Record<string, Snippet[]> = {};
+    const found = new Map<Matcher, TermMatch[] | null>();
+    for (const plan of this.#plans) {
+      const snippets = this.#snippets(plan, this.#matches(plan, document, found), document);
+      if (snippets.length > 0) setOwn(highlights, plan.field, snippets);
+    }
+    return highlights;
+  }
+
+  #matches(
+    { field, settings }: FieldPlan,
+    document: HighlightDocument,
+    found: Map<Matcher, TermMatch[] | null>,
+  ): readonly TermMatch[] {
+    const matcher = this.#matchers.get(settings.usePhraseHighlighter) as Matcher;
+    if (!found.has(matcher)) found.set(matcher, matcher.find(document));
+    const matches = found.get(matcher);
+    if (!matches) return [];
+    return settings.requireFieldMatch ? matchesIn(field, matches) : matcher.findInField(document, field);
+  }
+
+  #snippets({ field, settings }: FieldPlan, matches: readonly TermMatch[], document: HighlightDocument): Snippet[] {
+    const { markup, alternateField } = settings;
+    const passages = matches.length > 0 ? fieldPassages(matches, document.text(field), settings, this.#rarity) : [];
+    if (passages.length > 0 || alternateField === undefined) {
+      return passages.map((passage) => markup.snippet(field, passage));
+    }
+    return alternatePassages(document.text(alternateField), settings).map((passage) => ({
+      ...markup.snippet(field, passage),
+      alternateField,
+    }));
+  }
+}
+
+function setOwn<Value>(record: Record<string, Value>, key: string, value: Value): void {
+  if (key !== "__proto__") record[key] = value;
+  else Object.defineProperty(record, key, { value, enumerable: true, writable: true, configurable: true });
+}
