@@ -1,3 +1,7 @@
-export type { Analyzer, PathTerm, QueryPath, QueryStretch } from "./analyzer.ts";
-export type { Token, TokenStream } from "./token.ts";
+export type { PathTerm, QueryPath, QueryStretch } from "./analyzer.ts";
+export { vectorOf } from "./fresh-vector.ts";
+export { loadTokens } from "./load-tokens.ts";
+export * from "./public.ts";
+export { canonicalAnalyzerSpec } from "./spec/canonical.ts";
 export { TokenBuffer } from "./token-buffer.ts";
+export { tokenStreamOf } from "./token-stream.ts";

@@ -1,4 +1,4 @@
-import { ByteWriter, readUtf8, writeUtf8 } from "@limn/codec";
+import { ByteWriter, LIMITS, readUtf8, writeUtf8 } from "@limn/codec";
 import type { Token } from "./token.ts";
 
 /** The tokens of one text, in columns, so that analysis makes no object or string for a token. */
@@ -28,6 +28,18 @@ export class TokenBuffer {
     this.positions[index] = position;
     this.starts[index] = start;
     this.ends[index] = end;
+  }
+
+  /** As `close`, but an empty or over-long term is discarded, which leaves a gap at its position. */
+  closeIfValid(position: number, start: number, end: number, payload?: Uint8Array): void {
+    const termStart = this.termBounds[this.count];
+    const length = this.terms.length - termStart;
+    if (length === 0 || length > LIMITS.termBytes) {
+      this.terms.length = termStart;
+      return;
+    }
+    if (payload) this.payloads[this.count] = payload;
+    this.close(position, start, end);
   }
 
   add({ term, position, start, end, payload }: Token): void {

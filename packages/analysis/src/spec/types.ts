@@ -1,0 +1,57 @@
+import type { Token } from "../token.ts";
+
+export type Language = "english" | "german" | "french" | "spanish" | "italian" | "portuguese" | "dutch" | "russian";
+
+export type BuiltInAnalyzer = "standard" | "general" | "keyword" | "whitespace" | Language;
+
+export type CharFilterSpec = "html" | { readonly type: "html" };
+
+export type TokenizerStep =
+  | { readonly type: "standard" | "whitespace" | "keyword" }
+  | { readonly type: "ngram" | "edgeNgram"; readonly min?: number; readonly max?: number };
+
+export type TokenizerSpec = TokenizerStep["type"] | TokenizerStep;
+
+export interface WordDelimiterOptions {
+  /** `PowerShot` gives `Power` and `Shot`. Default true. */
+  readonly splitOnCaseChange?: boolean;
+  /** `SD500` gives `SD` and `500`. Default true. */
+  readonly splitOnNumerics?: boolean;
+  /** `wi-fi` also gives `wifi`. */
+  readonly catenateWords?: boolean;
+  /** `1,500` also gives `1500`. */
+  readonly catenateNumbers?: boolean;
+  /** `QX-17` also gives `QX17`. */
+  readonly catenateAll?: boolean;
+  /** `wi-fi` also gives `wi-fi`. */
+  readonly preserveOriginal?: boolean;
+}
+
+export type PayloadEncoding = "utf8" | "float" | "integer";
+
+export type FilterStep =
+  | { readonly type: "lowercase" | "folding" | "possessive" }
+  | { readonly type: "stop"; readonly words?: Language | readonly string[] }
+  | { readonly type: "stemmer"; readonly language?: Language; readonly folded?: boolean }
+  | { readonly type: "elision"; readonly articles?: "french" | "italian" | readonly string[] }
+  | ({ readonly type: "wordDelimiter" } & WordDelimiterOptions)
+  | { readonly type: "synonyms"; readonly groups: readonly (readonly string[])[] }
+  | { readonly type: "delimitedPayload"; readonly delimiter?: string; readonly encoding?: PayloadEncoding };
+
+export type FilterSpec = Exclude<FilterStep["type"], "synonyms"> | FilterStep;
+
+/** Each step is a name or `{ type, ...options }`. */
+export interface PipelineSpec {
+  readonly charFilters?: readonly CharFilterSpec[];
+  readonly tokenizer: TokenizerSpec;
+  readonly filters?: readonly FilterSpec[];
+}
+
+/** The name of a built-in or registered analyzer, or the steps of one. */
+export type AnalyzerSpec = BuiltInAnalyzer | (string & {}) | PipelineSpec;
+
+/** Gives the tokens of a text in order of position. It must always give the same tokens for the same text. */
+export type AnalyzerFunction = (text: string) => Iterable<Token>;
+
+/** Your own analyzers, by name. */
+export type CustomAnalyzers = Readonly<Record<string, AnalyzerSpec | AnalyzerFunction>>;

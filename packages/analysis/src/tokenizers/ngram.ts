@@ -1,0 +1,64 @@
+import type { QueryStretch } from "../analyzer.ts";
+import { withScratch } from "../scratch.ts";
+import { stretchesOf } from "../stretches.ts";
+import type { TokenBuffer } from "../token-buffer.ts";
+import { type CharMap, UNCHANGED } from "../unicode/char-map.ts";
+import { nextCodePoint } from "../unicode/code-points.ts";
+import { addSlice } from "./add-slice.ts";
+import { standardTokenizer } from "./standard.ts";
+import type { Tokenizer } from "./tokenizer.ts";
+
+/** Sizes in code points. */
+export interface GramSizes {
+  readonly min: number;
+  readonly max: number;
+}
+
+type GramWriter = (text: string, chars: CharMap, out: TokenBuffer, sizes: GramSizes) => void;
+
+const writeNgrams: GramWriter = (text, chars, out, { min, max }) => {
+  for (let start = 0, position = 0; start < text.length; start = nextCodePoint(text, start), position++) {
+    for (let size = 1, end = start; size <= max && end < text.length; size++) {
+      end = nextCodePoint(text, end);
+      if (size >= min) addSlice(out, chars, text, position, start, end);
+    }
+  }
+};
+
+const writeEdgeNgrams: GramWriter = (text, chars, out, { min, max }) => {
+  withScratch((words) => {
+    standardTokenizer.tokenize(text, UNCHANGED, words);
+    for (let word = 0; word < words.count; word++) {
+      const start = words.starts[word];
+      const wordEnd = words.ends[word];
+      for (let size = 1, end = start; size <= max && end < wordEnd; size++) {
+        end = nextCodePoint(text, end);
+        if (size >= min || end === wordEnd) addSlice(out, chars, text, words.positions[word], start, end);
+      }
+    }
+  });
+};
+
+/** A query needs only its longest grams, since they imply the shorter ones. */
+function gramTokenizer(write: GramWriter, sizes: GramSizes, querySize: (text: string) => number): Tokenizer {
+  return {
+    keepsPlainWords: false,
+    tokenize: (text, chars, out): void => write(text, chars, out, sizes),
+    tokenizeQuery: (text, chars): QueryStretch[] =>
+      withScratch((grams) => {
+        const size = querySize(text);
+        write(text, chars, grams, { min: size, max: size });
+        return stretchesOf(grams);
+      }),
+  };
+}
+
+/** Every run of `min` to `max` characters. Grams with one start share a position, so a phrase of them is a substring. */
+export function ngramTokenizer(sizes: GramSizes): Tokenizer {
+  return gramTokenizer(writeNgrams, sizes, (text) => Math.max(sizes.min, Math.min(sizes.max, [...text].length)));
+}
+
+/** The first `min` to `max` characters of each word, at the word's position. A shorter word is kept whole. */
+export function edgeNgramTokenizer(sizes: GramSizes): Tokenizer {
+  return gramTokenizer(writeEdgeNgrams, sizes, () => sizes.max);
+}
