@@ -1,0 +1,83 @@
+import { pathToFileURL } from "node:url";
+import { LimnError } from "@limn/codec";
+import type { SchemaDefinition } from "@limn/index";
+import { startThread } from "../threads.ts";
+import type { StoredDocument } from "../types/documents.ts";
+import { Connection } from "./connection.ts";
+import { sendImport } from "./import-sender.ts";
+import { PLAIN_METHODS, type PlainMethod } from "./protocol.ts";
+import type { AsyncIndex, AsyncOpenOptions } from "./types.ts";
+import { type PackedVectors, unpackVectors } from "./vectors.ts";
+
+/** Creates or opens the index in `folder`, in a thread of its own. */
+export async function openIndex<const Schema extends SchemaDefinition = SchemaDefinition>(
+  folder: string,
+  options: AsyncOpenOptions<Schema> = {},
+): Promise<AsyncIndex<Schema>> {
+  if (Object(options).directory !== undefined) {
+    throw new LimnError("INVALID_ARGUMENT", 'A "directory" cannot be sent to a thread. Use "limn-search" itself.');
+  }
+  const url = moduleUrl(options.analyzers);
+  const sent = url === undefined ? options : { ...options, analyzers: undefined };
+  const connection = new Connection(startThread("worker-thread", undefined));
+  const opening = connection.call<SchemaDefinition>("openIndex", [folder, sent, url]);
+  const schema = await opening.catch(async (error: unknown) => {
+    await connection.endAfter(Promise.resolve());
+    throw error;
+  });
+  return remoteIndex(connection, schema);
+}
+
+function moduleUrl(analyzers: AsyncOpenOptions["analyzers"]): string | undefined {
+  if (analyzers instanceof URL) return analyzers.href;
+  if (typeof analyzers !== "string") return undefined;
+  return analyzers.startsWith("file:") ? analyzers : pathToFileURL(analyzers).href;
+}
+
+function remoteIndex<Schema extends SchemaDefinition>(
+  connection: Connection,
+  schema: SchemaDefinition,
+): AsyncIndex<Schema> {
+  const plainMethods = PLAIN_METHODS.map((name) => [name, (...args: unknown[]) => connection.call(name, args)]);
+  let cursors = 0;
+  let closing: Promise<void> | undefined;
+  const close = (): Promise<void> => {
+    // Only the first caller is told of a failure.
+    if (closing) return closing.catch(() => {});
+    closing = connection.endAfter(connection.call("close"));
+    return closing;
+  };
+  return {
+    ...(Object.fromEntries(plainMethods) as Pick<AsyncIndex<Schema>, PlainMethod>),
+    schema,
+    statistics: {
+      get documentCount(): Promise<number> {
+        return connection.call("documentCount");
+      },
+      documentFrequency: (...args) => connection.call("documentFrequency", args),
+    },
+    import: (documents, options) => sendImport(connection, documents, options),
+    documents: () => readDocuments(connection, cursors++),
+    termVectors: (id) => connection.call<PackedVectors>("termVectors", [id]).then(unpackVectors),
+    close,
+    [Symbol.asyncDispose]: close,
+  };
+}
+
+function readDocuments<Schema extends SchemaDefinition>(
+  connection: Connection,
+  cursor: number,
+): AsyncIterableIterator<StoredDocument<Schema>> {
+  const read = (): Promise<StoredDocument<Schema>[]> => connection.call("readCursor", [cursor]);
+  // Asked for now, not at the first `next()`, so that the commit is that of this place in the order of calls.
+  const firstPage = read();
+  firstPage.catch(() => {});
+  return (async function* (): AsyncGenerator<StoredDocument<Schema>> {
+    try {
+      for (let page = await firstPage; page.length > 0; page = await read()) yield* page;
+    } finally {
+      // This fails only when the index is closed, which has released the cursor.
+      await connection.call("closeCursor", [cursor]).catch(() => {});
+    }
+  })();
+}

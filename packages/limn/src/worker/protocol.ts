@@ -1,0 +1,56 @@
+import type { ImportProgress } from "../types/limn-index.ts";
+import type { PackedError } from "./errors.ts";
+
+/** The methods of an index whose arguments and results cross between threads as they are. */
+export const PLAIN_METHODS = [
+  "put",
+  "delete",
+  "setMetadata",
+  "commit",
+  "rollback",
+  "search",
+  "count",
+  "get",
+  "has",
+  "getMetadata",
+  "highlight",
+  "matches",
+  "termVector",
+  "tokens",
+  "explain",
+  "suggest",
+  "similar",
+  "parse",
+  "stats",
+  "check",
+  "optimize",
+  "backup",
+] as const;
+
+export type PlainMethod = (typeof PLAIN_METHODS)[number];
+
+export interface Call {
+  id: number;
+  method: string;
+  args: unknown[];
+}
+
+export type Reply = { id: number; value: unknown } | { id: number; error: PackedError };
+
+/** What the caller sends on the channel of an import. */
+export type FeedMessage =
+  | { kind: "document"; document: unknown }
+  | { kind: "unsendable"; error: PackedError }
+  | { kind: "endOfBatch" }
+  | { kind: "end" }
+  | { kind: "abort" };
+
+/** What the thread sends back on it. `over` is the last. */
+export type ImportEvent =
+  | { kind: "batchTaken" }
+  | { kind: "progress"; progress: ImportProgress }
+  | { kind: "skipped"; error: PackedError; ordinal: number }
+  | { kind: "over" };
+
+/** How long either thread works on a stream of documents before its event loop gets a turn. */
+export const SLICE_MILLISECONDS = 2;
