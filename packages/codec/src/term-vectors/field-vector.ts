@@ -24,3 +24,10 @@ export interface FieldVector {
   /** Every term, in the same order, in one pass. */
   entries(): VectorEntry[];
 }
+
+/** The vectors of one document. They can be read for as long as their files are open. */
+export interface VectorDocument {
+  /** In the order of writing. Lucene's is that of the fields' names, so the numbers need not rise. */
+  readonly fieldNumbers: readonly number[];
+  field(number: number): FieldVector | undefined;
+}
