@@ -1,5 +1,7 @@
 // The algebra of spans. Every function takes and gives lists in order of start, and passes over each list once.
 
+import { ClauseOrder } from "./clause-order.ts";
+
 interface Extent {
   readonly start: number;
   /** Exclusive. */
@@ -54,7 +56,8 @@ export function nearInOrder(clauses: readonly Span[][], slop: number): Span[] {
       width += spans[cursors[clause]].start - end;
       end = spans[cursors[clause]].end;
     }
-    if (width <= slop) found.push({ start: first.start, end, width, parts: spansAt(clauses, cursors) });
+    if (width > slop) continue;
+    found.push({ start: first.start, end, width, parts: cursors.map((cursor, clause) => clauses[clause][cursor]) });
   }
   return found;
 }
@@ -65,26 +68,24 @@ export function nearInOrder(clauses: readonly Span[][], slop: number): Span[] {
  */
 export function nearInAnyOrder(clauses: readonly Span[][], slop: number): Span[] {
   const found: Span[] = [];
+  const window = clauses.map((spans) => spans[0]);
   const cursors = clauses.map(() => 0);
-  let end = 0;
+  const order = new ClauseOrder(clauses.length, (a, b) => byExtent(window[a], window[b]) < 0);
+  let end = window.reduce((greatest, span) => Math.max(greatest, span.end), 0);
+  let covered = window.reduce((sum, span) => sum + span.end - span.start, 0);
   for (;;) {
-    let earliest = 0;
-    let covered = 0;
-    for (let clause = 0; clause < clauses.length; clause++) {
-      const span = clauses[clause][cursors[clause]];
-      if (byExtent(span, clauses[earliest][cursors[earliest]]) < 0) earliest = clause;
-      covered += span.end - span.start;
-      end = Math.max(end, span.end);
-    }
-    const { start } = clauses[earliest][cursors[earliest]];
-    const width = end - start;
-    if (width - covered <= slop) found.push({ start, end, width, parts: spansAt(clauses, cursors) });
-    if (++cursors[earliest] === clauses[earliest].length) return found;
-  }
-}
+    const clause = order.first;
+    const leaving = window[clause];
+    const width = end - leaving.start;
+    if (width - covered <= slop) found.push({ start: leaving.start, end, width, parts: [...window] });
+    if (++cursors[clause] === clauses[clause].length) return found;
 
-function spansAt(clauses: readonly Span[][], cursors: readonly number[]): Span[] {
-  return cursors.map((cursor, clause) => clauses[clause][cursor]);
+    const entering = clauses[clause][cursors[clause]];
+    window[clause] = entering;
+    covered += entering.end - entering.start - (leaving.end - leaving.start);
+    end = Math.max(end, entering.end);
+    order.firstMoved();
+  }
 }
 
 /** The spans of `include` that, widened by `pre` and `post`, overlap none of `exclude`. */
