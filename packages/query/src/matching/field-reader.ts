@@ -7,6 +7,8 @@ export interface Detail {
   readonly payloads: boolean;
 }
 
+export const NO_DETAIL: Detail = { positions: false, payloads: false };
+
 export function mostDetail(a: Detail, b: Detail): Detail {
   return { positions: a.positions || b.positions, payloads: a.payloads || b.payloads };
 }

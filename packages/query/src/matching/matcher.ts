@@ -1,6 +1,6 @@
 import type { BooleanQuery, Query } from "../tree/query.ts";
 import { boundsTerms, clauseCount } from "./clauses.ts";
-import { type Detail, FieldReader, mostDetail } from "./field-reader.ts";
+import { type Detail, FieldReader, mostDetail, NO_DETAIL } from "./field-reader.ts";
 import type { Leaf } from "./leaf.ts";
 import { type Label, Marks } from "./marks.ts";
 import { PhraseLeaf } from "./phrase-leaf.ts";
@@ -36,7 +36,8 @@ class QueryMatcher implements Matcher {
   readonly #options: MatcherOptions;
   readonly #fields: { readonly name: string; detail: Detail }[] = [];
   readonly #markedLeaves: { readonly leaf: Leaf; readonly label: Label }[] = [];
-  #markedDetail: Detail = { positions: false, payloads: false };
+  /** What `findInField` needs of a vector. */
+  #markedDetail: Detail = NO_DETAIL;
   readonly #root: Branch;
 
   constructor(query: Query, options: MatcherOptions) {
@@ -134,7 +135,7 @@ class QueryMatcher implements Matcher {
     const field = this.#register(leaf);
     if (marked) {
       this.#markedLeaves.push({ leaf, label });
-      this.#markedDetail = mostDetail(this.#markedDetail, leaf.detail);
+      if (this.#options.phrases !== false) this.#markedDetail = mostDetail(this.#markedDetail, leaf.detail);
     }
     if (this.#options.phrases !== false || !leaf.detail.positions) {
       return ({ readers }, marks) => leaf.match(readers[field], label, marks);

@@ -1,7 +1,7 @@
 import { type FieldVector, lazy } from "@limn/codec";
 import { termPredicate } from "../automata/index.ts";
 import type { MultiTermQuery } from "../tree/query.ts";
-import type { FieldReader } from "./field-reader.ts";
+import { type FieldReader, NO_DETAIL } from "./field-reader.ts";
 import type { Leaf } from "./leaf.ts";
 import type { Label, Marks } from "./marks.ts";
 import type { MatcherOptions } from "./types.ts";
@@ -31,7 +31,7 @@ export function patternLeaf(query: MultiTermQuery, options: MatcherOptions): Lea
 function anyWordLeaf(field: string, words: (reader: FieldReader) => TermOccurrences[]): Leaf {
   return {
     field,
-    detail: { positions: false, payloads: false },
+    detail: NO_DETAIL,
     words,
     match(reader: FieldReader, label: Label, marks: Marks | undefined): boolean {
       const found = words(reader);
