@@ -1,0 +1,102 @@
+import { LIMITS, LimnError } from "@limn/codec";
+import type { HighlightOptions, Index, QueryOptions } from "@limn/limn";
+import type { QueryInput } from "@limn/query";
+import { Parameters } from "./parameters.ts";
+import { json, type Route } from "./requests.ts";
+
+const MAX_HITS = 100;
+const MAX_MATCHES = 5000;
+const SNIPPET_LENGTH = 160;
+
+export function apiRoutes(index: Index, name: string, timeout: number): Map<string, Route> {
+  const route =
+    (answer: (parameters: Parameters) => unknown): Route =>
+    (parameters) =>
+      json(answer(new Parameters(parameters)));
+  return new Map([
+    ["/api/index", route((parameters) => describe(index, parameters, name))],
+    ["/api/search", route((parameters) => search(index, parameters, timeout))],
+    ["/api/document", route((parameters) => document(index, parameters))],
+    ["/api/term-vector", route((parameters) => termVector(index, parameters))],
+  ]);
+}
+
+function describe(index: Index, parameters: Parameters, name: string): object {
+  parameters.refuseUnread();
+  return { name, documents: index.stats().documents, schema: index.schema };
+}
+
+function search(index: Index, parameters: Parameters, timeout: number): object {
+  const { text, options } = readQuery(parameters);
+  const searchOptions = {
+    ...options,
+    timeout,
+    filter: [...(parameters.list("filter") ?? []), ...parameters.prefixed("is.").map(valueFilter)],
+    limit: parameters.integer("limit", MAX_HITS),
+    offset: parameters.integer("offset", LIMITS.pageDepth),
+    after: parameters.text("after"),
+    sort: parameters.list("sort"),
+    facets: parameters.list("facet"),
+    select: parameters.list("select") ?? [],
+    exactTotal: parameters.flag("exactTotal"),
+    highlight: snippetOptions(index, parameters.choice("format", ["html", "parts"]) ?? "html"),
+  };
+  parameters.refuseUnread();
+  const result = index.search(text ?? { type: "matchAll" }, searchOptions);
+  const foundNothing = text !== undefined && result.total === 0 && !result.timedOut;
+  const suggestions = foundNothing ? index.suggest(text).filter(({ kind }) => kind === "correction") : [];
+  return { ...result, corrections: suggestions.map((suggestion) => suggestion.text) };
+}
+
+function document(index: Index, parameters: Parameters): object {
+  const id = parameters.required("id");
+  const { text, options } = readQuery(parameters);
+  parameters.refuseUnread();
+  const doc = index.get(id);
+  if (!doc)
+    throw new LimnError("UNKNOWN_ID", `No document has the id ${JSON.stringify(id)}. It may have been deleted.`);
+  const matches = text === undefined ? [] : index.matches(id, text, options);
+  const explanation = text === undefined ? null : index.explain(id, text, options);
+  return { doc, matches: matches.slice(0, MAX_MATCHES), totalMatches: matches.length, explanation };
+}
+
+function termVector(index: Index, parameters: Parameters): object {
+  const [id, field] = [parameters.required("id"), parameters.required("field")];
+  parameters.refuseUnread();
+  return index.termVector(id, field) ?? { field, terms: [] };
+}
+
+/** `text` is undefined where the query is absent or blank. */
+function readQuery(parameters: Parameters): { text: string | undefined; options: QueryOptions } {
+  const text = parameters.text("q");
+  return {
+    text: text?.trim() ? text : undefined,
+    options: {
+      fields: parameters.list("field"),
+      operator: parameters.choice("operator", ["or", "and"]),
+      prefix: parameters.flag("prefix"),
+      fuzzy: parameters.flag("fuzzy"),
+    },
+  };
+}
+
+function valueFilter([field, text]: [string, string]): QueryInput {
+  return { type: "match", field, text, mode: "phrase" };
+}
+
+/** Every stored text field gets a snippet: where it has no match, its opening. */
+function snippetOptions(index: Index, format: "html" | "parts"): HighlightOptions | false {
+  const fields = Object.entries(index.schema)
+    .filter(([, field]) => typeof field === "object" && field.type === "text" && field.stored !== false)
+    .map(([name]) => name);
+  if (fields.length === 0) return false;
+  return {
+    fields,
+    format,
+    snippets: 2,
+    order: "text",
+    fragmentSize: SNIPPET_LENGTH,
+    maxAlternateFieldLength: SNIPPET_LENGTH,
+    perField: Object.fromEntries(fields.map((name) => [name, { alternateField: name }])),
+  };
+}
