@@ -27,7 +27,14 @@ export function checkedPart<Part>(name: string, part: Part, ...methods: (keyof P
   throw invalidArgument(name, `an object with ${methods.map((method) => `${method}()`).join(", ")}`, part);
 }
 
+/** Catches a call in Lucene's style, whose positional argument would otherwise be ignored. */
+export function checkedOptions<Options>(options: Options, example: string): Options {
+  if (typeof options === "object" && options !== null) return options;
+  throw invalidArgument("The options", `an object such as ${example}`, options);
+}
+
 /** The last start offset to let through. As in Lucene, -1 is no limit. */
-export function offsetLimit(maxStartOffset: number = -1): number {
+export function offsetLimit(options: { maxStartOffset?: number }): number {
+  const { maxStartOffset = -1 } = checkedOptions(options, "{ maxStartOffset: 1000 }");
   return checkedCount("maxStartOffset", maxStartOffset, -1) === -1 ? Infinity : maxStartOffset;
 }

@@ -15,8 +15,8 @@ export interface TokenLimitOptions {
 export class TokenStreamFromTermVector extends TokenList {
   readonly vector: FieldVector;
 
-  constructor(vector: FieldVector, { maxStartOffset }: TokenLimitOptions = {}) {
-    const limit = offsetLimit(maxStartOffset);
+  constructor(vector: FieldVector, options: TokenLimitOptions = {}) {
+    const limit = offsetLimit(options);
     super(() => uninvert(vector, limit));
     this.vector = checkedPart("The term vector", vector, "entries");
     if (!vector.hasPositions && !vector.hasOffsets) {

@@ -1,0 +1,58 @@
+import type { TokenStream } from "@limn/analysis";
+import { checkedPart } from "../tokens/arguments.ts";
+import { LeafFinder } from "./leaf-finder.ts";
+import { type HighlightQuery, type LeafSelection, leavesOf } from "./query-leaves.ts";
+import { type IdfOptions, type Rarity, rarityOf } from "./query-term-extractor.ts";
+import { type StreamExtent, StreamedField, type StreamedFieldOptions } from "./streamed-field.ts";
+import { scaled, WeightedSpanTerm } from "./weighted-terms.ts";
+
+export interface ExtractorOptions extends LeafSelection, StreamedFieldOptions, IdfOptions {}
+
+export interface ExtractionOptions extends StreamExtent {
+  /** Multiplies every weight. Default 1. */
+  readonly boost?: number;
+}
+
+/** Finds the terms of a query that are to be marked in a token stream, and the positions at which they count. */
+export class WeightedSpanTermExtractor {
+  readonly #options: ExtractorOptions;
+  readonly #rarity: Rarity;
+  readonly #finder = new LeafFinder();
+
+  constructor(options: ExtractorOptions = {}) {
+    this.#options = { ...options };
+    this.#rarity = rarityOf(options);
+  }
+
+  /** By term. The stream is read only if the query has a phrase, a span or a pattern, and is reset afterwards. */
+  getWeightedSpanTerms(
+    query: HighlightQuery,
+    tokens: TokenStream,
+    options: ExtractionOptions = {},
+  ): Map<string, WeightedSpanTerm> {
+    const field = new StreamedField(checkedPart("The token stream", tokens, "next", "reset"), options, this.#options);
+    const terms = new Map<string, WeightedSpanTerm>();
+    for (const leaf of leavesOf({ type: "constantScore", query, boost: options.boost }, this.#options)) {
+      const found =
+        "query" in leaf
+          ? this.#finder.termsOf(leaf.query, leaf.boost, field)
+          : leaf.customTerms.map((term) => scaled(term, leaf.boost));
+      for (const term of found) terms.set(term.term, combined(terms.get(term.term), term));
+    }
+    for (const [text, term] of terms) terms.set(text, scaled(term, this.#rarity(text)));
+    return terms;
+  }
+}
+
+/**
+ * A term that any clause wants everywhere is marked everywhere. As in Lucene, it has the weight of the last such clause
+ * or else of the first phrase; but a clause of weight 0 does not hide what another has found.
+ */
+function combined(known: WeightedSpanTerm | undefined, added: WeightedSpanTerm): WeightedSpanTerm {
+  if (known === undefined || known.weight <= 0) return added;
+  if (added.weight <= 0) return known;
+  return new WeightedSpanTerm(added.positionSensitive ? known.weight : added.weight, known.term, {
+    positionSpans: known.positionSpans.concat(added.positionSpans),
+    positionSensitive: known.positionSensitive && added.positionSensitive,
+  });
+}

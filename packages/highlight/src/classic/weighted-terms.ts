@@ -1,0 +1,69 @@
+import { checkedText, invalidArgument } from "../tokens/arguments.ts";
+import { type PositionSpan, SpanSet } from "./position-spans.ts";
+
+/** A term to mark, and what it adds to the score of a fragment. */
+export class WeightedTerm {
+  /** A 32-bit float, as in Lucene, so that the same fragments tie. */
+  readonly weight: number;
+  readonly term: string;
+
+  constructor(weight: number, term: string) {
+    if (!Number.isFinite(weight)) throw invalidArgument("The weight of a term", "a finite number", weight);
+    this.weight = Math.fround(weight);
+    this.term = checkedText("A weighted term", term);
+  }
+}
+
+export interface WeightedSpanTermOptions {
+  positionSpans?: readonly PositionSpan[];
+  /** Whether the term counts only within its spans. Default: true if `positionSpans` is given. */
+  positionSensitive?: boolean;
+}
+
+/** A weighted term that may count only at some positions. */
+export class WeightedSpanTerm extends WeightedTerm {
+  readonly positionSpans: readonly PositionSpan[];
+  readonly positionSensitive: boolean;
+  #spanSet: SpanSet | undefined;
+
+  constructor(weight: number, term: string, { positionSpans, positionSensitive }: WeightedSpanTermOptions = {}) {
+    super(weight, term);
+    this.positionSpans = positionSpans ?? [];
+    this.positionSensitive = positionSensitive ?? positionSpans !== undefined;
+  }
+
+  /** @internal */
+  get spanSet(): SpanSet {
+    this.#spanSet ??= new SpanSet(this.positionSpans);
+    return this.#spanSet;
+  }
+
+  /** Whether one of the term's spans holds the position. */
+  checkPosition(position: number): boolean {
+    return this.spanSet.covers(position, position);
+  }
+}
+
+/** A checked copy with its weight multiplied. A plain `{ weight, term }` will do. */
+export function scaled(term: WeightedTerm & WeightedSpanTermOptions, factor: number): WeightedSpanTerm {
+  return new WeightedSpanTerm(term?.weight * factor, term?.term, term ?? {});
+}
+
+export function isTermList(source: object): source is readonly WeightedTerm[] {
+  return Array.isArray(source);
+}
+
+/** Where a term is given more than once, the heaviest counts. */
+export function heaviestByTerm(terms: Iterable<WeightedTerm>): Map<string, WeightedSpanTerm> {
+  const heaviest = new Map<string, WeightedSpanTerm>();
+  for (const term of Array.from(terms, (given) => scaled(given, 1))) {
+    if (term.weight > (heaviest.get(term.term)?.weight ?? -Infinity)) heaviest.set(term.term, term);
+  }
+  return heaviest;
+}
+
+export function maxWeight(terms: Iterable<WeightedTerm>): number {
+  let max = 0;
+  for (const { weight } of terms) max = Math.max(max, weight);
+  return max;
+}

@@ -1,0 +1,87 @@
+import type { Analyzer, Token, TokenStream } from "@limn/analysis";
+import { LimnError } from "@limn/codec";
+import type { DocumentVectors } from "../sources.ts";
+import { checkedPart, checkedText, offsetLimit } from "./arguments.ts";
+import { inStreamOrder, TokenList } from "./token-list.ts";
+import { type TokenLimitOptions, TokenStreamFromTermVector } from "./token-stream-from-term-vector.ts";
+
+export interface AnalysisFallback extends TokenLimitOptions {
+  /** The field's value, for when there is no vector with offsets. */
+  text?: string;
+  /** The analyzer that the field was indexed with. */
+  analyzer?: Analyzer;
+}
+
+export interface TokenSourceOptions extends AnalysisFallback {
+  /** From `index.termVectors(id)`. One such object serves all the fields of its document. */
+  vectors?: DocumentVectors | null;
+}
+
+/** What `getAnyTokenStream` needs of an index. */
+export interface TokenSourceIndex {
+  termVectors(id: string): DocumentVectors;
+  tokens(id: string, field: string): readonly (Token & { item?: number })[];
+  get(id: string): Readonly<Record<string, unknown>> | undefined;
+}
+
+/** Gets a field's tokens in the cheapest way there is. Every way gives the same tokens in the same order. */
+export const TokenSources = {
+  /** Null unless the document has a vector with offsets for the field. */
+  getTermVectorTokenStreamOrNull(
+    field: string,
+    vectors: DocumentVectors | null | undefined,
+    options: TokenLimitOptions = {},
+  ): TokenStreamFromTermVector | null {
+    checkedText("The field", field);
+    const vector = vectors && checkedPart("vectors", vectors, "get").get(field);
+    return vector?.hasOffsets ? new TokenStreamFromTermVector(vector, options) : null;
+  },
+
+  /** From the field's vector if it has offsets, and else by analysing `text`. */
+  getTokenStream(field: string, options: TokenSourceOptions = {}): TokenStream {
+    return TokenSources.getTermVectorTokenStreamOrNull(field, options.vectors, options) ?? analysed(field, options);
+  },
+
+  /** From the field's vector if it has offsets, and else by analysing `text`, which defaults to the stored value. */
+  getAnyTokenStream(index: TokenSourceIndex, id: string, field: string, options: AnalysisFallback = {}): TokenStream {
+    const vectors = checkedPart("The index", index, "termVectors", "tokens", "get").termVectors(id);
+    const fromVector = TokenSources.getTermVectorTokenStreamOrNull(field, vectors, options);
+    if (fromVector) return fromVector;
+    if (options.text !== undefined) return analysed(field, options);
+    const tokens = runningOn(index.tokens(id, field), () => index.get(id)?.[field]);
+    return asIfFromVector(() => tokens, options);
+  },
+};
+
+function analysed(field: string, options: AnalysisFallback): TokenStream {
+  const { text, analyzer } = options;
+  if (text === undefined || analyzer === undefined) {
+    throw new LimnError(
+      "FIELD_OPTION_REQUIRED",
+      `The field ${JSON.stringify(field)} has no term vector with offsets. Index it with ` +
+        "termVectors: { positions: true, offsets: true }, or give both its text and its analyzer.",
+    );
+  }
+  checkedText("text", text);
+  checkedPart("analyzer", analyzer, "tokenStream");
+  return asIfFromVector(() => analyzer.tokenStream(text), options);
+}
+
+/** Offsets may step back, so the limit applies to each token, as in a vector, and does not end the stream. */
+function asIfFromVector(tokens: () => Iterable<Token>, options: TokenLimitOptions): TokenStream {
+  const limit = offsetLimit(options);
+  return new TokenList(() => [...tokens()].filter(({ start }) => start <= limit).sort(inStreamOrder));
+}
+
+/** An index gives offsets into each item of an array; a vector's run on as if one character joined the items. */
+function runningOn(tokens: ReturnType<TokenSourceIndex["tokens"]>, storedValue: () => unknown): Token[] {
+  const itemStarts = [0];
+  if (tokens.some(({ item }) => item)) {
+    for (const text of storedValue() as string[]) itemStarts.push(itemStarts[itemStarts.length - 1] + text.length + 1);
+  }
+  return tokens.map(({ item = 0, ...token }) => ({
+    ...token,
+    start: token.start + itemStarts[item],
+    end: token.end + itemStarts[item],
+  }));
+}
