@@ -5,6 +5,7 @@ export type { Sink, Source } from "./bytes/io.ts";
 export { compress, decompress } from "./bytes/lz4.ts";
 export { memorySource } from "./bytes/memory-file.ts";
 export { compareBytes, compareTerms, readUtf8, writeUtf8 } from "./bytes/utf8.ts";
+export { describeValue } from "./describe.ts";
 export { corruption, type ErrorCode, LimnError, messageOf } from "./errors.ts";
 export { lazy } from "./lazy.ts";
 export { LIMITS } from "./limits.ts";

@@ -16,10 +16,14 @@ export class ByteReader {
   name = "";
 
   static of(name: string, bytes: Uint8Array): ByteReader {
-    const reader = new ByteReader();
-    reader.#prepare(name, bytes.length);
-    reader.bytes.set(bytes);
-    return reader;
+    return new ByteReader().reset(name, bytes);
+  }
+
+  /** Replaces the content with a copy of `bytes`. */
+  reset(name: string, bytes: Uint8Array): this {
+    this.#prepare(name, bytes.length);
+    this.bytes.set(bytes);
+    return this;
   }
 
   /** Replaces the content with a range of `source`, which then starts at position 0. */
