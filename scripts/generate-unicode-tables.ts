@@ -26,12 +26,12 @@ const pictographs = readProperty("emoji/emoji-data.txt", "Extended_Pictographic"
 const skinTones = readProperty("emoji/emoji-data.txt", "Emoji_Modifier");
 
 const CLASS_BY_CODE_POINT: Record<number, number> = {
-  [0x23]: CharClass.KeycapBase,
-  [0x2a]: CharClass.KeycapBase,
-  [0x20e3]: CharClass.Keycap,
-  [0xfe0e]: CharClass.TextStyle,
-  [0xfe0f]: CharClass.EmojiStyle,
-  [0xe007f]: CharClass.TagEnd,
+  35: CharClass.KeycapBase,
+  42: CharClass.KeycapBase,
+  8419: CharClass.Keycap,
+  65038: CharClass.TextStyle,
+  65039: CharClass.EmojiStyle,
+  917631: CharClass.TagEnd,
 };
 
 const CLASS_BY_WORD_BREAK: Record<string, number> = {

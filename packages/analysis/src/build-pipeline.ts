@@ -1,7 +1,15 @@
+import { lazy } from "@limn/codec";
 import type { Analyzer } from "./analyzer.ts";
+import { stripHtml } from "./char-filters/html.ts";
+import { elisionFilter, stripPossessive } from "./filters/apostrophes.ts";
+import { delimitedPayloadPass } from "./filters/delimited-payload.ts";
 import type { Filter } from "./filters/filter.ts";
-import { Pipeline } from "./pipeline.ts";
-import { invalidSpec, type Plan } from "./spec/plan.ts";
+import { stemFilter } from "./filters/stemmer.ts";
+import { stopFilter } from "./filters/stop.ts";
+import { synonymsPass } from "./filters/synonyms.ts";
+import { wordDelimiterPass } from "./filters/word-delimiter.ts";
+import { Pipeline, type Steps } from "./pipeline.ts";
+import type { Plan } from "./spec/plan.ts";
 import { edgeNgramTokenizer, ngramTokenizer } from "./tokenizers/ngram.ts";
 import { keywordTokenizer, whitespaceTokenizer } from "./tokenizers/simple.ts";
 import { standardTokenizer } from "./tokenizers/standard.ts";
@@ -23,17 +31,41 @@ function buildTokenizer(step: Plan["tokenizer"]): Tokenizer {
   }
 }
 
-function buildFilter(step: Plan["filters"][number]): Filter {
-  if (step.type === "lowercase") return { kind: "chars", chars: LOWERCASE };
-  if (step.type === "folding") return { kind: "chars", chars: FOLDING };
-  throw invalidSpec(`The filter "${step.type}" is not available yet.`);
+/** `earlier` holds the steps before this one. */
+function buildFilter(step: Plan["filters"][number], earlier: Steps): Filter {
+  switch (step.type) {
+    case "lowercase":
+      return { kind: "chars", chars: LOWERCASE };
+    case "folding":
+      return { kind: "chars", chars: FOLDING };
+    case "possessive":
+      return { kind: "term", map: stripPossessive };
+    case "elision":
+      return { kind: "term", map: elisionFilter(step.articles) };
+    case "stop":
+      return { kind: "term", map: stopFilter(step.words) };
+    case "stemmer":
+      return { kind: "term", map: stemFilter(step.language, step.folded) };
+    case "wordDelimiter":
+      return { kind: "pass", pass: wordDelimiterPass(step) };
+    case "delimitedPayload":
+      return { kind: "pass", pass: delimitedPayloadPass(step.delimiter, step.encoding) };
+    case "synonyms": {
+      const entries = lazy(() => new Pipeline({ ...earlier, charFilters: [] }));
+      return { kind: "pass", pass: synonymsPass(step.groups, (entry) => entries().analyzeQuery(entry)) };
+    }
+  }
 }
 
 export function buildPipeline(plan: Plan): Analyzer {
-  if (plan.charFilters.length > 0) throw invalidSpec("Char filters are not available yet.");
-  return new Pipeline({
-    charFilters: [],
+  let steps: Steps = {
+    charFilters: plan.charFilters.map(() => stripHtml),
     tokenizer: buildTokenizer(plan.tokenizer),
-    filters: plan.filters.map(buildFilter),
-  });
+    filters: [],
+  };
+  for (const step of plan.filters) steps = { ...steps, filters: [...steps.filters, buildFilter(step, steps)] };
+
+  const others = plan.filters.filter(({ type }) => type !== "stemmer");
+  const unstemmed = others.length < plan.filters.length ? buildPipeline({ ...plan, filters: others }) : undefined;
+  return new Pipeline(steps, unstemmed);
 }

@@ -1,6 +1,6 @@
 import type { Analyzer, QueryStretch } from "./analyzer.ts";
 import { BaseAnalyzer } from "./base-analyzer.ts";
-import type { CharFilter, FilteredText } from "./char-filter.ts";
+import type { CharFilter, FilteredText } from "./char-filters/char-filter.ts";
 import type { Filter, Pass, TermMap } from "./filters/filter.ts";
 import { termPass } from "./filters/term-pass.ts";
 import { withScratch } from "./scratch.ts";
