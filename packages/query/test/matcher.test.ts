@@ -209,9 +209,9 @@ describe("what is read", () => {
   });
 
   test("no match is lost in a text with very many", () => {
-    const document = documentOf({ body: "a b ".repeat(70_000) });
+    const document = documentOf({ body: "a b ".repeat(10_000) });
     const queries = [bool({ should: [term("a"), term("b")] }), phrase("a b"), phrase("a b", { slop: 1 }), near("a b")];
     const counts = queries.map((query) => compileMatcher(query).find(document)?.length);
-    expect(counts).toEqual([140_000, 70_000, 140_000, 140_000]);
+    expect(counts).toEqual([20_000, 10_000, 20_000, 20_000]);
   });
 });

@@ -39,8 +39,9 @@ export class SpanLeaf implements Leaf {
     if (marks) {
       for (const span of spans) {
         const group = marks.newGroup();
-        for (const { termIndex, occurrence } of wordsOf(span))
+        for (const { termIndex, occurrence } of wordsOf(span)) {
           marks.addWord(label, words[termIndex], occurrence, group);
+        }
       }
     }
     return spans.length > 0;

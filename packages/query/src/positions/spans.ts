@@ -25,8 +25,10 @@ interface CompoundSpan extends Extent {
 export type Span = WordSpan | CompoundSpan;
 
 /** The words that a span is made of, in the order of its clauses. */
-export function wordsOf(span: Span): WordSpan[] {
-  return "parts" in span ? span.parts.flatMap(wordsOf) : [span];
+export function wordsOf(span: Span, words: WordSpan[] = []): WordSpan[] {
+  if ("parts" in span) for (const part of span.parts) wordsOf(part, words);
+  else words.push(span);
+  return words;
 }
 
 function byExtent(a: Span, b: Span): number {
