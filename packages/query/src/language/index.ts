@@ -1,1 +1,4 @@
-export type * from "../tree/query.ts";
+export * from "../public.ts";
+export { describeQuery } from "../tree/describe.ts";
+export type { QueryContext, QueryField } from "./context.ts";
+export { resolveFilter, resolveQuery } from "./resolve.ts";

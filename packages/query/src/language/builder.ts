@@ -1,0 +1,156 @@
+import { LimnError } from "@limn/codec";
+import { allButExcluded, anyOf, boosted } from "../tree/compose.ts";
+import type { BooleanQuery, Query } from "../tree/query.ts";
+import type { Scope, Target } from "./context.ts";
+import { quoted } from "./errors.ts";
+import { joinedWords } from "./fields/joined-words.ts";
+import { leafQuery, looseWays } from "./fields/leaves.ts";
+import { expectedValue, holdsTerms } from "./fields/values.ts";
+import type { Clause, Group, Leaf, Occur, SyntaxNode } from "./syntax/nodes.ts";
+
+/** How the text of one part of a query is read. */
+export interface Reading {
+  /** The field that was named, if any. */
+  readonly target: Target | undefined;
+  readonly strict: boolean;
+  /** Whether the `prefix` and `fuzzy` options apply. They never widen an exclusion or a filter. */
+  readonly loose: boolean;
+  /** Whether a part that only excludes stands for all other documents. Only a whole search does not. */
+  readonly nested: boolean;
+}
+
+interface Built {
+  readonly query: Query;
+  /** Some field drops this word, so a document may hold it there without the index knowing. */
+  readonly unverifiable: boolean;
+}
+
+interface BuiltClause extends Built {
+  readonly occur: Exclude<Occur, "default">;
+}
+
+/** Analyses the text of a syntax tree for the fields that it is aimed at. */
+export function buildQuery(node: SyntaxNode, scope: Scope, reading: Reading): Query {
+  return build(node, scope, reading)?.query ?? scope.counted({ type: "matchNone" });
+}
+
+/** Undefined where there is no searchable word: such a part neither requires nor excludes anything. */
+function build(node: SyntaxNode, scope: Scope, reading: Reading): Built | undefined {
+  switch (node.kind) {
+    case "all":
+      return { query: scope.counted({ type: "matchAll" }), unverifiable: false };
+    case "field":
+      return build(node.node, scope, { ...reading, target: scope.target(node.name) });
+    case "boost": {
+      const inner = build(node.node, scope, reading);
+      if (!inner) return undefined;
+      const query: Query = node.constant ? { type: "constantScore", query: inner.query } : inner.query;
+      return { ...inner, query: boosted(query, node.boost) };
+    }
+    case "best": {
+      const parts = node.nodes.flatMap((part) => build(part, scope, { ...reading, nested: true }) ?? []);
+      if (parts.length < 2) return parts[0];
+      const query: Query = { type: "disMax", queries: parts.map((part) => part.query) };
+      if (node.tieBreaker > 0) query.tieBreaker = node.tieBreaker;
+      return { query, unverifiable: parts.every((part) => part.unverifiable) };
+    }
+    case "group":
+      return buildGroup(node, scope, reading);
+    default:
+      return buildLeaf(node, scope, reading);
+  }
+}
+
+function buildLeaf(leaf: Leaf, scope: Scope, { target: named, strict, loose }: Reading): Built | undefined {
+  // Marks on their own, as in `what ?` or `***`, are punctuation.
+  const isPattern = leaf.kind === "wildcard" || leaf.kind === "exists";
+  if (isPattern && !named && !strict && /^[*?]+$/.test(leaf.text)) return undefined;
+
+  const { prefix = false, fuzzy = false } = scope.context;
+  const ways: Query[] = [];
+  let dropped = false;
+  for (const target of named ? [named] : scope.defaultTargets) {
+    let query = leafQuery(leaf, target, strict);
+    if (!query && holdsTerms(target)) dropped = true;
+    else if (!query && named && strict) throw unfitValue(leaf, named);
+    if (loose && (prefix || fuzzy) && leaf.kind === "word") {
+      const others = looseWays(target, leaf.text, prefix && leaf.last, fuzzy);
+      if (others.length > 0) query = anyOf(query ? [query, ...others] : others);
+    }
+    if (query) ways.push(boosted(scope.counted(query), target.boost));
+  }
+  return ways.length === 0 && dropped ? undefined : { query: anyOf(ways), unverifiable: dropped };
+}
+
+function unfitValue({ text, at }: Leaf, target: Target): LimnError {
+  return new LimnError(
+    "INVALID_QUERY",
+    `The field ${quoted(target.name)} cannot be searched for ${quoted(text)} at position ${at}. ` +
+      `Give ${expectedValue(target)}.`,
+  );
+}
+
+function buildGroup(
+  { clauses, minimumShouldMatch = 0, operator }: Group,
+  scope: Scope,
+  reading: Reading,
+): Built | undefined {
+  // Brackets around the whole query change nothing.
+  if (clauses.length === 1 && clauses[0].occur !== "mustNot" && minimumShouldMatch === 0) {
+    return build(clauses[0].node, scope, reading);
+  }
+  const byDefault = (operator ?? scope.context.operator) === "and" && minimumShouldMatch === 0 ? "must" : "should";
+  const inner = { ...reading, nested: true };
+  const parts = clauses.map(({ occur, node }): BuiltClause | undefined => {
+    const built = build(node, scope, occur === "mustNot" ? { ...inner, loose: false } : inner);
+    return (
+      built && { query: built.query, unverifiable: built.unverifiable, occur: occur === "default" ? byDefault : occur }
+    );
+  });
+  for (const [start, words] of wordRuns(clauses)) {
+    for (const { first, end, ways } of joinedWords(words, reading.target ? [reading.target] : scope.defaultTargets)) {
+      const oneByOne = combine(parts.slice(start + first, start + end), 0, true);
+      const should = [...(oneByOne ? [oneByOne.query] : []), scope.counted(anyOf(ways))];
+      parts.fill(undefined, start + first, start + end);
+      parts[start + first] = {
+        query: should.length === 1 ? should[0] : { type: "boolean", should },
+        unverifiable: false,
+        occur: byDefault,
+      };
+    }
+  }
+  return combine(parts, minimumShouldMatch, reading.nested);
+}
+
+/** Each run of two or more words with no operator among them, and the index of its first clause. */
+function wordRuns(clauses: readonly Clause[]): [start: number, words: string[]][] {
+  const runs: [number, string[]][] = [];
+  let words: string[] = [];
+  for (const [index, { occur, node }] of clauses.entries()) {
+    if (node.kind !== "word" || occur !== "default") words = [];
+    else if (words.push(node.text) === 2) runs.push([index - 1, words]);
+  }
+  return runs;
+}
+
+function combine(parts: readonly (BuiltClause | undefined)[], minimum: number, nested: boolean): Built | undefined {
+  const kept = parts.filter((part) => part !== undefined);
+  if (kept.length === 0) return undefined;
+  // `the` cannot be required of a document that may hold it in a field that drops stop words, unless nothing else is.
+  const anchored = kept.some(({ occur, unverifiable }) => occur === "must" && !unverifiable);
+  const query: BooleanQuery = { type: "boolean" };
+  for (const { query: clause, occur, unverifiable } of kept) {
+    const role = occur === "must" && unverifiable && anchored && minimum === 0 ? "should" : occur;
+    query[role] ??= [];
+    query[role].push(clause);
+  }
+  // Nor can words that were dropped count towards a minimum.
+  const needed = kept.length < parts.length ? Math.min(minimum, query.should?.length ?? 0) : minimum;
+  if (needed > 0) query.minimumShouldMatch = needed;
+  const [only] = kept;
+  if (kept.length === 1 && only.occur !== "mustNot" && needed <= (query.should?.length ?? 0)) return only;
+  return {
+    query: nested ? allButExcluded(query) : query,
+    unverifiable: kept.every(({ occur, unverifiable }) => unverifiable && occur !== "mustNot"),
+  };
+}

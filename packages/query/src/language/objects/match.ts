@@ -1,0 +1,38 @@
+import type { Query } from "../../tree/query.ts";
+import { buildQuery, type Reading } from "../builder.ts";
+import type { Scope } from "../context.ts";
+import { checkSlop } from "../errors.ts";
+import { plainWords, type SyntaxNode } from "../syntax/nodes.ts";
+import { resolveEquality, targetOf } from "./leaves.ts";
+import type { QueryObject } from "./query-object.ts";
+
+export function resolveMatch(object: QueryObject, scope: Scope, reading: Reading): Query {
+  const target = object.get("field").given && targetOf(object, scope);
+  const text = String(object.get("text").scalar());
+  const mode = object.get("mode").given?.choice(["any", "all", "phrase", "phrasePrefix"]) ?? "any";
+  const isPhrase = mode === "phrase" || mode === "phrasePrefix";
+
+  const slop = object.get("slop").given;
+  const minimum = object.get("minimumShouldMatch").given;
+  if (slop?.integer() && !isPhrase) throw slop.invalid('needs the mode "phrase" or "phrasePrefix"');
+  if (minimum?.integer() && mode !== "any") throw minimum.invalid('needs the mode "any"');
+  if (target && target.type !== "text" && !(target.type === "keyword" && mode === "phrasePrefix")) {
+    return scope.counted(resolveEquality(object.get("text"), target));
+  }
+
+  const node: SyntaxNode = isPhrase
+    ? {
+        kind: "phrase",
+        at: 0,
+        text,
+        slop: checkSlop(slop?.integer() ?? 0),
+        star: mode === "phrase" ? undefined : "after",
+      }
+    : {
+        kind: "group",
+        clauses: plainWords(text, "default"),
+        operator: mode === "all" ? "and" : "or",
+        minimumShouldMatch: minimum?.integer(),
+      };
+  return buildQuery(node, scope, { ...reading, target });
+}

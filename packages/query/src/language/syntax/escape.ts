@@ -1,0 +1,18 @@
+import { LimnError } from "@limn/codec";
+import { quoted } from "../errors.ts";
+
+/** Keyboards and word processors put any of these in the place of `"`. */
+export const QUOTES = '"“”„‟«»＂';
+
+/** Makes text stand for itself in a query, bare or between quotes. White space still separates words. */
+export function escapeQuery(text: string): string {
+  if (typeof text !== "string") {
+    throw new LimnError("INVALID_ARGUMENT", `escapeQuery takes a string, not ${quoted(text)}.`);
+  }
+  return text.replace(/[-+!(){}[\]^~*?:\\/&|<>="“”„‟«»＂]|(?<!\S)(?:AND|OR|NOT)(?!\S)/g, "\\$&");
+}
+
+/** A backslash before a letter or digit is no escape, or Windows paths would lose theirs. */
+export function removeEscapes(text: string): string {
+  return text.includes("\\") ? text.replace(/\\([\s!-/:-@[-`{-~“”„‟«»＂]|(?:AND|OR|NOT)(?!\S))/g, "$1") : text;
+}

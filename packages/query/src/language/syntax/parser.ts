@@ -1,0 +1,146 @@
+import type { Scope } from "../context.ts";
+import { checkDepth, checkLength } from "../errors.ts";
+import { Cursor } from "./cursor.ts";
+import { removeEscapes } from "./escape.ts";
+import { readLeaf } from "./leaf-reader.ts";
+import { type Clause, type Group, type Occur, plainWords, type SyntaxNode } from "./nodes.ts";
+import { applyPrecedence, type Conjunction, type Item } from "./precedence.ts";
+import { readSuffixes, weighted, wholeTilde } from "./suffixes.ts";
+import { readWord } from "./word-reader.ts";
+
+const SPACE = /\s*/y;
+const OPERATOR = /(?:AND|OR|NOT|&&|\|\|?)(?=[\s()"“„«]|$)/y;
+const FIELD = /(?:\\.|[^\s():\\"“”„‟«»＂])+:/sy;
+/** After a colon, these make a URL, a Windows path or a qualified name. */
+const NO_VALUE = /\/\/|\\[A-Za-z]|:/y;
+/** What looks like `field:value`, but not like `12:30`, `C:\dir` or `std::map`. */
+const LABELS = /(?:[^\s\d!-/:-@[-^`{-~][^\s():\\*?~^"“”„‟«»＂]*:)+(?=[^\s():/\\"“”„‟«»＂])/y;
+/** Words with nothing in them but letters and digits of most scripts, and which are no operators. */
+const PLAIN_WORD = /^(?!(?:AND|OR|NOT)$)[\w\u00c0-\u167f\u3001-\ufdff]+$/;
+
+const CONJUNCTIONS: Readonly<Record<string, Conjunction>> = {
+  AND: "and",
+  "&&": "and",
+  OR: "or",
+  "||": "or",
+  "|": "best",
+};
+
+/** Reads query syntax. Unless strict, every string has a reading: what is not valid syntax is text. */
+export function parse(text: string, scope: Scope, strict: boolean): SyntaxNode {
+  if (PLAIN_WORD.test(checkLength(text))) return { kind: "word", at: 0, text, last: true };
+  const group = new Parser(new Cursor(text, strict), scope).group(0, false);
+  // Operators with nothing to join, as in a search for OR, are the words that were meant.
+  return group.clauses.length > 0 ? group : { kind: "group", clauses: plainWords(text, "default") };
+}
+
+class Parser {
+  readonly #cursor: Cursor;
+  readonly #scope: Scope;
+
+  constructor(cursor: Cursor, scope: Scope) {
+    this.#cursor = cursor;
+    this.#scope = scope;
+  }
+
+  /** Reads up to a closing bracket or the end. */
+  group(depth: number, fielded: boolean): Group {
+    checkDepth(depth);
+    const cursor = this.#cursor;
+    const items: Item[] = [];
+    let conjunction: Conjunction | undefined;
+    let negated = false;
+    let waiting: RegExpExecArray | null = null;
+    for (cursor.skip(SPACE); cursor.next !== "" && (cursor.next !== ")" || depth === 0); cursor.skip(SPACE)) {
+      const operator = cursor.take(OPERATOR);
+      if (operator) {
+        if (operator[0] === "NOT") negated = !negated;
+        else if (items.length > 0 && !waiting) conjunction = CONJUNCTIONS[operator[0]];
+        else cursor.complain(operator.index, `nothing before "${operator[0]}"`);
+        waiting = operator;
+      } else if (cursor.next === ")") {
+        cursor.complain(cursor.index++, 'an unmatched ")"');
+      } else {
+        const sign = this.#sign();
+        const occur = negated ? "mustNot" : sign;
+        items.push({ conjunction, occur, node: this.#clause(depth, fielded, occur) });
+        conjunction = undefined;
+        negated = false;
+        waiting = null;
+      }
+    }
+    if (waiting) cursor.complain(waiting.index, `nothing after "${waiting[0]}"`);
+    return { kind: "group", clauses: applyPrecedence(items, this.#scope.context.operator ?? "or") };
+  }
+
+  /** A sign counts only directly before its clause: not in `a - b`, `--force` or `f(x)-1`. */
+  #sign(): Occur {
+    const cursor = this.#cursor;
+    const { index, next } = cursor;
+    if (next !== "+" && next !== "-" && next !== "!") return "default";
+    if (cursor.peek(/[\s)+!-]|$/y, index + 1) || cursor.peek(/(?<=[^\s(])-[^("]/y)) {
+      cursor.complain(index, `a stray "${next}"`);
+      return "default";
+    }
+    cursor.index++;
+    return next === "+" ? "must" : "mustNot";
+  }
+
+  #clause(depth: number, fielded: boolean, occur: Occur): SyntaxNode {
+    const cursor = this.#cursor;
+    const at = cursor.index;
+    const label = "/[{<>".includes(cursor.next) ? undefined : cursor.take(FIELD)?.[0];
+    if (label === undefined) return this.#value(depth, fielded);
+    if (label === "*:" && cursor.skip(/\*(?=[\s()^]|$)/y)) return weighted({ kind: "all" }, readSuffixes(cursor));
+
+    const name = removeEscapes(label.slice(0, -1));
+    // In `added:(2024-03-01T10:30 OR ...)`, the colon belongs to the value.
+    const target = cursor.strict && !fielded ? this.#scope.target(name, ` at position ${at}`) : this.#scope.find(name);
+    if (target && (cursor.strict || !cursor.peek(NO_VALUE))) {
+      const spaced = cursor.take(/\s+/y);
+      if (cursor.next !== "" && cursor.next !== ")" && !(spaced && cursor.peek(OPERATOR))) {
+        return { kind: "field", name, node: this.#value(depth, true) };
+      }
+      cursor.complain(at, `no value after "${label}"`, "Add one, or remove the colon");
+    }
+    cursor.index = at;
+    return fielded ? readLeaf(cursor, true) : this.#textWithColon(occur);
+  }
+
+  /** The tokenizer keeps `note:fox` whole, so `note: fox` in a document is found only by the parts. */
+  #textWithColon(occur: Occur): SyntaxNode {
+    const cursor = this.#cursor;
+    const at = cursor.index;
+    const labels = cursor.peek(LABELS)?.[0];
+    const whole = readWord(cursor);
+    if (labels === undefined || cursor.index <= at + labels.length) return whole;
+
+    const each = occur === "default" ? occur : "must";
+    const end = cursor.index;
+    cursor.index = at + labels.length;
+    const parts: Clause[] = [...plainWords(labels.replaceAll(":", " "), each), { occur: each, node: readWord(cursor) }];
+    cursor.index = end;
+    const ways: SyntaxNode[] = [whole, { kind: "group", clauses: parts }];
+    return { kind: "group", clauses: ways.map((node) => ({ occur: "should", node })) };
+  }
+
+  #value(depth: number, fielded: boolean): SyntaxNode {
+    const cursor = this.#cursor;
+    const at = cursor.index;
+    if (cursor.next !== "(") return readLeaf(cursor, fielded);
+    cursor.index++;
+    const group = this.group(depth + 1, fielded);
+    if (!cursor.skip(/\)/y)) cursor.complain(at, 'an unmatched "("', 'Close it, or escape it with "\\"');
+    if (group.clauses.length === 0) cursor.complain(at, "empty brackets", 'Remove them, or escape them with "\\"');
+
+    const suffixes = readSuffixes(cursor);
+    if (suffixes.tilde === undefined) return weighted(group, suffixes);
+    const [first] = group.clauses;
+    if (group.clauses.length > 1 || first?.node.kind !== "best") {
+      return weighted({ ...group, minimumShouldMatch: wholeTilde(cursor, suffixes) }, suffixes);
+    }
+    const tieBreaker = suffixes.tilde ?? 0;
+    if (tieBreaker > 1) cursor.complain(suffixes.at, `a tie-breaker of ${tieBreaker}`, "Use one from 0 to 1");
+    return weighted({ ...first.node, tieBreaker: Math.min(tieBreaker, 1) }, suffixes);
+  }
+}
