@@ -2,9 +2,10 @@
 //   byte    bits << 1, plus 1 if the base is 0
 //   vlong   zigzag(base) - 1, unless the base is 0
 //   packed  each value - base
+import type { ByteReader } from "../bytes/byte-reader.ts";
 import type { ByteWriter } from "../bytes/byte-writer.ts";
 import { IntList } from "./int-list.ts";
-import { bitLength, pack, packedLength, unpack } from "./packed.ts";
+import { bitLength, pack, unpack, unpackSums } from "./packed.ts";
 import { type SourceWindow, WINDOW_LENGTH } from "./source-window.ts";
 
 const BLOCK_SHIFT = 6;
@@ -18,8 +19,9 @@ export function writeBlocks(out: ByteWriter, { values, length }: IntList): void 
     let max = min;
     for (let index = from + 1; index < to; index++) {
       const value = values[index];
-      if (value < min) min = value;
-      if (value > max) max = value;
+      // Without branches, which would be mispredicted several times in each block.
+      min ^= (min ^ value) & (0 - +(value < min));
+      max ^= (max ^ value) & (0 - +(value > max));
     }
     const bits = bitLength(max - min);
     // A positive base is lowered as far as the bits allow, which makes it shorter to write.
@@ -36,6 +38,9 @@ export class BlocksReader {
   readonly #window: SourceWindow;
   /** Where each block starts in the window's range, and where the last one ends. */
   readonly #starts = new IntList();
+  /** Of the block last entered. */
+  #bits = 0;
+  #base = 0;
 
   constructor(window: SourceWindow) {
     this.#window = window;
@@ -79,39 +84,51 @@ export class BlocksReader {
     }
   }
 
-  /** Unpacks `count` values, from value `first` on, into `target` at `offset`. Moves the window. */
-  read(first: number, count: number, target: Int32Array, offset = 0): void {
+  /** Unpacks `count` values, from value `first` on, into `target`. Moves the window. */
+  read(first: number, count: number, target: Int32Array): void {
     this.checkRange(first, count);
     if (count === 0) return;
-    const starts = this.#starts.values;
-    const start = starts[first >>> BLOCK_SHIFT];
-    const input = this.#window.seek(start, starts[((first + count - 1) >>> BLOCK_SHIFT) + 1] - start);
-    const end = offset + count;
-    for (let at = offset, skipped = first & (BLOCK_SIZE - 1); at < end; skipped = 0) {
-      const token = input.byte();
-      const bits = token >>> 1;
-      if (bits > 32) throw input.corrupt("a block of values is too wide");
-      const zigzag = token & 1 ? 0 : input.vint() + 1;
-      const to = Math.min(end, at + BLOCK_SIZE - skipped);
-      const data = input.skip(packedLength(skipped + to - at, bits));
-      unpack(input.view, data, skipped * bits, bits, (zigzag >>> 1) ^ -(zigzag & 1), target, at, to);
+    const input = this.#seek(first, count);
+    for (let at = 0, skipped = first & (BLOCK_SIZE - 1); at < count; skipped = 0) {
+      const to = Math.min(count, at + BLOCK_SIZE - skipped);
+      const data = this.#enterBlock(input, skipped + to - at);
+      unpack(input.view, data, skipped * this.#bits, this.#bits, this.#base, target, at, to);
       at = to;
     }
   }
 
   /**
    * Fills `sums` so that entry i is the sum, modulo 2^32, of the values before value i, with `bias` added to each.
-   * There is one more entry than there are values.
+   * There is one more entry than there are values. Leaves the window just past them, unless there are none.
    */
   readSums(sums: IntList, bias = 0): Int32Array {
     const count = this.count;
     const values = sums.reset(count + 1);
-    this.read(0, count, values, 1);
     values[0] = 0;
-    for (let index = 1, sum = 0; index <= count; index++) {
-      sum = (sum + values[index] + bias) | 0;
-      values[index] = sum;
+    if (count === 0) return values;
+    const input = this.#seek(0, count);
+    for (let at = 0; at < count; at += BLOCK_SIZE) {
+      const length = Math.min(BLOCK_SIZE, count - at);
+      const data = this.#enterBlock(input, length);
+      unpackSums(input.view, data, this.#bits, (this.#base + bias) | 0, values, at + 1, at + 1 + length);
     }
     return values;
+  }
+
+  /** Makes the blocks that hold those values readable. */
+  #seek(first: number, count: number): ByteReader {
+    const starts = this.#starts.values;
+    const start = starts[first >>> BLOCK_SHIFT];
+    return this.#window.seek(start, starts[((first + count - 1) >>> BLOCK_SHIFT) + 1] - start);
+  }
+
+  /** Reads a block's header, steps over its first `count` values, and returns where they start. */
+  #enterBlock(input: ByteReader, count: number): number {
+    const token = input.byte();
+    const zigzag = token & 1 ? 0 : input.vint() + 1;
+    this.#bits = token >>> 1;
+    this.#base = (zigzag >>> 1) ^ -(zigzag & 1);
+    if (this.#bits > 32) throw input.corrupt("a block of values is too wide");
+    return input.skip((count * this.#bits + 7) >>> 3);
   }
 }

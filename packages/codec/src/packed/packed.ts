@@ -76,3 +76,37 @@ export function unpack(
     }
   }
 }
+
+/**
+ * As `unpack` from the first bit, but adds each value to the entry of `sums` before it, modulo 2^32. Loading a chunk
+ * of term vectors spends most of its time here.
+ */
+export function unpackSums(
+  view: DataView,
+  start: number,
+  bits: number,
+  base: number,
+  sums: Int32Array,
+  from: number,
+  to: number,
+): void {
+  const drop = 32 - bits;
+  let sum = sums[from - 1];
+  let bit = 0;
+  let at = from;
+  // Four values start on a byte, or in the middle of one if `bits` is odd, so up to 8 bits they fit one word.
+  if (bits > 0 && bits <= 8) {
+    for (; at + 4 <= to; at += 4, bit += 4 * bits) {
+      let word = view.getInt32(start + (bit >>> 3)) << (bit & 7);
+      sums[at] = sum = (sum + base + (word >>> drop)) | 0;
+      word <<= bits;
+      sums[at + 1] = sum = (sum + base + (word >>> drop)) | 0;
+      word <<= bits;
+      sums[at + 2] = sum = (sum + base + (word >>> drop)) | 0;
+      word <<= bits;
+      sums[at + 3] = sum = (sum + base + (word >>> drop)) | 0;
+    }
+  }
+  if (at < to) unpack(view, start, bit, bits, base, sums, at, to);
+  for (; at < to; at++) sums[at] = sum = (sum + sums[at]) | 0;
+}

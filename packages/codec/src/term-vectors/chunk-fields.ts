@@ -84,9 +84,7 @@ export class ChunkFields {
       firstFields[1] = window.need(SHORT_RECORD).vint();
     } else {
       this.#fieldCounts.locate(documents);
-      const end = window.position;
       this.#fieldCounts.readSums(this.#firstFields);
-      window.seek(end, 0);
     }
     for (let document = 0; document < documents; document++) {
       this.#check(this.firstField(document) <= this.firstField(document + 1));

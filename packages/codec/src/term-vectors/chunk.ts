@@ -81,10 +81,8 @@ export class Chunk {
     this.prefixLengths.locate(terms);
     this.#suffixLengths.locate(terms);
     this.#repeats.locate(terms);
-    const end = this.#window.position;
     this.#suffixLengths.readSums(this.suffixSums);
     this.#repeats.readSums(this.freqSums, 1);
-    this.#window.seek(end, 0);
   }
 
   #locateOccurrences(): void {

@@ -1,5 +1,6 @@
 import type { Source } from "../bytes/io.ts";
 import type { BlocksReader } from "../packed/blocks.ts";
+import { IntList } from "../packed/int-list.ts";
 import { Chunk } from "./chunk.ts";
 import type { ChunkExtent } from "./chunk-index.ts";
 import type { Occurrences } from "./field-vector.ts";
@@ -13,6 +14,13 @@ export interface FieldAddress {
   /** Both count from the chunk's first. */
   readonly document: number;
   readonly field: number;
+}
+
+/** Arrays to reuse, for a caller that keeps no occurrences. */
+export class Scratch {
+  readonly positions: IntList = new IntList();
+  readonly starts: IntList = new IntList();
+  readonly ends: IntList = new IntList();
 }
 
 /** Decodes the terms of one field at a time, and for each term only the blocks that hold its occurrences. */
@@ -46,8 +54,8 @@ export class FieldDecoder {
     return this;
   }
 
-  /** Of the term that `terms` is on. Nothing in the result is reused. */
-  occurrences(): Occurrences {
+  /** Of the term that `terms` is on. With `scratch`, the arrays are its own, and may be longer than `freq`. */
+  occurrences(scratch?: Scratch): Occurrences {
     const chunk = this.#chunk;
     const { field } = this.#address as FieldAddress;
     const flags = chunk.fields.flags(field);
@@ -56,12 +64,17 @@ export class FieldDecoder {
     let starts: Int32Array | undefined;
     let ends: Int32Array | undefined;
     if (flags & VECTOR_POSITIONS) {
-      positions = take(chunk.positionSteps, chunk.firstPositions.values[field] + firstOccurrence, freq);
+      positions = take(
+        chunk.positionSteps,
+        chunk.firstPositions.values[field] + firstOccurrence,
+        freq,
+        scratch?.positions,
+      );
     }
     if (flags & VECTOR_OFFSETS) {
       const first = chunk.firstOffsets.values[field] + firstOccurrence;
-      starts = take(chunk.startSteps, first, freq);
-      ends = take(chunk.extraLengths, first, freq);
+      starts = take(chunk.startSteps, first, freq, scratch?.starts);
+      ends = take(chunk.extraLengths, first, freq, scratch?.ends);
       const rate = chunk.charsPerPosition[chunk.fields.slot(field)];
       const termLength = this.terms.term.length;
       for (let index = 0, start = 0; index < freq; index++) {
@@ -95,9 +108,9 @@ export class FieldDecoder {
   }
 }
 
-function take(blocks: BlocksReader, first: number, count: number): Int32Array {
+function take(blocks: BlocksReader, first: number, count: number, reused: IntList | undefined): Int32Array {
   blocks.checkRange(first, count);
-  const values = allocateInts(count);
+  const values = reused ? reused.reset(count) : allocateInts(count);
   blocks.read(first, count, values);
   return values;
 }

@@ -2,7 +2,7 @@ import { SourceWindow, WINDOW_LENGTH } from "../packed/source-window.ts";
 import { readChunkHeader } from "./chunk-fields.ts";
 import type { ChunkExtent, ChunkIndex } from "./chunk-index.ts";
 import type { ChunkWriter } from "./chunk-writer.ts";
-import { FieldDecoder } from "./field-decoder.ts";
+import { FieldDecoder, Scratch } from "./field-decoder.ts";
 import { CHUNK_DOCUMENTS } from "./format.ts";
 import type { PendingChunk } from "./pending-chunk.ts";
 import type { TermVectorsReader } from "./reader.ts";
@@ -38,7 +38,7 @@ function* mergeChunks(writer: ChunkWriter, reader: TermVectorsReader, isLive: (d
   const repack = isTooDirty(reader.chunks);
   for (const extent of reader.chunks.extents()) {
     const isDirty = readChunkHeader(window, extent);
-    // Decoded before its documents are counted off, since that bounds their number by the size of the file.
+    // An unusual count may be damage. Loading the chunk checks it against the bytes before it sizes a list.
     if (extent.documentCount > CHUNK_DOCUMENTS) decoder.load(extent);
     const live: number[] = [];
     for (let document = 0; document < extent.documentCount; document++) {
@@ -62,12 +62,13 @@ function* copyChunk(writer: ChunkWriter, window: SourceWindow, extent: ChunkExte
 }
 
 function* reencode(writer: ChunkWriter, decoder: FieldDecoder, extent: ChunkExtent, documents: number[]): Steps {
+  const scratch = new Scratch();
   for (const document of documents) {
     const { fields } = decoder.load(extent);
     for (let field = fields.firstField(document); field < fields.firstField(document + 1); field++) {
       writer.pending.startField(fields.number(field), fields.flags(field));
       decoder.open({ extent, document, field });
-      while (copyTerms(writer.pending, decoder)) yield;
+      while (copyTerms(writer.pending, decoder, scratch)) yield;
     }
     writer.finishDocument();
   }
@@ -75,12 +76,12 @@ function* reencode(writer: ChunkWriter, decoder: FieldDecoder, extent: ChunkExte
 }
 
 /** Copies one step's worth of the open field's terms, and says whether more may remain. */
-function copyTerms(pending: PendingChunk, decoder: FieldDecoder): boolean {
+function copyTerms(pending: PendingChunk, decoder: FieldDecoder, scratch: Scratch): boolean {
   const { terms } = decoder;
   for (let copied = 0; copied < OCCURRENCES_PER_STEP; copied += terms.freq) {
     if (!terms.next()) return false;
     pending.addTerm(terms.term.bytes, 0, terms.term.length);
-    pending.addOccurrences(decoder.occurrences());
+    pending.addOccurrences(decoder.occurrences(scratch));
   }
   return true;
 }

@@ -1,8 +1,8 @@
 import { ByteWriter } from "../bytes/byte-writer.ts";
-import { LimnError } from "../errors.ts";
 import { LIMITS } from "../limits.ts";
 import { IntList } from "../packed/int-list.ts";
 import { CHUNK_BYTES, CHUNK_DOCUMENTS, VECTOR_OFFSETS, VECTOR_PAYLOADS, VECTOR_POSITIONS } from "./format.ts";
+import { misuse, termTooLong } from "./misuse.ts";
 
 export interface OccurrenceLists {
   readonly freq: number;
@@ -91,9 +91,7 @@ export class PendingChunk {
 
     this.prefixLengths.push(shared);
     this.suffixLengths.push(length - shared);
-    this.text.append(bytes, start + shared, end);
-    term.length = shared;
-    term.append(bytes, start + shared, end);
+    this.#appendSuffix(bytes, start + shared, end, shared);
     this.#hasTerm = true;
     this.#position = 0;
     this.#start = 0;
@@ -150,6 +148,21 @@ export class PendingChunk {
     this.text.clear();
   }
 
+  /** To `text` and to the first `shared` bytes of the term, in one loop: suffixes are short, so loops cost most. */
+  #appendSuffix(bytes: Uint8Array, start: number, end: number, shared: number): void {
+    const { text } = this;
+    const term = this.#term;
+    const length = end - start;
+    term.length = shared;
+    term.reserve(length);
+    text.reserve(length);
+    const { bytes: termBytes } = term;
+    const { bytes: textBytes, length: textStart } = text;
+    for (let at = 0; at < length; at++) termBytes[shared + at] = textBytes[textStart + at] = bytes[start + at];
+    term.length += length;
+    text.length += length;
+  }
+
   #finishTerm(): void {
     if (this.#hasTerm !== this.#freq > 0) {
       throw misuse("A term has no occurrence, or an occurrence no term. Follow each addTerm with addOccurrence");
@@ -158,15 +171,4 @@ export class PendingChunk {
     this.#hasTerm = false;
     this.#freq = 0;
   }
-}
-
-export function misuse(message: string): LimnError {
-  return new LimnError("INVALID_ARGUMENT", `${message}.`);
-}
-
-export function termTooLong(length: number): LimnError {
-  return new LimnError(
-    "LIMIT_EXCEEDED",
-    `A term has ${length} bytes, and a term vector allows ${LIMITS.termBytes}. Shorten it or leave it out.`,
-  );
 }

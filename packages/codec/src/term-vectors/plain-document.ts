@@ -2,7 +2,8 @@
 import { LIMITS } from "../limits.ts";
 import type { FieldVector, VectorDocument, VectorEntry } from "./field-vector.ts";
 import { VECTOR_OFFSETS, VECTOR_PAYLOADS, VECTOR_POSITIONS } from "./format.ts";
-import { misuse, type OccurrenceLists, termTooLong } from "./pending-chunk.ts";
+import { misuse, termTooLong } from "./misuse.ts";
+import type { OccurrenceLists } from "./pending-chunk.ts";
 
 /** Each list that is given has `freq` items. `starts` and `ends` go together. */
 export interface TermInput extends OccurrenceLists {

@@ -3,7 +3,8 @@ import type { Sink } from "../bytes/io.ts";
 import { ChunkWriter } from "./chunk-writer.ts";
 import type { TermVectorFiles } from "./format.ts";
 import { mergeInto } from "./merge.ts";
-import { misuse, type PendingChunk } from "./pending-chunk.ts";
+import { misuse } from "./misuse.ts";
+import type { PendingChunk } from "./pending-chunk.ts";
 import { checkDocument, type FieldInput } from "./plain-document.ts";
 import type { TermVectorsReader } from "./reader.ts";
 
