@@ -1,0 +1,71 @@
+import { LimnError } from "@limn/codec";
+import { type Index, openIndex } from "@limn/limn";
+import type { Command } from "commander";
+import type { OutputFlags, Terminal } from "./terminal/terminal.ts";
+import { quoted } from "./terminal/text.ts";
+
+export const EXIT = { ok: 0, failed: 1, usage: 2, interrupted: 130 } as const;
+
+/** What the commands share in one run. */
+export class Cli {
+  readonly program: Command;
+  readonly terminal: Terminal;
+  /** For a command that prints its result and yet has failed, as `check` does on finding damage. */
+  exitCode: number = EXIT.ok;
+
+  constructor(program: Command, terminal: Terminal) {
+    this.program = program;
+    this.terminal = terminal;
+  }
+
+  /** Adds a command, with the flags that all of them take. Each example is what follows its name. */
+  readonly command = (usage: string, description: string, examples: readonly string[]): Command => {
+    const command = this.program.command(usage).description(description);
+    const lines = examples.map((example) => `  limn ${command.name()} ${example}`);
+    const dashHint = usage.includes("query") ? ' Put "--" before a query that starts with "-".' : "";
+    return command
+      .option("--json", "print JSON")
+      .option("--color", "use colour even in a pipe")
+      .option("--no-color", "use no colour")
+      .option("-q, --quiet", "print no progress and no notes")
+      .addHelpText("after", `\nExamples:\n${lines.join("\n")}`)
+      .showHelpAfterError(`See "limn ${command.name()} --help".${dashHint}`)
+      .hook("preAction", () => {
+        this.terminal.flags = command.opts<OutputFlags>();
+      });
+  };
+}
+
+type Use<Result> = (index: Index) => Result | Promise<Result>;
+
+async function using<Result>(index: Index, use: Use<Result>): Promise<Result> {
+  try {
+    return await use(index);
+  } finally {
+    index.close();
+  }
+}
+
+export function reading<Result>(folder: string, use: Use<Result>): Promise<Result> {
+  return using(openIndex(folder, { readonly: true }), use);
+}
+
+/** Commits if `use` succeeds, and otherwise changes nothing. */
+export function writing<Result>(folder: string, use: Use<Result>): Promise<Result> {
+  return using(openIndex(folder), async (index) => {
+    try {
+      return await use(index);
+    } catch (error) {
+      index.rollback();
+      throw error;
+    }
+  });
+}
+
+export function usageError(message: string): LimnError {
+  return new LimnError("INVALID_ARGUMENT", message);
+}
+
+export function unknownId(id: string): LimnError {
+  return new LimnError("UNKNOWN_ID", `The index has no document with the id ${quoted(id)}. Search shows the ids.`);
+}

@@ -1,0 +1,67 @@
+import { basename, resolve } from "node:path";
+import { parseDate } from "@limn/index";
+import type { Index } from "@limn/limn";
+import { Option } from "commander";
+import { type Cli, reading } from "../cli.ts";
+import { exportHeader } from "../ingest/export-header.ts";
+import { typeOf } from "../ingest/names.ts";
+import { toJson } from "../terminal/text.ts";
+
+interface ExportFlags {
+  format: "jsonl" | "bulk" | "opensearch" | "elasticsearch";
+  schema: boolean;
+  indexName?: string;
+}
+
+function* jsonLines(index: Index, withSchema: boolean): Iterable<string> {
+  if (withSchema) yield toJson(exportHeader(index.schema));
+  for (const document of index.documents()) yield toJson(document);
+}
+
+/** Those engines read fewer spellings of a date than Limn does, and take a number for a date only if told to. */
+function strictDate(value: unknown): unknown {
+  if (Array.isArray(value)) return value.map(strictDate);
+  const time = typeof value === "string" ? parseDate(value)?.start : value;
+  return typeof time === "number" ? new Date(time) : value;
+}
+
+/** An action line and a source line for each document, as the `_bulk` endpoint takes them. */
+function* bulkLines(index: Index, name: string): Iterable<string> {
+  const dates = Object.keys(index.schema).filter((field) => typeOf(index.schema[field]) === "date");
+  for (const { id, ...source } of index.documents()) {
+    for (const field of dates) if (Object.hasOwn(source, field)) source[field] = strictDate(source[field]);
+    yield toJson({ index: { _index: name, _id: id } });
+    yield toJson(source);
+  }
+}
+
+/** Their index names are lower case, without spaces or most punctuation. */
+function defaultName(folder: string): string {
+  const name = basename(resolve(folder))
+    .toLowerCase()
+    .replace(/\.limn$/, "");
+  return name.replace(/[^\p{L}\p{N}._-]+/gu, "-").replace(/^[._-]+/, "") || "limn";
+}
+
+export function addExport({ command, terminal }: Cli): void {
+  const formats = ["jsonl", "bulk", "opensearch", "elasticsearch"];
+  command("export <dir>", "print every document, as JSON Lines or for OpenSearch", [
+    "notes.limn | gzip > notes.jsonl.gz",
+    "notes.limn --format bulk --index-name notes > notes.ndjson",
+  ])
+    .addOption(new Option("--format <format>", "the last three are one format").choices(formats).default("jsonl"))
+    .option("--no-schema", "leave out the first line of JSON Lines, which holds the schema")
+    .option("--index-name <name>", "the _index of bulk actions (default: the folder's name)")
+    .action((folder: string, flags: ExportFlags) =>
+      reading(folder, (index) => {
+        const unstored = Object.entries(index.schema).filter(([, field]) => typeof field === "object" && !field.stored);
+        if (unstored.length > 0) {
+          terminal.warn(
+            `These fields are not stored, so the export lacks them: ${unstored.map(([name]) => name).join(", ")}.`,
+          );
+        }
+        const name = flags.indexName ?? defaultName(folder);
+        return terminal.stream(flags.format === "jsonl" ? jsonLines(index, flags.schema) : bulkLines(index, name));
+      }),
+    );
+}

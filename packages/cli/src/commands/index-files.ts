@@ -1,0 +1,99 @@
+import type { FieldType } from "@limn/index";
+import { type Command, InvalidArgumentError, Option } from "commander";
+import { type Cli, usageError } from "../cli.ts";
+import { FORMATS } from "../files/types.ts";
+import type { IndexOptions, RecordOptions } from "../ingest/options.ts";
+import { given, jsonObject, list, positiveNumber, repeated, wholeNumber } from "../options/parsers.ts";
+import { shorten } from "../terminal/text.ts";
+import { DATE_ORDERS } from "../values/dates.ts";
+import { DECIMAL_MARKS } from "../values/numbers.ts";
+import { summaryLines } from "../views/index-summary.ts";
+
+type IndexFlags = Omit<IndexOptions, "records"> & RecordOptions;
+
+function typedField(text: string): [string, FieldType] {
+  const [, name, type] = /^(.+):(text|keyword|number|date|boolean)$/.exec(text) ?? [];
+  if (!name) throw new InvalidArgumentError("Give NAME:TYPE, where TYPE is text, keyword, number, date or boolean.");
+  return [name, type as FieldType];
+}
+
+function listField(text: string): [string, string] {
+  const [, name, separator] = /^([^=]+)=(.+)$/s.exec(text) ?? [];
+  return name ? [name, separator] : [text, ","];
+}
+
+function delimiter(text: string): string {
+  if (text === "tab" || text === "\\t") return "\t";
+  if (!/^[^"\r\n]+$/.test(text)) throw new InvalidArgumentError('Give a character such as ";", or "tab".');
+  return text;
+}
+
+function withIndexFlags(command: Command): Command {
+  return command
+    .optionsGroup("Fields:")
+    .option("--schema <json>", "the schema, or a JSON file of it (default: inferred)", jsonObject)
+    .option("--field <name:type>", "the type of one field; may be repeated", repeated(typedField))
+    .option("--analyzer <name>", "the analyzer of new text fields, such as english (default: general)")
+    .option("--id <name>", "the column that holds the ids (default: id or _id)")
+    .option("--split <name[=sep]>", "read a field as a list with commas, or sep; may be repeated", repeated(listField))
+    .optionsGroup("Reading:")
+    .addOption(new Option("--format <format>", "the format of all files (default: by name)").choices(FORMATS))
+    .option("--encoding <name>", "the encoding of files without a byte-order mark, such as windows-1251")
+    .addOption(new Option("--date-order <order>", "whether 01/02/2024 starts with the day").choices(DATE_ORDERS))
+    .addOption(new Option("--decimal <mark>", "the decimal mark of numbers").choices(DECIMAL_MARKS))
+    .option("--skip-errors", "report bad records and go on")
+    .optionsGroup("Tables:")
+    .option("--delimiter <char>", "what parts the cells (default: detected)", delimiter)
+    .option("--header-line <n>", "the line that names the columns (default: detected)", positiveNumber)
+    .option("--columns <names>", "the names of the columns, where no line has them", list)
+    .option("--no-quotes", "read quotes as ordinary text")
+    .option("--ragged", "let rows leave out their last cells")
+    .optionsGroup("Folders:")
+    .option("--include <glob>", "only these files; may be repeated", repeated(String))
+    .option("--exclude <glob>", "not these files or folders; may be repeated", repeated(String))
+    .option("--hidden", "also names that start with a dot, and node_modules")
+    .option("--force", "read unchanged files again")
+    .optionsGroup("Running:")
+    .option("--threads <n>", "worker threads (default: one for each core, at most 4)", wholeNumber)
+    .option("--memory <MB>", "memory for documents not yet written (default: 128)", positiveNumber)
+    .option("--verbose", "name every skipped file, and print every note");
+}
+
+function indexOptions(flags: IndexFlags): IndexOptions {
+  const { format, encoding, delimiter, headerLine, columns, ragged, id, dateOrder, decimal, split } = flags;
+  const reading = {
+    format,
+    encoding,
+    delimiter,
+    headerLine,
+    columns,
+    ragged,
+    quotes: flags.quotes ? undefined : false,
+  };
+  const records = given({ ...reading, id, dateOrder, decimal, split });
+  if (flags.schema && flags.analyzer) throw usageError("--analyzer is for inferred fields. Name it in the schema.");
+  return { ...flags, records, memory: flags.memory && flags.memory * 2 ** 20 };
+}
+
+export function addIndex(cli: Cli): void {
+  const { terminal } = cli;
+  const command = cli.command("index <dir> [paths...]", "add files, folders or standard input to an index", [
+    "notes.limn ~/notes --include '*.md' --analyzer english",
+    "shop.limn products.csv --id sku --field zip:keyword --date-order dmy",
+    "logs.limn --schema schema.json < events.jsonl.gz",
+  ]);
+  withIndexFlags(command).action(async (folder: string, paths: string[], flags: IndexFlags) => {
+    if (paths.length === 0 && terminal.io.stdin.isTTY) {
+      throw usageError(`Name what to index after the index's folder: limn index ${folder} FILE_OR_FOLDER`);
+    }
+    const started = performance.now();
+    const { indexFiles } = await import("../ingest/job.ts");
+    const summary = await indexFiles(folder, paths.length > 0 ? paths : ["-"], indexOptions(flags), terminal);
+    if (summary.unindexed.length > 0) {
+      terminal.note(`stored, but in no field and so not searchable: ${shorten(summary.unindexed.join(", "), 200)}.`);
+    }
+    terminal.result(summary, () =>
+      terminal.flags.quiet ? [] : summaryLines(summary, folder, performance.now() - started),
+    );
+  });
+}

@@ -1,0 +1,124 @@
+import type { Index, SearchOptions, SearchResult } from "@limn/limn";
+import type { Command } from "commander";
+import { type Cli, reading } from "../cli.ts";
+import { typeOf } from "../ingest/names.ts";
+import { given, list, positiveNumber } from "../options/parsers.ts";
+import {
+  type FilterFlags,
+  filterOptions,
+  type QueryFlags,
+  queryOf,
+  queryOptions,
+  withFilterFlags,
+  withQueryFlags,
+} from "../options/query.ts";
+import { type ResultFlags, resultOptions, withResultFlags } from "../options/results.ts";
+import { type SnippetFlags, snippetOptions, withSnippetFlags } from "../options/snippets.ts";
+import type { Terminal } from "../terminal/terminal.ts";
+import { counted, grouped, inline, table } from "../terminal/text.ts";
+import { resultLines } from "../views/hits.ts";
+
+interface HitFlags extends FilterFlags, ResultFlags, SnippetFlags {
+  highlight: boolean;
+  highlightQuery?: string;
+}
+
+function withHitFlags(command: Command): Command {
+  return withSnippetFlags(withResultFlags(withFilterFlags(command)))
+    .option("--highlight-query <query>", "mark this query's matches instead")
+    .option("--no-highlight", "print no snippets");
+}
+
+function hitOptions(flags: HitFlags, { schema }: Index, terminal: Terminal): SearchOptions {
+  const query = flags.highlightQuery === undefined ? undefined : queryOf(flags.highlightQuery);
+  return {
+    ...filterOptions(flags),
+    ...resultOptions(flags, (name) => Object.hasOwn(schema, name) && typeOf(schema[name]) === "number"),
+    highlight: flags.highlight && given({ ...snippetOptions(flags, terminal), query }),
+  };
+}
+
+function printHits(result: SearchResult, options: SearchOptions, { schema }: Index, terminal: Terminal): void {
+  terminal.result(result, () => resultLines(result, { style: terminal.style, schema, options }));
+  if (result.timedOut) terminal.warn("The time ran out, so there may be better hits. Give a longer --timeout.");
+}
+
+/** Plain words that find nothing may be a keyword's value, or mistyped. */
+function hintAtHits(index: Index, words: string, terminal: Terminal): void {
+  if (!/^[\p{L}\p{N} ]+$/u.test(words)) return;
+  for (const [name, field] of Object.entries(index.schema)) {
+    if (typeOf(field) !== "keyword" || !/^\w+$/.test(name)) continue;
+    const query = `${name}:${words.includes(" ") ? `"${words}"` : words}`;
+    const count = index.count(query);
+    if (count > 0) terminal.note(`bare words are looked for in text fields; ${query} has ${counted(count, "hit")}.`);
+  }
+  const [best] = index.suggest(words, { limit: 1 });
+  if (best && best.text !== words) terminal.note(`did you mean "${best.text}"?`);
+}
+
+export function addSearch({ command, terminal }: Cli): void {
+  const search = command("search <dir> <query...>", "print the best hits, with their matches marked", [
+    `notes.limn '"brown fox" -dog'`,
+    "shop.limn lamp --filter 'price:<50' --sort -added --facet brand",
+    "notes.limn fox --json --select title --snippets 3",
+  ]);
+  withHitFlags(withQueryFlags(search)).action((folder: string, words: string[], flags: QueryFlags & HitFlags) =>
+    reading(folder, (index) => {
+      const options = { ...queryOptions(flags), ...hitOptions(flags, index, terminal) };
+      const result = index.search(queryOf(words.join(" ")), options);
+      printHits(result, options, index, terminal);
+      const isPlainMiss = result.total === 0 && !result.timedOut && !flags.filter && !terminal.flags.json;
+      if (isPlainMiss) hintAtHits(index, words.join(" "), terminal);
+    }),
+  );
+}
+
+export function addCount({ command, terminal }: Cli): void {
+  const count = command("count <dir> [query...]", "count the documents that match, or all", [
+    "notes.limn fox",
+    "shop.limn --filter 'price:[10 TO 20]'",
+  ]);
+  withFilterFlags(withQueryFlags(count)).action((folder: string, words: string[], flags: QueryFlags & FilterFlags) =>
+    reading(folder, (index) => {
+      const query = words.length > 0 ? queryOf(words.join(" ")) : "*:*";
+      const total = index.count(query, { ...queryOptions(flags), ...filterOptions(flags) });
+      terminal.result(total, () => [String(total)]);
+    }),
+  );
+}
+
+export function addSimilar({ command, terminal }: Cli): void {
+  const similar = command("similar <dir> <id>", "find documents like a given one", ["notes.limn notes/foxes.md -n 5"])
+    .optionsGroup("Query:")
+    .option("--fields <names>", "the fields to compare (default: all text)", list)
+    .option("--max-terms <n>", "how many of the document's terms to search for (default: 25)", positiveNumber);
+  withHitFlags(similar).action(
+    (folder: string, id: string, flags: HitFlags & { fields?: string[]; maxTerms?: number }) =>
+      reading(folder, (index) => {
+        const options = given({
+          ...hitOptions(flags, index, terminal),
+          fields: flags.fields,
+          maxTerms: flags.maxTerms,
+        });
+        printHits(index.similar(id, options), options, index, terminal);
+      }),
+  );
+}
+
+export function addSuggest({ command, terminal }: Cli): void {
+  command("suggest <dir> <text...>", "complete the last word, or correct mistyped ones", ["notes.limn quick bro"])
+    .option("--fields <names>", "the fields to take words from (default: all text)", list)
+    .option("-n, --limit <n>", "suggestions to print (default: 5)", positiveNumber)
+    .action((folder: string, words: string[], { fields, limit }: { fields?: string[]; limit?: number }) =>
+      reading(folder, (index) => {
+        const suggestions = index.suggest(words.join(" "), given({ fields, limit }));
+        const { dim } = terminal.style;
+        terminal.result(suggestions, () =>
+          table(
+            suggestions.map(({ text, kind, count }) => [inline(text), dim(kind), dim(grouped(count))]),
+            "llr",
+          ),
+        );
+      }),
+    );
+}

@@ -1,0 +1,83 @@
+import { LIMITS } from "@limn/codec";
+import type { FieldType, SchemaDefinition } from "@limn/index";
+import { type Fields, setField } from "../files/types.ts";
+import { ColumnReader } from "./column-reader.ts";
+import { looseName, typeOf } from "./names.ts";
+import type { RecordOptions } from "./options.ts";
+import { listSplitter } from "./split.ts";
+
+interface Column {
+  /** The name in the schema. */
+  name: string;
+  /** Whether a string needs no reading. */
+  takesText: boolean;
+  reader: ColumnReader;
+  split: ((value: unknown) => unknown) | undefined;
+}
+
+/** The fields of a schema, under every spelling of their names. */
+export class FieldTable {
+  /** Keys that were met and have no field. */
+  readonly unindexed = new Set<string>();
+  readonly #exact = new Map<string, FieldType>();
+  readonly #loose = new Map<string, string>();
+
+  constructor(schema: SchemaDefinition) {
+    for (const [name, field] of Object.entries(schema).reverse()) {
+      this.#exact.set(name, typeOf(field));
+      this.#loose.set(looseName(name), name);
+    }
+  }
+
+  find(key: string, isExact: boolean): { name: string; type: FieldType } | undefined {
+    const name = isExact || this.#exact.has(key) ? key : (this.#loose.get(looseName(key)) ?? key);
+    const type = this.#exact.get(name);
+    if (type === undefined && !isExact && this.unindexed.size < LIMITS.fields) this.unindexed.add(key);
+    return type && { name, type };
+  }
+}
+
+/** Gives the records of one file the names and types of the schema, in place. */
+export class Converter {
+  /** Set for an export, whose keys mean just what they say. */
+  isExact = false;
+  readonly #table: FieldTable;
+  readonly #options: RecordOptions;
+  readonly #note: (message: string) => void;
+  /** Null for a key that has no field. */
+  readonly #columns = new Map<string, Column | null>([["id", null]]);
+
+  constructor(table: FieldTable, options: RecordOptions, note: (message: string) => void) {
+    this.#table = table;
+    this.#options = options;
+    this.#note = note;
+  }
+
+  /** Throws `BadRecord` or `Undecided`. After the latter it may be called again on the same record. */
+  convert(fields: Fields): void {
+    for (const key of Object.keys(fields)) {
+      let column = this.#columns.get(key);
+      if (column === undefined) column = this.#addColumn(key);
+      if (column === null) continue;
+      const { name, split } = column;
+      if (name !== key && Object.hasOwn(fields, name)) continue;
+      const given = split ? split(fields[key]) : fields[key];
+      const value = column.takesText && typeof given === "string" ? given : column.reader.read(given);
+      if (name !== key) delete fields[key];
+      else if (value === fields[key]) continue;
+      setField(fields, name, value);
+    }
+  }
+
+  #addColumn(key: string): Column | null {
+    const field = this.#table.find(key, this.isExact);
+    const column = field && {
+      name: field.name,
+      takesText: field.type === "text" || field.type === "keyword",
+      reader: new ColumnReader(key, field.type, this.#options, this.#note),
+      split: listSplitter(key, this.#options),
+    };
+    if (column || this.#columns.size < LIMITS.fields) this.#columns.set(key, column ?? null);
+    return column ?? null;
+  }
+}

@@ -1,0 +1,117 @@
+import { LimnError, messageOf } from "@limn/codec";
+import type { SchemaDefinition } from "@limn/index";
+import type { DocumentInput } from "@limn/limn";
+import { isDocumentFormat } from "../files/formats.ts";
+import type { Fields, Place } from "../files/types.ts";
+import { BadRecord, Undecided } from "./column-reader.ts";
+import { Converter, FieldTable } from "./converter.ts";
+import { exportedSchema } from "./export-header.ts";
+import { RecordIds } from "./ids.ts";
+import type { Input } from "./inputs.ts";
+import { Log, placeName } from "./log.ts";
+import { type Batch, batchesOf, createFileHash, type Outcome, type Pass } from "./pass.ts";
+
+/** What one input gave. */
+export interface Harvest extends Outcome {
+  input: Input;
+  records: number;
+  /** Present if the index is to follow the file: one in a folder, a whole document, or records without ids. */
+  ids?: string[];
+}
+
+/** The documents of all inputs, ready for the index. */
+export class DocumentSource {
+  readonly fields: FieldTable;
+  readonly harvests: Harvest[] = [];
+  /** Called after the last document, before the iteration ends. */
+  onEnd: (() => void) | undefined;
+  readonly #inputs: readonly Input[];
+  readonly #pass: Pass;
+  /** Where the document that was last handed out comes from. */
+  #place: Place = {};
+
+  constructor(inputs: readonly Input[], schema: SchemaDefinition, pass: Pass) {
+    this.fields = new FieldTable(schema);
+    this.#inputs = inputs;
+    this.#pass = pass;
+  }
+
+  async *[Symbol.asyncIterator](): AsyncIterator<DocumentInput> {
+    const { log, options, progress } = this.#pass;
+    for (const input of this.#inputs) {
+      const harvest: Harvest = { input, records: 0, isWhole: true };
+      if (input.file && !input.isNamed) Object.assign(harvest, { ids: [], hash: createFileHash() });
+      this.harvests.push(harvest);
+      const converter = new Converter(this.fields, options, (message) => log.note(input, message, this.#place));
+      let ids: RecordIds | undefined;
+
+      for await (const batch of batchesOf(input, this.#pass, harvest)) {
+        if (!isDocumentFormat(batch.format)) ids ??= this.#idsFor(input, batch);
+        if (input.file && (!ids || ids.areDerived)) harvest.ids ??= [];
+        for (const record of batch.records) {
+          const { fields } = record;
+          this.#place = record;
+          if (exportedSchema(fields)) {
+            converter.isExact = true;
+            continue;
+          }
+          try {
+            if (ids) ids.assign(fields);
+            else fields.id = input.name;
+            for (let doubt = convert(converter, fields); doubt; doubt = convert(converter, fields)) {
+              await this.#decide(doubt, input, batch);
+            }
+          } catch (error) {
+            if (!(error instanceof BadRecord)) throw error;
+            this.reject(error);
+            continue;
+          }
+          harvest.records++;
+          harvest.ids?.push(fields.id as string);
+          if (progress) progress.records++;
+          yield fields as DocumentInput;
+        }
+      }
+    }
+    this.onEnd?.();
+  }
+
+  /** Reports the document that was last handed out. */
+  reject(error: Error): void {
+    const harvest = this.harvests.at(-1) as Harvest;
+    harvest.isWhole = false;
+    this.#pass.log.reject(harvest.input, this.#place, messageOf(error));
+  }
+
+  #idsFor(input: Input, batch: Batch): RecordIds {
+    const ids = new RecordIds(batch, this.#pass.options.id);
+    if (ids.areDerived && input.isNamed) {
+      this.#pass.log.note(input, "there is no id column, so ids are made from the content. --id names a column.");
+    }
+    return ids;
+  }
+
+  /** Looks ahead for a value that settles how a column is written. An open question stops even a job that skips errors. */
+  async #decide({ column, text }: Undecided, input: Input, batch: Batch): Promise<void> {
+    const settles = ({ records }: Batch): boolean => records.some(({ fields }) => column.learn(fields[column.key]));
+    if (settles(batch)) return;
+    if (input.size !== undefined) {
+      const log = new Log(undefined, { records: {}, skipErrors: true });
+      for await (const later of batchesOf(input, { ...this.#pass, log, progress: undefined })) {
+        if (settles(later)) return;
+      }
+    }
+    const question = column.settle(text, batch.delimiter);
+    if (question) throw new LimnError("INVALID_INPUT", `${placeName(input, this.#place)}: ${question}`);
+  }
+}
+
+function convert(converter: Converter, fields: Fields): Undecided | undefined {
+  try {
+    converter.convert(fields);
+    return undefined;
+  } catch (error) {
+    if (error instanceof Undecided) return error;
+    throw error;
+  }
+}

@@ -1,0 +1,172 @@
+import { LimnError } from "@limn/codec";
+import type { FieldDefinition, SchemaDefinition } from "@limn/index";
+import type { Index } from "@limn/limn";
+import { checkEncoding } from "../files/decode.ts";
+import { Progress } from "../terminal/progress.ts";
+import type { Terminal } from "../terminal/terminal.ts";
+import { schemaLines } from "../views/schema.ts";
+import { DocumentSource } from "./documents.ts";
+import { FileLedger } from "./file-ledger.ts";
+import { type Input, type Selection, Spool, selectInputs } from "./inputs.ts";
+import { Log, type SkipReason } from "./log.ts";
+import { looseName, typeOf } from "./names.ts";
+import type { IndexOptions } from "./options.ts";
+import type { Pass } from "./pass.ts";
+import { inferFields, textField } from "./survey.ts";
+import { Target } from "./target.ts";
+
+/** Marks an index whose schema nobody wrote, and which therefore takes in new fields as they come. */
+const INFERRED_KEY = "limn:inferred";
+
+export interface IndexSummary {
+  /** Documents that were put, and how many of them took the place of one with the same id. */
+  indexed: number;
+  replaced: number;
+  removed: number;
+  /** Documents in the index afterwards. */
+  documents: number;
+  skippedRecords: number;
+  files: Record<"read" | "unchanged" | SkipReason, number>;
+  /** Keys that have no field, and so are stored but not searchable. */
+  unindexed: string[];
+  schema: SchemaDefinition;
+}
+
+/** Brings files into an index, all in one commit or not at all. */
+export async function indexFiles(
+  folder: string,
+  paths: readonly string[],
+  options: IndexOptions,
+  terminal: Terminal,
+): Promise<IndexSummary> {
+  if (options.records.encoding !== undefined) await checkEncoding(options.records.encoding);
+  const job = new Job(folder, options, terminal);
+  try {
+    const summary = await job.run(paths);
+    job.target.index?.close();
+    return summary;
+  } catch (error) {
+    job.target.abandon();
+    throw job.signal.aborted ? new LimnError("ABORTED", "Interrupted. Nothing was changed.") : error;
+  } finally {
+    job.spool.remove();
+    terminal.status("");
+  }
+}
+
+class Job {
+  readonly target: Target;
+  readonly spool = new Spool();
+  readonly signal: AbortSignal;
+  readonly #options: IndexOptions;
+  readonly #terminal: Terminal;
+  readonly #log: Log;
+
+  constructor(folder: string, options: IndexOptions, terminal: Terminal) {
+    this.signal = terminal.io.catchInterrupt();
+    this.target = new Target(folder, { memoryBudget: options.memory });
+    this.#options = options;
+    this.#terminal = terminal;
+    this.#log = new Log(terminal, options);
+  }
+
+  async run(paths: readonly string[]): Promise<IndexSummary> {
+    const { realPath, index: existing } = this.target;
+    const surroundings = { stdin: this.#terminal.io.stdin, signal: this.signal, log: this.#log };
+    const selection = selectInputs(paths, realPath, this.#options, surroundings);
+    const ledger = new FileLedger(existing, realPath, this.#options.records);
+    ledger.settleNames(selection.inputs);
+    const changed: Input[] = [];
+    for (const input of selection.inputs) {
+      if (!existing || this.#options.force || !(await ledger.isCurrent(input, existing))) changed.push(input);
+    }
+    const index = await this.#openWithFields(changed);
+    return this.#import(index, selection, changed, ledger);
+  }
+
+  #pass(label: string, inputs: readonly Input[], log = new Log(undefined, this.#options)): Pass {
+    const total = inputs.reduce((sum, { size }) => sum + (size ?? Number.NaN), 0);
+    const progress = new Progress(this.#terminal, label, total || undefined);
+    return { options: this.#options.records, signal: this.signal, log, progress };
+  }
+
+  /** Opens the index with the fields that were given, and those that the input shows if no schema was. */
+  async #openWithFields(inputs: readonly Input[]): Promise<Index> {
+    const { schema, field = [], analyzer } = this.#options;
+    const existing = this.target.index;
+    const held = existing?.schema ?? {};
+    const infers = !schema && (!existing || existing.getMetadata(INFERRED_KEY) === true);
+    if (infers) await this.spool.keep(inputs);
+    const inference = infers
+      ? await inferFields(inputs, held, this.#options, this.#pass("Reading", inputs))
+      : undefined;
+
+    const fields = new Map<string, FieldDefinition>(inference?.fields ?? Object.entries(schema ?? {}));
+    for (const [given, type] of field) {
+      const name = Object.keys(held).find((other) => looseName(other) === looseName(given)) ?? given;
+      if (Object.hasOwn(held, name) && typeOf(held[name]) === type) continue;
+      fields.set(name, type === "text" ? textField(name, analyzer) : type);
+    }
+    if (existing && fields.size === 0) return existing;
+
+    const wanted = Object.fromEntries(fields);
+    if (existing && [...fields.keys()].some((name) => !Object.hasOwn(held, name))) {
+      // New fields stay even if the import fails, so the input has to prove itself first.
+      await this.spool.keep(inputs);
+      for await (const _ of new DocumentSource(inputs, { ...held, ...wanted }, this.#pass("Checking", inputs)));
+    }
+    const index = this.target.open(wanted);
+    if (inference && !inference.isDeclared) {
+      index.setMetadata(INFERRED_KEY, true);
+      const heading = existing ? "New fields:" : "Inferred schema (--field NAME:TYPE or --schema sets another):";
+      if (fields.size > 0) this.#terminal.tell([heading, ...schemaLines(wanted)]);
+      for (const doubt of inference.doubts) this.#terminal.note(doubt);
+    }
+    return index;
+  }
+
+  async #import(
+    index: Index,
+    selection: Selection,
+    inputs: readonly Input[],
+    ledger: FileLedger,
+  ): Promise<IndexSummary> {
+    const { skippedFiles } = this.#log;
+    const before = index.stats().documents;
+    const source = new DocumentSource(inputs, index.schema, this.#pass("Indexing", inputs, this.#log));
+    let removed = 0;
+    // The import commits as soon as its source ends, so this is the last moment to join that commit.
+    source.onEnd = (): void => {
+      this.#requireInput(selection, source, index);
+      removed = ledger.reconcile(index, selection, source.harvests);
+      this.#terminal.status("Writing the index");
+    };
+    const { documents: indexed } = await index.import(source, {
+      threads: this.#options.threads,
+      signal: this.signal,
+      onError: (error) => source.reject(error),
+    });
+    const { documents } = index.stats();
+    const read = source.harvests.filter(({ records }) => records > 0).length;
+    return {
+      indexed,
+      replaced: before + indexed - removed - documents,
+      removed,
+      documents,
+      skippedRecords: this.#log.skippedRecords,
+      files: { read, unchanged: selection.inputs.length - inputs.length, ...skippedFiles },
+      unindexed: [...source.fields.unindexed],
+      schema: index.schema,
+    };
+  }
+
+  /** No documents are a failure if they would make an index without fields, or if nothing that was named is readable. */
+  #requireInput({ folders }: Selection, { harvests }: DocumentSource, index: Index): void {
+    if (harvests.some(({ records }) => records > 0)) return;
+    const { binary, unreadable } = this.#log.skippedFiles;
+    const isUseless = this.target.isNew && Object.keys(index.schema).length === 0;
+    if (isUseless || (folders.length === 0 && binary + unreadable === harvests.length)) {
+      throw new LimnError("INVALID_INPUT", "Found no documents. Give files of JSON, CSV, text, Markdown or HTML.");
+    }
+  }
+}

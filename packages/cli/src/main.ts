@@ -1,0 +1,81 @@
+import { type ErrorCode, LimnError, messageOf } from "@limn/codec";
+import { Command, CommanderError } from "commander";
+import { Cli, EXIT } from "./cli.ts";
+import { addAnalyze } from "./commands/analyze.ts";
+import { addDelete, addGet } from "./commands/documents.ts";
+import { addExport } from "./commands/export.ts";
+import { addIndex } from "./commands/index-files.ts";
+import { addExplain, addHighlight, addVectors } from "./commands/inspect.ts";
+import { addBackup, addCheck, addMerge, addOptimize, addRepair, addStats } from "./commands/maintain.ts";
+import { addCount, addSearch, addSimilar, addSuggest } from "./commands/search.ts";
+import { addServe } from "./commands/serve.ts";
+import type { Io } from "./terminal/io.ts";
+import { Terminal } from "./terminal/terminal.ts";
+import { inline } from "./terminal/text.ts";
+import { version } from "./version.ts";
+
+const GROUPS = {
+  "Documents:": [addIndex, addGet, addDelete, addExport],
+  "Searching:": [addSearch, addCount, addSuggest, addSimilar, addServe],
+  "Looking inside:": [addHighlight, addExplain, addVectors, addAnalyze, addStats],
+  "Upkeep:": [addCheck, addRepair, addOptimize, addMerge, addBackup],
+};
+
+const EXAMPLES = `
+Examples:
+  limn index notes.limn ~/notes books.csv
+  limn search notes.limn '"brown fox" -dog'
+  limn search --help`;
+
+const EXIT_BY_CODE: Partial<Record<ErrorCode, number>> = { INVALID_ARGUMENT: EXIT.usage, ABORTED: EXIT.interrupted };
+
+/** Runs the command and returns its exit code. `argv` is what follows `limn`. */
+export async function main(argv: readonly string[], io: Io): Promise<number> {
+  const terminal = new Terminal(io);
+  const cli = new Cli(createProgram(terminal), terminal);
+  for (const [heading, commands] of Object.entries(GROUPS)) {
+    cli.program.commandsGroup(heading);
+    for (const add of commands) add(cli);
+  }
+  cli.program.helpCommand(true);
+  try {
+    await cli.program.parseAsync(argv, { from: "user" });
+    await terminal.flush();
+    return cli.exitCode;
+  } catch (error) {
+    return report(error, terminal);
+  }
+}
+
+function createProgram(terminal: Terminal): Command {
+  const program = new Command("limn")
+    .description("Full-text search over an index on disk.")
+    .option("-V, --version", "print the version")
+    .helpOption("-h, --help", "print this help")
+    .addHelpText("after", EXAMPLES)
+    .enablePositionalOptions()
+    .exitOverride()
+    .configureOutput({
+      writeOut: (text) => terminal.write(text),
+      writeErr: (text) => terminal.io.stderr.write(text),
+      outputError: (text, write) => write(text.split("\n").map(inline).join("\n")),
+      getOutHelpWidth: () => Math.min(terminal.io.stdout.columns || 100, 120),
+    });
+  return program.on("option:version", () => {
+    terminal.write(`${version()}\n`);
+    throw new CommanderError(EXIT.ok, "commander.version", "");
+  });
+}
+
+function report(error: unknown, terminal: Terminal): number {
+  // Commander has had its say already.
+  if (error instanceof CommanderError) return error.exitCode === 0 ? EXIT.ok : EXIT.usage;
+  if (error instanceof LimnError) {
+    terminal.error(error.code, error.message);
+    return EXIT_BY_CODE[error.code] ?? EXIT.failed;
+  }
+  const isSystemError = (error as NodeJS.ErrnoException | undefined)?.syscall !== undefined;
+  if (isSystemError || !(error instanceof Error)) terminal.error("IO_ERROR", messageOf(error));
+  else terminal.error("INTERNAL", `This is a fault in Limn. ${error.stack?.replace(/\n\s*/g, " ")}`);
+  return EXIT.failed;
+}

@@ -1,0 +1,85 @@
+import type { SchemaDefinition } from "@limn/index";
+import type { FacetBucket, Hit, SearchOptions, SearchResult } from "@limn/limn";
+import { typeOf } from "../ingest/names.ts";
+import type { Style } from "../terminal/style.ts";
+import { grouped, inline, shorten, table, toJson } from "../terminal/text.ts";
+import { areSafe, snippetLine } from "./snippets.ts";
+
+const PREVIEW_LENGTH = 100;
+
+export interface HitView {
+  style: Style;
+  schema: SchemaDefinition;
+  options: SearchOptions;
+}
+
+function valueText(value: unknown, length: number): string {
+  const items = Array.isArray(value) ? value : [value];
+  const text = items.map((item) => (typeof item === "string" ? item : toJson(item))).join(", ");
+  return inline(
+    shorten(
+      text
+        .slice(0, 10 * length)
+        .replace(/\s+/g, " ")
+        .trim(),
+      length,
+    ),
+  );
+}
+
+/** What a hit shows besides its snippets: its title, what it is sorted by, and an opening if no prose matched. */
+function shownFields({ doc, highlights }: Hit, { schema, options }: HitView): string[] {
+  if (options.select) return [...options.select];
+  const texts = Object.keys(schema).filter((name) => typeOf(schema[name]) === "text" && Object.hasOwn(doc, name));
+  const title = texts.find((name) => /^(title|name|subject|headline)$/i.test(name));
+  const others = texts.filter((name) => name !== title);
+  const longest = others.toSorted((a, b) => String(doc[b]).length - String(doc[a]).length)[0];
+  const preview = others.some((name) => Object.hasOwn(highlights, name)) ? undefined : longest;
+  const sortKeys = [options.sort ?? []].flat().map((key) => String(key).replace(/^-/, ""));
+  const shown = [title, preview, ...sortKeys].filter((name) => name !== undefined);
+  return texts.length > 0 ? shown : Object.keys(doc).slice(0, 8);
+}
+
+function hitLines(hit: Hit, rank: number, view: HitView): string[] {
+  const { style, options } = view;
+  const { doc, highlights } = hit;
+  const isSafe = typeof options.highlight === "object" && areSafe(options.highlight);
+  const names = new Set([...shownFields(hit, view), ...Object.keys(highlights)]);
+  const rows = [...names].flatMap((name) => {
+    const label = `   ${style.dim(inline(name))}`;
+    if (Object.hasOwn(highlights, name)) {
+      return highlights[name].map((snippet, at) => {
+        return [at === 0 ? label : "", snippetLine(snippet, doc[snippet.alternateField ?? name], isSafe)];
+      });
+    }
+    if (name === "id" || !Object.hasOwn(doc, name) || doc[name] === null) return [];
+    return [[label, valueText(doc[name], options.select ? Number.POSITIVE_INFINITY : PREVIEW_LENGTH)]];
+  });
+  const score = Number(hit.score.toPrecision(3));
+  return [`${rank}. ${style.bold(inline(hit.id))}  ${style.dim(`(${score})`)}`, ...table(rows), ""];
+}
+
+function facetLines(name: string, buckets: readonly FacetBucket[], style: Style): string[] {
+  const rows = buckets.map(({ value, count }) => [`   ${grouped(count)}`, inline(String(value))]);
+  return [style.bold(inline(name)), ...table(rows, "r"), ""];
+}
+
+function footer({ hits, total, totalIsExact, next }: SearchResult, { after, offset = 0 }: SearchOptions): string {
+  if (total === 0) return "No hits.";
+  const all = `${totalIsExact ? "" : "at least "}${grouped(total)} ${total === 1 ? "hit" : "hits"}`;
+  if (hits.length === total) return `${all}.`;
+  if (after !== undefined) return `${hits.length} of ${all}.${next ? ` For more: --after ${next}` : ""}`;
+  if (hits.length === 0) return `None shown of ${all}.`;
+  const end = offset + hits.length;
+  const more = end < total || !totalIsExact ? ` For more: --offset ${end}` : "";
+  return `${offset + 1} to ${end} of ${all}.${more}`;
+}
+
+export function resultLines(result: SearchResult, view: HitView): string[] {
+  const first = (view.options.offset ?? 0) + 1;
+  return [
+    ...result.hits.flatMap((hit, at) => hitLines(hit, first + at, view)),
+    ...Object.entries(result.facets).flatMap(([name, buckets]) => facetLines(name, buckets, view.style)),
+    view.style.dim(footer(result, view.options)),
+  ];
+}
