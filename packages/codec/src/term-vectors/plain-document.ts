@@ -1,4 +1,5 @@
 // Documents as plain data: what `addDocument` takes, and what is printed as JSON.
+import { describeValue } from "../describe.ts";
 import { LIMITS } from "../limits.ts";
 import type { FieldVector, VectorDocument, VectorEntry } from "./field-vector.ts";
 import { VECTOR_OFFSETS, VECTOR_PAYLOADS, VECTOR_POSITIONS } from "./format.ts";
@@ -109,5 +110,5 @@ function isNatural(value: number): boolean {
 }
 
 function badTerm(field: number, { term }: TermInput, problem: string): Error {
-  return misuse(`The term ${JSON.stringify(term.slice(0, 40))} of field ${field} ${problem}`);
+  return misuse(`The term ${describeValue(term)} of field ${field} ${problem}`);
 }

@@ -1,5 +1,6 @@
 import { verifyChecksum } from "../bytes/framing.ts";
 import type { Source } from "../bytes/io.ts";
+import { describeValue } from "../describe.ts";
 import { corruption, LimnError } from "../errors.ts";
 import { WINDOW_LENGTH } from "../packed/source-window.ts";
 import { type ChunkExtent, ChunkIndex } from "./chunk-index.ts";
@@ -32,7 +33,7 @@ export class TermVectorsReader {
     if (!(Number.isInteger(doc) && doc >= 0 && doc < this.documentCount)) {
       throw new LimnError(
         "INVALID_ARGUMENT",
-        `${this.files.data.name} has no document ${doc}. Give a whole number from 0 and below ${this.documentCount}.`,
+        `${this.files.data.name} has no document ${describeValue(doc)}. Give a whole number from 0 and below ${this.documentCount}.`,
       );
     }
     const extent = this.chunks.find(doc);
