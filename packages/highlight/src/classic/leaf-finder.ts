@@ -1,6 +1,6 @@
-import { compileMatcher, type FuzzyQuery, type Matcher, type MatcherOptions } from "@limn/query";
+import { compileMatcher, type FuzzyQuery, type Matcher, type MatcherOptions, queryTerms } from "@limn/query";
 import type { PositionSpan } from "./position-spans.ts";
-import { namedTerms, type WordQuery } from "./query-leaves.ts";
+import type { WordQuery } from "./query-leaves.ts";
 import type { StreamedField } from "./streamed-field.ts";
 import { WeightedSpanTerm } from "./weighted-terms.ts";
 
@@ -24,7 +24,7 @@ export class LeafFinder {
 
   termsOf(query: WordQuery, boost: number, field: StreamedField): WeightedSpanTerm[] {
     if (query.type === "term" || query.type === "synonym") {
-      return namedTerms(query).map((term) => new WeightedSpanTerm(boost, term));
+      return queryTerms(query).map(({ term }) => new WeightedSpanTerm(boost, term));
     }
     const isPositional = query.type === "phrase" || query.type.startsWith("span");
     const found = new Map<string, { weight: number; positionSpans?: PositionSpan[] }>();

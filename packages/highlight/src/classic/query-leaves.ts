@@ -1,5 +1,13 @@
 import { LIMITS, LimnError } from "@limn/codec";
-import type { BooleanQuery, ConstantScoreQuery, DisMaxQuery, LeafQuery, Query } from "@limn/query";
+import {
+  type BooleanQuery,
+  type ConstantScoreQuery,
+  type DisMaxQuery,
+  type LeafQuery,
+  type Query,
+  queryFields,
+  visitQuery,
+} from "@limn/query";
 import { checkedOptions } from "../tokens/arguments.ts";
 import type { WeightedTerm } from "./weighted-terms.ts";
 
@@ -48,6 +56,8 @@ interface WordLeaf {
   readonly query: WordQuery;
 }
 
+const PATTERN_TYPES: readonly string[] = ["prefix", "wildcard", "regexp", "fuzzy", "range"];
+
 /** Leaves room for the levels that parsing adds to a query of the greatest depth. */
 const MAX_DEPTH = 4 * LIMITS.queryDepth;
 
@@ -55,8 +65,7 @@ const MAX_DEPTH = 4 * LIMITS.queryDepth;
 export function leavesOf(root: HighlightQuery, selection: LeafSelection): Leaf[] {
   const { field, defaultField, prohibited } = checkedOptions(selection, '{ field: "body" }');
   const leaves: Leaf[] = [];
-  const isInField = (atom: WordQuery): boolean =>
-    field === undefined || field === null || ("field" in atom && (atom.field === field || atom.field === defaultField));
+  const isWanted = (name: string): boolean => name === (field ?? name) || name === defaultField;
 
   const visit = (part: HighlightQuery, outerBoost: number, depth: number): void => {
     checkParsed(part, depth);
@@ -96,7 +105,7 @@ export function leavesOf(root: HighlightQuery, selection: LeafSelection): Leaf[]
       case "spanFirst":
       case "spanMultiTerm":
       case "spanPayloadCheck":
-        if (atomsOf(query).some(isInField)) leaves.push({ boost, query });
+        if (queryFields(query).some(isWanted)) leaves.push({ boost, query });
         break;
       default: {
         const custom: CustomQuery = query satisfies never;
@@ -111,36 +120,15 @@ export function leavesOf(root: HighlightQuery, selection: LeafSelection): Leaf[]
   return leaves;
 }
 
-/** The simple queries within a span query that can be marked, or else the query itself. */
-function atomsOf(query: WordQuery): WordQuery[] {
-  switch (query.type) {
-    case "spanNear":
-    case "spanOr":
-      return query.clauses.flatMap(atomsOf);
-    case "spanNot":
-      return atomsOf(query.include);
-    case "spanFirst":
-    case "spanMultiTerm":
-    case "spanPayloadCheck":
-      return atomsOf(query.match);
-    default:
-      return [query];
-  }
-}
-
-/** The terms that a query spells out, as opposed to those that a pattern in it stands for. */
-export function namedTerms(query: WordQuery): string[] {
-  return atomsOf(query).flatMap((atom) => {
-    if (atom.type === "term" || atom.type === "spanTerm") return [atom.term];
-    if (atom.type === "phrase") return (atom.prefix ? atom.terms.slice(0, -1) : atom.terms).flat();
-    return atom.type === "synonym" ? atom.terms : [];
-  });
-}
-
+/** Whether the leaf stands for terms that it does not spell out. */
 export function hasPattern(leaf: Leaf): leaf is WordLeaf {
-  const isPattern = (atom: WordQuery): boolean =>
-    atom.type === "phrase" ? atom.prefix === true : !["term", "spanTerm", "synonym"].includes(atom.type);
-  return "query" in leaf && atomsOf(leaf.query).some(isPattern);
+  let found = false;
+  if ("query" in leaf) {
+    visitQuery(leaf.query, (part) => {
+      found ||= part.type === "phrase" ? part.prefix === true : PATTERN_TYPES.includes(part.type);
+    });
+  }
+  return found;
 }
 
 function checkParsed(query: HighlightQuery, depth: number): void {

@@ -1,13 +1,7 @@
+import { queryTerms } from "@limn/query";
 import type { TermStatistics } from "../sources.ts";
 import { checkedPart, checkedText } from "../tokens/arguments.ts";
-import {
-  type HighlightQuery,
-  hasPattern,
-  type Leaf,
-  type LeafSelection,
-  leavesOf,
-  namedTerms,
-} from "./query-leaves.ts";
+import { type HighlightQuery, hasPattern, type Leaf, type LeafSelection, leavesOf } from "./query-leaves.ts";
 import { maxWeight, WeightedTerm } from "./weighted-terms.ts";
 
 export interface IdfOptions {
@@ -50,7 +44,7 @@ function inverseDocumentFrequency(frequency: number, { documentCount }: TermStat
 export function spelledTerms(leaves: readonly Leaf[], rarity: Rarity): WeightedTerm[] {
   return leaves.flatMap((leaf) =>
     "query" in leaf
-      ? namedTerms(leaf.query).map((term) => new WeightedTerm(leaf.boost * rarity(term), term))
+      ? queryTerms(leaf.query).map(({ term }) => new WeightedTerm(leaf.boost * rarity(term), term))
       : leaf.customTerms.map(({ weight, term }) => new WeightedTerm(leaf.boost * weight * rarity(term), term)),
   );
 }

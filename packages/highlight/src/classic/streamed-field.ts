@@ -1,7 +1,7 @@
 import { type Analyzer, type Token, TokenBuffer, type TokenStream, vectorOf } from "@limn/analysis";
 import { type FieldVector, LIMITS, lazy } from "@limn/codec";
 import type { MatchDocument, Matcher } from "@limn/query";
-import { TokenStreamFromTermVector } from "../tokens/token-stream-from-term-vector.ts";
+import { positionedByStart, TokenStreamFromTermVector } from "../tokens/token-stream-from-term-vector.ts";
 import type { PositionSpan } from "./position-spans.ts";
 
 export interface StreamedFieldOptions {
@@ -48,7 +48,10 @@ export class StreamedField {
     let written = indexed;
     const unstemmed = (options.analyzer ?? extent.analyzer)?.unstemmed;
     if (unstemmed && text !== undefined) {
-      const words = lazy(() => opening(unstemmed.tokenStream(text), limit));
+      const words = lazy(() => {
+        const analysed = opening(unstemmed.tokenStream(text), limit);
+        return isVector && !stream.vector.hasPositions ? positionedByStart(analysed) : analysed;
+      });
       written = lazy(() => invert(words(), usePayloads || isVector));
       this.#stems = lazy(() => stemsByWord(words(), tokens()));
     }

@@ -1,13 +1,7 @@
-import { LimnError } from "@limn/codec";
+import { describeValue, LimnError } from "@limn/codec";
 
 export function invalidArgument(name: string, expected: string, value: unknown): LimnError {
-  return new LimnError("INVALID_ARGUMENT", `${name} must be ${expected}, but it is ${shown(value)}.`);
-}
-
-function shown(value: unknown): string {
-  if (typeof value === "string") return JSON.stringify(value.slice(0, 40));
-  if (typeof value === "function") return "a function";
-  return typeof value === "object" && value !== null ? "another kind of object" : String(value);
+  return new LimnError("INVALID_ARGUMENT", `${name} must be ${expected}, but it is ${describeValue(value)}.`);
 }
 
 /** Gives back a whole number from `least` up, or Infinity. */

@@ -38,7 +38,7 @@ function uninvert(vector: FieldVector, maxStartOffset: number): Token[] {
       if (start > maxStartOffset) continue;
       const token: Token = {
         term,
-        position: positions ? positions[index] : start,
+        position: positions ? positions[index] : 0,
         start,
         end: ends ? ends[index] : -1,
       };
@@ -46,15 +46,16 @@ function uninvert(vector: FieldVector, maxStartOffset: number): Token[] {
       tokens.push(token);
     }
   }
-  tokens.sort(inStreamOrder);
-  if (!vector.hasPositions) numberByStart(tokens);
-  return tokens;
+  return vector.hasPositions ? tokens.sort(inStreamOrder) : positionedByStart(tokens);
 }
 
-function numberByStart(tokens: readonly Token[]): void {
+/** Gives the tokens, in place, the order and the positions that they have in a vector that records none. */
+export function positionedByStart(tokens: Token[]): Token[] {
+  for (const token of tokens) token.position = token.start;
   let position = -1;
-  for (const [index, token] of tokens.entries()) {
+  for (const [index, token] of tokens.sort(inStreamOrder).entries()) {
     if (index === 0 || token.start !== tokens[index - 1].start) position++;
     token.position = position;
   }
+  return tokens;
 }
