@@ -6,6 +6,10 @@ export function isSpace(code: number): boolean {
   return code <= 0x20 ? code === 0x20 || (code >= 0x09 && code <= CARRIAGE_RETURN) : code === 0x3000;
 }
 
+export function endsLine(code: number): boolean {
+  return code === LINE_FEED || code === CARRIAGE_RETURN || code === 0x2028 || code === 0x2029;
+}
+
 export function isLower(code: number): boolean {
   return code >= 0x61 && code <= 0x7a;
 }

@@ -1,5 +1,6 @@
 import {
   CARRIAGE_RETURN,
+  endsLine,
   isDigit,
   isFlagUnit,
   isLower,
@@ -28,8 +29,8 @@ export function graphemeEdge(text: string, from: number, to: number): number {
   if (from === 0 || from === text.length) return from;
   const before = text.charCodeAt(from - 1);
   const after = text.charCodeAt(from);
-  if (standsAlone(before) && standsAlone(after) && !(before === CARRIAGE_RETURN && after === LINE_FEED)) return from;
-  return segmentEdge(text, from, to, "grapheme", "en");
+  if (before === CARRIAGE_RETURN && after === LINE_FEED) return from === to ? -1 : from + Math.sign(to - from);
+  return standsAlone(before) && standsAlone(after) ? from : segmentEdge(text, from, to, "grapheme", "en");
 }
 
 export function isGraphemeEdge(text: string, at: number): boolean {
@@ -60,10 +61,15 @@ export function lineEdge(text: string, from: number, to: number): number {
   return -1;
 }
 
-/** Moves a start past white space, but not past `first`. */
-export function trimStart(text: string, start: number, first: number): number {
+/** Moves a start past white space, or whatever `isBlank` accepts, but not past `first`. */
+export function trimStart(
+  text: string,
+  start: number,
+  first: number,
+  isBlank: (code: number) => boolean = isSpace,
+): number {
   let at = start;
-  while (at < first && isSpace(text.charCodeAt(at))) at++;
+  while (at < first && isBlank(text.charCodeAt(at))) at++;
   return at === start || isGraphemeEdge(text, at) ? at : start;
 }
 
@@ -72,10 +78,6 @@ export function trimEnd(text: string, last: number, end: number): number {
   let at = end;
   while (at > last && isSpace(text.charCodeAt(at - 1))) at--;
   return at === end || isGraphemeEdge(text, at) ? at : end;
-}
-
-export function endsLine(code: number): boolean {
-  return code === LINE_FEED || code === CARRIAGE_RETURN || code === 0x2028 || code === 0x2029;
 }
 
 function isAsciiAround(text: string, at: number): boolean {
@@ -108,10 +110,14 @@ function segmentEdge(text: string, from: number, to: number, granularity: Granul
   const base = safeStart(text, Math.max(0, Math.min(from, to) - CONTEXT));
   const window = text.slice(base, Math.max(from, to) + CONTEXT);
   const segments = segmenterFor(granularity, locale).segment(granularity === "sentence" ? unwrapped(window) : window);
-  const { index, segment } = segments.containing(from - base) as Intl.SegmentData;
-  const start = base + index;
-  if (start === from || to < from) return start >= to ? start : -1;
-  return start + segment.length <= to ? start + segment.length : -1;
+  const step = from <= to ? 1 : -1;
+  for (let at = from; (to - at) * step >= 0; at += step) {
+    const around = segments.containing(at - base);
+    if (around && base + around.index < at) at = base + around.index + (step > 0 ? around.segment.length : 0);
+    // A few signs, such as the Arabic number sign, end a word and yet share a grapheme with what follows.
+    if ((to - at) * step >= 0 && (granularity === "grapheme" || isGraphemeEdge(text, at))) return at;
+  }
+  return -1;
 }
 
 /** Steps back out of a surrogate pair, and out of a flag, whose letters pair up from the start of their row. */

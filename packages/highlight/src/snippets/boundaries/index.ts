@@ -2,7 +2,7 @@ import type { SnippetBoundary } from "../public-types.ts";
 import type { Boundary } from "./boundary.ts";
 import { NaturalBoundary } from "./natural.ts";
 import { SimpleBoundary } from "./simple.ts";
-import { characterBoundary, lineBoundary, sentenceBoundary, wordBoundary } from "./units.ts";
+import { UnitBoundary } from "./units.ts";
 
 export type { Boundary };
 
@@ -11,19 +11,9 @@ const DEFAULT_LOCALE = "en";
 export function boundaryOf(option: SnippetBoundary): Boundary {
   const given: Exclude<SnippetBoundary, string> = typeof option === "string" ? { type: option } : option;
   if (given.type === "simple") {
-    return new SimpleBoundary(given.chars ?? ".,!? \t\n", given.maxScan ?? 20, wordBoundary(DEFAULT_LOCALE));
+    const { chars = ".,!? \t\n", maxScan = 20 } = given;
+    return new SimpleBoundary(chars, maxScan, new UnitBoundary("word", DEFAULT_LOCALE));
   }
-  const locale = given.locale ?? DEFAULT_LOCALE;
-  switch (given.type) {
-    case "natural":
-      return new NaturalBoundary(wordBoundary(locale));
-    case "word":
-      return wordBoundary(locale);
-    case "line":
-      return lineBoundary(locale);
-    case "sentence":
-      return sentenceBoundary(locale);
-    case "character":
-      return characterBoundary(locale);
-  }
+  const { type, locale = DEFAULT_LOCALE } = given;
+  return type === "natural" ? new NaturalBoundary(new UnitBoundary("word", locale)) : new UnitBoundary(type, locale);
 }

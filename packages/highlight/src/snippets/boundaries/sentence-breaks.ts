@@ -12,15 +12,14 @@ const LONGEST_GAP = 64;
 export function nextSentenceBreak(text: string, from: number, to: number): number {
   for (let at = Math.max(from, 1); at <= to; at++) {
     const before = text.charCodeAt(at - 1);
-    // Letters are most of any text, and end nothing.
-    if (before > 0x3f && before < 0x7f && before !== 0x5d) continue;
+    // Letters and spaces are most of any text, and end nothing.
+    if (isLower(before) || before === 0x20 || isUpper(before)) continue;
     if (breaksAt(text, at, before) && isGraphemeEdge(text, at)) return at;
   }
   return -1;
 }
 
 function breaksAt(text: string, at: number, before: number): boolean {
-  if (before === 0x20) return false;
   if (before === LINE_FEED) return followsBlankLine(text, at - 1);
   if (at === text.length) return true;
   const after = text.charCodeAt(at);

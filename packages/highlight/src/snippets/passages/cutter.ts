@@ -60,7 +60,10 @@ export class Cutter {
     return cut;
   }
 
-  /** A match in the way is left out if a boundary lies between it and the passage, and else taken in whole. */
+  /**
+   * A match in the way is left out if a boundary lies between it and the passage. Otherwise it is taken in, with all
+   * that overlap it.
+   */
   #widenStart(cut: Cut, floor: number, earliest: number, target: number): void {
     const matches = this.#matches;
     for (;;) {
@@ -82,8 +85,10 @@ export class Cutter {
         earliest = reach;
         target = Math.max(target, reach);
       } else {
-        cut.from = from - 1;
-        cut.start = earliest = target = matches[from - 1].start;
+        do from--;
+        while (from > 0 && this.#reaches[from - 1] > matches[from].start);
+        cut.from = from;
+        cut.start = earliest = target = matches[from].start;
       }
     }
   }
@@ -104,8 +109,10 @@ export class Cutter {
       if (end <= target && matches[to].start >= cut.end) {
         target = matches[to].start;
       } else {
-        cut.to = to + 1;
-        cut.end = target = matches[to].end;
+        do to++;
+        while (to < matches.length && matches[to].start < this.#reaches[to - 1]);
+        cut.to = to;
+        cut.end = target = this.#reaches[to - 1];
       }
     }
   }
