@@ -1,6 +1,5 @@
-import { LimnError } from "@limn/codec";
+import { describeValue, LimnError } from "@limn/codec";
 import type { Analyzer, QueryStretch } from "./analyzer.ts";
-import { describe } from "./describe.ts";
 import type { TokenStream } from "./token.ts";
 import { TokenBuffer } from "./token-buffer.ts";
 import { IndexedTokenStream } from "./token-stream.ts";
@@ -13,7 +12,7 @@ export abstract class BaseAnalyzer implements Analyzer {
 
   tokenStream(text: string): TokenStream {
     if (typeof text !== "string") {
-      throw new LimnError("INVALID_ARGUMENT", `tokenStream takes a string, not ${describe(text)}.`);
+      throw new LimnError("INVALID_ARGUMENT", `tokenStream takes a string, not ${describeValue(text)}.`);
     }
     const tokens = new TokenBuffer();
     this.analyze(text, tokens);

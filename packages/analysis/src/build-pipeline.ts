@@ -51,7 +51,7 @@ function buildFilter(step: Plan["filters"][number], earlier: Steps): Filter {
     case "delimitedPayload":
       return { kind: "pass", pass: delimitedPayloadPass(step.delimiter, step.encoding) };
     case "synonyms": {
-      const entries = lazy(() => new Pipeline({ ...earlier, charFilters: [] }));
+      const entries = lazy(() => new Pipeline(earlier));
       return { kind: "pass", pass: synonymsPass(step.groups, (entry) => entries().analyzeQuery(entry)) };
     }
   }

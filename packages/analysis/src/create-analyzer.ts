@@ -1,8 +1,8 @@
-import { LimnError } from "@limn/codec";
+import { describeValue, LimnError } from "@limn/codec";
 import type { Analyzer } from "./analyzer.ts";
 import { buildPipeline } from "./build-pipeline.ts";
-import { describe, isObject } from "./describe.ts";
 import { FunctionAnalyzer } from "./function-analyzer.ts";
+import { isObject } from "./is-object.ts";
 import { BUILT_IN, isBuiltIn } from "./spec/built-in.ts";
 import { invalidSpec, planOf } from "./spec/plan.ts";
 import type { AnalyzerSpec, BuiltInAnalyzer, CustomAnalyzers } from "./spec/types.ts";
@@ -11,11 +11,11 @@ import type { AnalyzerSpec, BuiltInAnalyzer, CustomAnalyzers } from "./spec/type
 const builtIns: Partial<Record<BuiltInAnalyzer, Analyzer>> = {};
 
 function unknownAnalyzer(name: string, custom: CustomAnalyzers): LimnError {
-  const known = [...Object.keys(BUILT_IN), ...Object.keys(custom).map(describe)].join(", ");
+  const known = [...Object.keys(BUILT_IN), ...Object.keys(custom).map(describeValue)].join(", ");
   return new LimnError(
     "UNKNOWN_ANALYZER",
-    `No analyzer is named ${describe(name)}. If it is your own, register it each time the index is opened: ` +
-      `openIndex(path, { analyzers: { ${describe(name)}: ... } }). Known analyzers: ${known}.`,
+    `No analyzer is named ${describeValue(name)}. If it is your own, register it each time the index is opened: ` +
+      `openIndex(path, { analyzers: { ${describeValue(name)}: ... } }). Known analyzers: ${known}.`,
   );
 }
 
@@ -31,7 +31,7 @@ function resolve(spec: AnalyzerSpec, custom: CustomAnalyzers, aliases: readonly 
   }
   if (!isCustom) throw unknownAnalyzer(spec, custom);
   if (aliases.includes(spec)) {
-    throw invalidSpec(`The analyzer ${describe(spec)} is defined as itself. Give it steps or a function.`);
+    throw invalidSpec(`The analyzer ${describeValue(spec)} is defined as itself. Give it steps or a function.`);
   }
   const definition = custom[spec];
   if (typeof definition === "function") return new FunctionAnalyzer(spec, definition);

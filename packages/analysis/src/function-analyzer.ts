@@ -1,7 +1,6 @@
-import { LimnError, messageOf } from "@limn/codec";
+import { describeValue, LimnError, messageOf } from "@limn/codec";
 import type { QueryStretch } from "./analyzer.ts";
 import { BaseAnalyzer } from "./base-analyzer.ts";
-import { describe } from "./describe.ts";
 import { loadTokens } from "./load-tokens.ts";
 import { withScratch } from "./scratch.ts";
 import type { AnalyzerFunction } from "./spec/types.ts";
@@ -45,7 +44,7 @@ export class FunctionAnalyzer extends BaseAnalyzer {
     try {
       loadTokens(tokenize(text), text.length, out);
     } catch (cause) {
-      const message = `The analyzer ${describe(this.#name)} failed on ${describe(text)}: ${messageOf(cause)}`;
+      const message = `The analyzer ${describeValue(this.#name)} failed on ${describeValue(text)}: ${messageOf(cause)}`;
       throw new LimnError(code, message, { cause });
     }
   }

@@ -1,5 +1,5 @@
-import { LimnError, writeUtf8 } from "@limn/codec";
-import { describe, isObject } from "./describe.ts";
+import { describeValue, LimnError, writeUtf8 } from "@limn/codec";
+import { isObject } from "./is-object.ts";
 import type { Token } from "./token.ts";
 import type { TokenBuffer } from "./token-buffer.ts";
 
@@ -11,20 +11,20 @@ function isBetween(value: unknown, min: number, max: number): value is number {
 }
 
 function problemOf(token: unknown, previousPosition: number, textLength: number): string | undefined {
-  if (!isObject(token)) return `is ${describe(token)}; give { term, position, start, end }`;
+  if (!isObject(token)) return `is ${describeValue(token)}; give { term, position, start, end }`;
   const { term, position, start, end, payload } = token;
-  if (typeof term !== "string") return `has ${describe(term)} as its term; give a string`;
+  if (typeof term !== "string") return `has ${describeValue(term)} as its term; give a string`;
   if (!isBetween(position, 0, MAX_POSITION)) {
-    return `has ${describe(position)} as its position; give a whole number from 0 to ${MAX_POSITION}`;
+    return `has ${describeValue(position)} as its position; give a whole number from 0 to ${MAX_POSITION}`;
   }
   if (position < previousPosition)
     return `has position ${position} after ${previousPosition}; sort the tokens by position`;
   if (!isBetween(start, 0, textLength) || !isBetween(end, start, textLength)) {
-    const offsets = `${describe(start)} to ${describe(end)}`;
+    const offsets = `${describeValue(start)} to ${describeValue(end)}`;
     return `runs from ${offsets}; give whole numbers with 0 <= start <= end <= ${textLength}, the length of the text`;
   }
   if (payload !== undefined && !(payload instanceof Uint8Array)) {
-    return `has ${describe(payload)} as its payload; give a Uint8Array`;
+    return `has ${describeValue(payload)} as its payload; give a Uint8Array`;
   }
   return undefined;
 }
@@ -35,7 +35,7 @@ function problemOf(token: unknown, previousPosition: number, textLength: number)
  */
 export function loadTokens(tokens: Iterable<Token>, textLength: number, out: TokenBuffer): void {
   if (typeof tokens !== "object" || typeof tokens?.[Symbol.iterator] !== "function") {
-    throw new LimnError("INVALID_DOCUMENT", `Tokens must be an array or other iterable, not ${describe(tokens)}.`);
+    throw new LimnError("INVALID_DOCUMENT", `Tokens must be an array or other iterable, not ${describeValue(tokens)}.`);
   }
   out.clear();
   let index = 0;

@@ -78,15 +78,10 @@ export class Pipeline extends BaseAnalyzer {
     }
   }
 
+  /** Char filters are left out: a query is plain text, in which `<div>` is a word to look for. */
   analyzeQuery(text: string): QueryStretch[] {
-    const layers = this.#filterChars(text);
-    let stretches = this.#tokenizeQuery(layers.at(0)?.text ?? text);
+    let stretches = this.#tokenizeQuery(text);
     for (const pass of this.#queryPasses) stretches = pass.filterQuery(stretches);
-    for (const layer of layers) {
-      stretches = stretches.map(({ start, end, gap, paths }) => {
-        return { start: layer.originalStart(start), end: layer.originalEnd(end), gap, paths };
-      });
-    }
     return stretches;
   }
 

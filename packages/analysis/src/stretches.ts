@@ -39,7 +39,10 @@ export function distinctPaths(paths: readonly QueryPath[]): readonly QueryPath[]
   return paths.length < 2 ? paths : [...new Map(paths.map((path) => [pathKey(path), path])).values()];
 }
 
-/** Replaces each path by its rewritings. A stretch that is left with no term becomes a gap before the next. */
+/**
+ * Replaces each path by its rewritings. A stretch whose typed words are all removed becomes a gap before the next,
+ * whatever other paths it had: they would keep a phrase from matching the very text that was typed.
+ */
 export function rewritePaths(
   stretches: readonly QueryStretch[],
   rewrite: (path: QueryPath) => readonly QueryPath[],
@@ -49,7 +52,7 @@ export function rewritePaths(
   for (const { start, end, gap, paths } of stretches) {
     const rewritten = paths.length === 1 ? rewrite(paths[0]) : paths.flatMap(rewrite);
     const live = distinctPaths(rewritten.filter((path) => path.terms.length > 0));
-    if (live.length === 0) {
+    if (live.length === 0 || (rewritten[0].terms.length === 0 && rewritten[0].length > 0)) {
       skipped += gap + rewritten[0].length;
     } else {
       kept.push({ start, end, gap: gap + skipped, paths: live });

@@ -23,19 +23,19 @@ const ignore = (): void => {};
 function textCollector(html: string, excerpts: Excerpts): TokenizerCallbacks {
   let hidden = false;
   let opensHidden = false;
-  /** The first tag since the last text that parts words. It counts only once more text follows. */
-  let pendingBreak = -1;
+  /** Whether a tag that parts words has come since the last text. It counts only once more text follows. */
+  let pendingBreak = false;
   let textEnd = 0;
 
   function noteTag(start: number, end: number): string {
     const name = html.slice(start, end).toLowerCase();
-    if (textEnd > 0 && pendingBreak < 0 && !inlineElements().has(name)) pendingBreak = start;
+    if (textEnd > 0 && !inlineElements().has(name)) pendingBreak = true;
     return name;
   }
 
   function noteText(end: number): void {
-    if (pendingBreak >= 0) excerpts.replace(textEnd, pendingBreak, "\n");
-    pendingBreak = -1;
+    if (pendingBreak) excerpts.replace(textEnd, textEnd, "\n");
+    pendingBreak = false;
     textEnd = end;
   }
 

@@ -3,16 +3,14 @@ import { fold } from "../unicode/fold.ts";
 import type { TermMap } from "./filter.ts";
 
 /**
- * Endings that a language's stemmer knows only with their accents. Those without accents guard against a shorter
- * entry: `encia` keeps `ía` away from "presencia".
+ * Endings that a language's stemmer knows only with their accents. One is left out if many words have it unaccented:
+ * the Spanish future `erá` would part "primera" from "primero". The longest match wins, so `férent` guards `èrent`.
  */
 const ENDINGS: Partial<Record<Language, string>> = {
-  french: "ée ées ière ières ièrement èrent ément éments lement lité lités cité cités vité vités sité sités",
-  spanish:
-    "ación ución logía logías aría arías arían ería erías erían iría irías irían íamos ábamos " +
-    "ará arán erá erán irá irán aré áis éis",
-  italian: "ità erà irà erò irò",
-  portuguese: "ão ãos ões ação ações ução uções ável ível ância ência ências ará erá irá arão erão irão ávamos íamos",
+  french:
+    "ée ées fié fiés yé yés ière ières ièrement èrent férent lité lités cité cités vité vités rité rités sité sités",
+  spanish: "ación ución logía logías ería erías erían iría irías irían arían íamos ábamos arán irán áis éis",
+  portuguese: "ão ãos ões ação ações ução uções ável ível ância ência ências arão erão irão ávamos íamos",
 };
 
 /** Puts back the accents of a folded word's ending, or is undefined if the language's stemmer does not need them. */

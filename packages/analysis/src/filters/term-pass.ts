@@ -1,8 +1,8 @@
 import { LIMITS, lazy } from "@limn/codec";
 import type { PathTerm, QueryPath, QueryStretch } from "../analyzer.ts";
 import { rewritePaths } from "../stretches.ts";
+import { TermCache } from "../term-cache.ts";
 import type { Pass, TermMap } from "./filter.ts";
-import { TermCache } from "./term-cache.ts";
 
 function isValid(term: string): boolean {
   return term !== "" && (term.length * 3 <= LIMITS.termBytes || Buffer.byteLength(term) <= LIMITS.termBytes);

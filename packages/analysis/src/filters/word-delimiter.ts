@@ -1,4 +1,4 @@
-import { LIMITS, writeUtf8 } from "@limn/codec";
+import { writeUtf8 } from "@limn/codec";
 import type { PathTerm, QueryPath, QueryStretch } from "../analyzer.ts";
 import type { WordDelimiterOptions } from "../spec/types.ts";
 import { rewritePaths } from "../stretches.ts";
@@ -72,9 +72,7 @@ function spellPath(path: QueryPath, spellings: readonly Piece[][][], choice: num
   let width = 0;
   path.terms.forEach(({ position }, index) => {
     spellings[index][choice].forEach(({ term, slot, span }, rank) => {
-      if (Buffer.byteLength(term) <= LIMITS.termBytes) {
-        terms.push({ term, position: position + shift + (packed ? rank : slot) });
-      }
+      terms.push({ term, position: position + shift + (packed ? rank : slot) });
       width = Math.max(width, packed ? rank + 1 : slot + span);
     });
     if (path.terms[index + 1]?.position === position) return;

@@ -1,5 +1,5 @@
-import { LimnError } from "@limn/codec";
-import { describe, isObject } from "../describe.ts";
+import { describeValue, LimnError } from "@limn/codec";
+import { isObject } from "../is-object.ts";
 import { CHAR_FILTER_OPTIONS, FILTER_OPTIONS, type Options, TOKENIZER_OPTIONS } from "./options.ts";
 import type { FilterStep, TokenizerStep } from "./types.ts";
 
@@ -20,14 +20,15 @@ export function invalidSpec(message: string): LimnError {
 function refuseUnknownKeys(given: object, known: readonly string[], owner: string): void {
   const unknown = Object.keys(given).find((key) => !known.includes(key));
   if (unknown === undefined) return;
-  throw invalidSpec(`${owner} has no option ${describe(unknown)}. It takes: ${known.join(", ")}.`);
+  throw invalidSpec(`${owner} has no option ${describeValue(unknown)}. It takes: ${known.join(", ")}.`);
 }
 
 function readStep<Step>(spec: unknown, kind: string, table: Readonly<Record<string, Options>>): Step {
   const given = isObject(spec) ? spec : { type: spec };
   const { type } = given;
   if (typeof type !== "string" || !Object.hasOwn(table, type)) {
-    const problem = type === undefined ? `A ${kind} is missing, or has no type` : `${describe(type)} is not a ${kind}`;
+    const problem =
+      type === undefined ? `A ${kind} is missing, or has no type` : `${describeValue(type)} is not a ${kind}`;
     throw invalidSpec(`${problem}. Give a name or { type, ...options }, from: ${Object.keys(table).join(", ")}.`);
   }
   const options = table[type];
@@ -36,7 +37,7 @@ function readStep<Step>(spec: unknown, kind: string, table: Readonly<Record<stri
   for (const name of Object.keys(options)) {
     step[name] = given[name] === undefined ? options[name].fallback : options[name].read(given[name]);
     if (step[name] !== undefined) continue;
-    const found = Array.isArray(given[name]) ? "" : `, not ${describe(given[name])}`;
+    const found = Array.isArray(given[name]) ? "" : `, not ${describeValue(given[name])}`;
     throw invalidSpec(`The option "${name}" of the ${kind} "${type}" must be ${options[name].expected}${found}.`);
   }
   return step as Step;
@@ -44,7 +45,7 @@ function readStep<Step>(spec: unknown, kind: string, table: Readonly<Record<stri
 
 function readSteps<Step>(specs: unknown, kind: string, table: Readonly<Record<string, Options>>): Step[] {
   if (specs === undefined) return [];
-  if (!Array.isArray(specs)) throw invalidSpec(`An analyzer's ${kind}s must be an array, not ${describe(specs)}.`);
+  if (!Array.isArray(specs)) throw invalidSpec(`An analyzer's ${kind}s must be an array, not ${describeValue(specs)}.`);
   if (specs.length > MAX_STEPS)
     throw invalidSpec(`An analyzer takes at most ${MAX_STEPS} ${kind}s, not ${specs.length}.`);
   return Array.from(specs, (spec) => readStep<Step>(spec, kind, table));
@@ -67,14 +68,25 @@ function readFilters(specs: unknown): Plan["filters"] {
   if (types.includes("stemmer") && types.indexOf("stemmer") < types.lastIndexOf("wordDelimiter")) {
     throw invalidSpec('The filter "wordDelimiter" cannot follow "stemmer". Put it before the stemmer.');
   }
-  // Folding lowers case too, so "lowercase" beside it adds nothing.
-  return filters.filter(({ type }, at) => type !== "lowercase" || ![types[at - 1], types[at + 1]].includes("folding"));
+  return dropNeedlessLowercase(filters);
+}
+
+/** Folding lowers case too, so "lowercase" beside it, or beside itself, adds nothing. */
+function dropNeedlessLowercase(filters: Plan["filters"]): Plan["filters"] {
+  const kept: Plan["filters"][number][] = [];
+  for (const step of filters) {
+    if (kept.at(-1)?.type === "lowercase" && (step.type === "lowercase" || step.type === "folding")) kept.pop();
+    if (step.type !== "lowercase" || kept.at(-1)?.type !== "folding") kept.push(step);
+  }
+  return kept;
 }
 
 export function planOf(spec: unknown): Plan {
   if (!isObject(spec)) {
     const hint = typeof spec === "function" ? ' Register a function by name, in the "analyzers" option.' : "";
-    throw invalidSpec(`An analyzer is a name or { charFilters, tokenizer, filters }, not ${describe(spec)}.${hint}`);
+    throw invalidSpec(
+      `An analyzer is a name or { charFilters, tokenizer, filters }, not ${describeValue(spec)}.${hint}`,
+    );
   }
   refuseUnknownKeys(spec, ["charFilters", "tokenizer", "filters"], "An analyzer");
   return {

@@ -1,4 +1,5 @@
 import { allClasses, asciiClasses } from "../unicode/class-table.ts";
+import { nextCodePoint } from "../unicode/code-points.ts";
 import { COMPLETE, Place, placesAfter } from "./word-rules.ts";
 
 /** A longer word is cut into tokens of this many UTF-16 units, as in Lucene. */
@@ -17,19 +18,20 @@ export class WordScanner {
   readonly #moves = new Uint8Array(MAX_STATES << CLASS_BITS);
   /** By state. */
   readonly #places: number[] = [-1, 0, Place.Start];
-  /** A scan that starts before this index, and whose first move is to `#barrenState`, finds nothing. */
-  #barrenUntil = 0;
-  #barrenState = DEAD;
+  /** By state: a scan that starts before this index, and whose first move is to that state, finds nothing. */
+  readonly #barrenUntil = new Int32Array(MAX_STATES);
+  #hasBarren = false;
 
   /** Call before scanning another text. */
   reset(): void {
-    this.#barrenUntil = 0;
+    if (this.#hasBarren) this.#barrenUntil.fill(0);
+    this.#hasBarren = false;
   }
 
   /** The end of the longest token that starts at `start`; `start` itself if there is none. */
   scan(text: string, start: number): number {
     const first = this.#move(START, text.codePointAt(start) as number);
-    if (first === DEAD || (start < this.#barrenUntil && first === this.#barrenState)) return start;
+    if (first === DEAD || start < this.#barrenUntil[first]) return start;
 
     const limit = Math.min(text.length, start + MAX_WORD_LENGTH);
     let end = start;
@@ -41,23 +43,21 @@ export class WordScanner {
       if (state === DEAD || index > limit) break;
       if ((this.#places[state] & COMPLETE) !== 0) end = index;
     }
-    if (end === start && start >= this.#barrenUntil) this.#measureBarren(text, start, first);
+    if (end === start) {
+      this.#barrenUntil[first] = this.#endOfBarren(text, start);
+      this.#hasBarren = true;
+    }
     return end;
   }
 
   /** Looks once to the end of a run such as `_____`, which would otherwise be scanned from each of its characters. */
-  #measureBarren(text: string, start: number, first: number): void {
-    this.#barrenState = first;
-    this.#barrenUntil = text.length;
-    for (let index = start, state = START; index < text.length; ) {
-      const point = text.codePointAt(index) as number;
-      state = this.#move(state, point);
-      if (state === DEAD || (this.#places[state] & COMPLETE) !== 0) {
-        this.#barrenUntil = state === DEAD ? index : index - MAX_WORD_LENGTH;
-        return;
-      }
-      index += point > 0xffff ? 2 : 1;
+  #endOfBarren(text: string, start: number): number {
+    for (let index = start, state = START; index < text.length; index = nextCodePoint(text, index)) {
+      state = this.#move(state, text.codePointAt(index) as number);
+      if (state === DEAD) return index;
+      if ((this.#places[state] & COMPLETE) !== 0) return index - MAX_WORD_LENGTH + 1;
     }
+    return text.length;
   }
 
   #move(state: number, point: number): number {

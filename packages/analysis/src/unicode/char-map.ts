@@ -1,8 +1,9 @@
-import { type ByteWriter, lazy, writeUtf8 } from "@limn/codec";
+import { ByteWriter, lazy, writeUtf8 } from "@limn/codec";
+import { TermCache } from "../term-cache.ts";
 import { fold, foldsWithPrevious, lowercase } from "./fold.ts";
 
 const UNKNOWN = 0;
-const NEEDS_STRING = -1;
+const NEEDS_WHOLE_TERM = -1;
 
 /** A change to single characters, such as lowercasing, that a tokenizer applies while it writes a term's bytes. */
 export class CharMap {
@@ -12,6 +13,8 @@ export class CharMap {
   readonly #needsContext: (char: string) => boolean;
   /** By UTF-16 unit, filled on demand: up to three bytes of UTF-8, lowest first, under their count. */
   readonly #encoded = lazy(() => new Int32Array(0x10000));
+  /** For terms that cannot be mapped a unit at a time: emoji, and the words of scripts that are rich in marks. */
+  readonly #wholeTerms = lazy(() => ({ cache: new TermCache(this.apply), key: new ByteWriter() }));
 
   constructor(apply: (text: string) => string, lowers: boolean, needsContext: (char: string) => boolean = () => false) {
     this.apply = apply;
@@ -34,8 +37,8 @@ export class CharMap {
       const table = this.#encoded();
       if (table[unit] === UNKNOWN) table[unit] = this.#encode(String.fromCharCode(unit));
       const encoded = table[unit];
-      if (encoded === NEEDS_STRING) {
-        writeUtf8(out, this.apply(text.slice(start, end)));
+      if (encoded === NEEDS_WHOLE_TERM) {
+        this.#writeWhole(out, text.slice(start, end));
         return;
       }
       bytes[length] = encoded;
@@ -46,10 +49,17 @@ export class CharMap {
     out.length = length;
   }
 
+  #writeWhole(out: ByteWriter, term: string): void {
+    const { cache, key } = this.#wholeTerms();
+    key.clear();
+    writeUtf8(key, term);
+    cache.write(out, key.bytes, 0, key.length);
+  }
+
   #encode(char: string): number {
-    if (!char.isWellFormed() || this.#needsContext(char)) return NEEDS_STRING;
+    if (!char.isWellFormed() || this.#needsContext(char)) return NEEDS_WHOLE_TERM;
     const bytes = Buffer.from(this.apply(char));
-    if (bytes.length === 0 || bytes.length > 3) return NEEDS_STRING;
+    if (bytes.length === 0 || bytes.length > 3) return NEEDS_WHOLE_TERM;
     return bytes.readUIntLE(0, bytes.length) | (bytes.length << 24);
   }
 }

@@ -25,7 +25,7 @@ const patterns = lazy(() => {
     // Hebrew and Arabic are mostly written without their vowel points, and without the stroke that stretches a word.
     vowelPoints: pattern(String.raw`[\u0591-\u05bd\u05bf\u05c1\u05c2\u05c4\u05c5\u05c7\u0640\u064b-\u0652\u0670]`),
     special: pattern(`[${Object.keys(PLAIN_FORMS).join("")}]`),
-    combining: /^[\p{M}\u1160-\u11ff\u0e32\u0eb2]/u,
+    combining: /^[\p{M}\u1160-\u11ff]/u,
   };
 });
 
@@ -40,11 +40,12 @@ export function fold(text: string): string {
   const decomposed = text.toWellFormed().replace(invisible, "").replace(excessMarks, "$1").normalize("NFKD");
   // Accents go first, since a Greek iota subscript would turn into a letter. The trip through capitals makes ß "ss".
   return decomposed
+    .replace(vowelPoints, "")
+    .replace(excessMarks, "$1") // Removing a stroke may have joined two runs.
     .replace(accents, "$1")
     .toLowerCase()
     .toUpperCase()
     .toLowerCase()
-    .replace(vowelPoints, "")
     .replace(cyrillicAccents, "$1$2")
     .replace(special, (char) => PLAIN_FORMS[char])
     .normalize("NFC")

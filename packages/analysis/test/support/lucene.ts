@@ -5,13 +5,13 @@ import type { Analyzer } from "../../src/index.ts";
 
 const JARS = "/usr/share/java";
 
-/** What Debian's Lucene makes of each text. `analyzer` is "standard", "english" or a Snowball language ("German"). */
-export function luceneTokens(requests: readonly { analyzer: string; text: string }[]): string[][] {
+/** What Debian's Lucene makes of each text. `analyzer` is "standard" or "english". */
+export function luceneTokens(analyzer: string, texts: readonly string[]): string[][] {
   const jars = readdirSync(JARS).filter((name) => /^lucene-(core|analyzers-common)-8/.test(name));
   const program = fileURLToPath(new URL("Tokens.java", import.meta.url));
   const encode = (text: string) => Buffer.from(text, "utf16le").swap16().toString("base64");
-  const output = execFileSync("java", ["-cp", jars.map((name) => `${JARS}/${name}`).join(":"), program], {
-    input: requests.map(({ analyzer, text }) => `${analyzer} ${encode(text)}\n`).join(""),
+  const output = execFileSync("java", ["-cp", jars.map((name) => `${JARS}/${name}`).join(":"), program, analyzer], {
+    input: texts.map((text) => `${encode(text)}\n`).join(""),
     encoding: "utf8",
     maxBuffer: 2 ** 29,
   });

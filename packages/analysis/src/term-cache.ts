@@ -1,5 +1,5 @@
 import { ByteWriter, readUtf8, writeUtf8 } from "@limn/codec";
-import type { TermMap } from "./filter.ts";
+import type { TermMap } from "./filters/filter.ts";
 
 const SLOTS = 1 << 17;
 const MAX_ENTRIES = SLOTS / 2;
