@@ -1,8 +1,7 @@
-import { LimnError } from "@limn/codec";
+import { describeValue, LimnError } from "@limn/codec";
 import { allButExcluded, anyOf, boosted } from "../tree/compose.ts";
 import type { BooleanQuery, Query } from "../tree/query.ts";
 import type { Scope, Target } from "./context.ts";
-import { quoted } from "./errors.ts";
 import { joinedWords } from "./fields/joined-words.ts";
 import { leafQuery, looseWays } from "./fields/leaves.ts";
 import { expectedValue, holdsTerms } from "./fields/values.ts";
@@ -15,8 +14,8 @@ export interface Reading {
   readonly strict: boolean;
   /** Whether the `prefix` and `fuzzy` options apply. They never widen an exclusion or a filter. */
   readonly loose: boolean;
-  /** Whether a part that only excludes stands for all other documents. Only a whole search does not. */
-  readonly nested: boolean;
+  /** Whether a part that only excludes stands for all other documents, or for none. */
+  readonly complements: boolean;
 }
 
 interface Built {
@@ -48,7 +47,7 @@ function build(node: SyntaxNode, scope: Scope, reading: Reading): Built | undefi
       return { ...inner, query: boosted(query, node.boost) };
     }
     case "best": {
-      const parts = node.nodes.flatMap((part) => build(part, scope, { ...reading, nested: true }) ?? []);
+      const parts = node.nodes.flatMap((part) => build(part, scope, { ...reading, complements: true }) ?? []);
       if (parts.length < 2) return parts[0];
       const query: Query = { type: "disMax", queries: parts.map((part) => part.query) };
       if (node.tieBreaker > 0) query.tieBreaker = node.tieBreaker;
@@ -85,7 +84,7 @@ function buildLeaf(leaf: Leaf, scope: Scope, { target: named, strict, loose }: R
 function unfitValue({ text, at }: Leaf, target: Target): LimnError {
   return new LimnError(
     "INVALID_QUERY",
-    `The field ${quoted(target.name)} cannot be searched for ${quoted(text)} at position ${at}. ` +
+    `The field ${describeValue(target.name)} cannot be searched for ${describeValue(text)} at position ${at}. ` +
       `Give ${expectedValue(target)}.`,
   );
 }
@@ -100,9 +99,10 @@ function buildGroup(
     return build(clauses[0].node, scope, reading);
   }
   const byDefault = (operator ?? scope.context.operator) === "and" && minimumShouldMatch === 0 ? "must" : "should";
-  const inner = { ...reading, nested: true };
   const parts = clauses.map(({ occur, node }): BuiltClause | undefined => {
-    const built = build(node, scope, occur === "mustNot" ? { ...inner, loose: false } : inner);
+    // Without an operator, `frost (-5)` is no request for every document that lacks a 5.
+    const complements = occur !== "default" || byDefault === "must";
+    const built = build(node, scope, { ...reading, complements, loose: reading.loose && occur !== "mustNot" });
     return (
       built && { query: built.query, unverifiable: built.unverifiable, occur: occur === "default" ? byDefault : occur }
     );
@@ -119,7 +119,7 @@ function buildGroup(
       };
     }
   }
-  return combine(parts, minimumShouldMatch, reading.nested);
+  return combine(parts, minimumShouldMatch, reading.complements);
 }
 
 /** Each run of two or more words with no operator among them, and the index of its first clause. */
@@ -133,7 +133,11 @@ function wordRuns(clauses: readonly Clause[]): [start: number, words: string[]][
   return runs;
 }
 
-function combine(parts: readonly (BuiltClause | undefined)[], minimum: number, nested: boolean): Built | undefined {
+function combine(
+  parts: readonly (BuiltClause | undefined)[],
+  minimum: number,
+  complements: boolean,
+): Built | undefined {
   const kept = parts.filter((part) => part !== undefined);
   if (kept.length === 0) return undefined;
   // `the` cannot be required of a document that may hold it in a field that drops stop words, unless nothing else is.
@@ -150,7 +154,7 @@ function combine(parts: readonly (BuiltClause | undefined)[], minimum: number, n
   const [only] = kept;
   if (kept.length === 1 && only.occur !== "mustNot" && needed <= (query.should?.length ?? 0)) return only;
   return {
-    query: nested ? allButExcluded(query) : query,
+    query: complements ? allButExcluded(query) : query,
     unverifiable: kept.every(({ occur, unverifiable }) => unverifiable && occur !== "mustNot"),
   };
 }

@@ -1,9 +1,9 @@
 import type { Analyzer } from "@limn/analysis";
-import { LIMITS, LimnError } from "@limn/codec";
+import { describeValue, LIMITS, LimnError } from "@limn/codec";
 import type { FieldType } from "@limn/index";
 import { MAX_EDITS } from "../automata/index.ts";
 import type { Query } from "../tree/query.ts";
-import { limitExceeded, quoted, unknownField } from "./errors.ts";
+import { limitExceeded, unknownField } from "./errors.ts";
 
 export interface QueryField {
   readonly type: FieldType;
@@ -117,5 +117,5 @@ export function checkOptions({
 }
 
 export function invalidOption(name: string, expected: string, value: unknown): LimnError {
-  return new LimnError("INVALID_ARGUMENT", `The option "${name}" must be ${expected}, not ${quoted(value)}.`);
+  return new LimnError("INVALID_ARGUMENT", `The option "${name}" must be ${expected}, not ${describeValue(value)}.`);
 }

@@ -1,22 +1,20 @@
-import { LIMITS, LimnError } from "@limn/codec";
+import { describeValue, LIMITS, LimnError } from "@limn/codec";
 
-const QUOTED_LENGTH = 40;
+import { visitQuery } from "../tree/inspect.ts";
+import type { Query } from "../tree/query.ts";
+
+/** Scores are 32-bit floats, and must stay finite. */
+export const MAX_BOOST = 1e20;
+
 const LISTED_FIELDS = 20;
 
-/** A user's value, short and safe enough for a message. */
-export function quoted(value: unknown): string {
-  if (typeof value === "string") {
-    return JSON.stringify(value.length > QUOTED_LENGTH ? `${value.slice(0, QUOTED_LENGTH)}…` : value);
-  }
-  if (Array.isArray(value)) return value.length > 0 ? "an array" : "an empty array";
-  if (typeof value === "function") return "a function";
-  return typeof value === "object" && value !== null ? "an object" : String(value);
-}
-
 export function unknownField(name: string, where: string, known: readonly string[]): LimnError {
-  const listed = ["id", ...known.slice(0, LISTED_FIELDS)].map(quoted).join(", ");
+  const listed = ["id", ...known.slice(0, LISTED_FIELDS)].map(describeValue).join(", ");
   const more = known.length > LISTED_FIELDS ? ` and ${known.length - LISTED_FIELDS} more` : "";
-  return new LimnError("UNKNOWN_FIELD", `There is no field ${quoted(name)}${where}. Use one of ${listed}${more}.`);
+  return new LimnError(
+    "UNKNOWN_FIELD",
+    `There is no field ${describeValue(name)}${where}. Use one of ${listed}${more}.`,
+  );
 }
 
 export function limitExceeded(problem: string, remedy: string): LimnError {
@@ -35,4 +33,11 @@ export function checkDepth(depth: number): void {
 export function checkSlop(slop: number): number {
   if (slop <= LIMITS.slop) return slop;
   throw limitExceeded(`allows a distance of ${slop} positions`, `Use at most ${LIMITS.slop}, or join the words by AND`);
+}
+
+export function checkBoosts(query: Query): Query {
+  visitQuery(query, (_, { boost }) => {
+    if (!(boost <= MAX_BOOST)) throw limitExceeded(`has boosts that multiply to ${boost}`, "Use smaller ones");
+  });
+  return query;
 }

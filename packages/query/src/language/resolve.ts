@@ -2,6 +2,7 @@ import { allButExcluded, boosted } from "../tree/compose.ts";
 import type { BooleanQuery, Query, QueryInput } from "../tree/query.ts";
 import { buildQuery, type Reading } from "./builder.ts";
 import { type QueryContext, Scope } from "./context.ts";
+import { checkBoosts } from "./errors.ts";
 import { existsQuery } from "./fields/values.ts";
 import {
   resolveEquality,
@@ -25,14 +26,14 @@ import { parse } from "./syntax/parser.ts";
  * - patterns are valid, and in the form of the field's words before stemming.
  */
 export function resolveQuery(input: QueryInput, context: QueryContext): Query {
-  const reading = { target: undefined, strict: context.strict ?? false, loose: true, nested: false };
-  return resolve(new Value(input, "query", 0), new Scope(context), reading);
+  const reading = { target: undefined, strict: context.strict ?? false, loose: true, complements: false };
+  return checkBoosts(resolve(new Value(input, "query", 0), new Scope(context), reading));
 }
 
 /** The same for filters, all of which must hold. Strings are strict, and one that only excludes keeps all the rest. */
 export function resolveFilter(input: QueryInput | readonly QueryInput[], context: QueryContext): Query {
   const scope = new Scope(context);
-  const reading = { target: undefined, strict: true, loose: false, nested: true };
+  const reading = { target: undefined, strict: true, loose: false, complements: true };
   const resolveOne = (value: Value): Query => allButExcluded(resolve(value, scope, reading));
   const value = new Value(input, "filter", 0);
   if (!Array.isArray(input)) return resolveOne(value);
@@ -43,7 +44,7 @@ export function resolveFilter(input: QueryInput | readonly QueryInput[], context
 function resolve(value: Value, scope: Scope, reading: Reading): Query {
   if (typeof value.raw === "string") return buildQuery(parse(value.raw, scope, reading.strict), scope, reading);
   const object = new QueryObject(value);
-  return boosted(resolveObject(object, scope, { ...reading, nested: true }), object.boost);
+  return boosted(resolveObject(object, scope, { ...reading, complements: true }), object.boost);
 }
 
 function resolveObject(object: QueryObject, scope: Scope, reading: Reading): Query {

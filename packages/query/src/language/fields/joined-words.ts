@@ -22,7 +22,7 @@ export function joinedWords(words: readonly string[], targets: readonly Target[]
     for (const stretch of analyzer?.analyzeQuery(text) ?? []) {
       while (firstEnd <= stretch.start && first + 1 < words.length) firstEnd += words[++first].length + 1;
       let end = first + 1;
-      for (let reach = firstEnd + 1; reach < stretch.end; ) reach += words[end++].length + 1;
+      for (let reach = firstEnd + 1; reach < stretch.end && end < words.length; ) reach += words[end++].length + 1;
       if (end === first + 1) continue;
 
       // The text as typed adds nothing to its words, unless it is a single token.

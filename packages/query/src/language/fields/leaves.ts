@@ -7,6 +7,9 @@ import type { Leaf, Phrase } from "../syntax/nodes.ts";
 import { stretchesQuery, unfinishedQuery, unstemmedTerm } from "./text.ts";
 import { equalityQuery, existsQuery, holdsTerms, normalize, rangeQuery } from "./values.ts";
 
+/** Anything longer was pasted, as a link is, and must not fail for the size of its automaton. */
+const LONGEST_DOUBTFUL_PATTERN = 255;
+
 /**
  * What a leaf means in one field. Undefined if it has no searchable word there, or is no value that the field can hold.
  * Unless `strict`, a pattern that may well be ordinary punctuation also finds its text.
@@ -70,7 +73,7 @@ function textQuery(target: Target, text: string): Query | undefined {
 
 function orText(pattern: Query, target: Target, text: string): Query | undefined {
   const words = textQuery(target, text);
-  return words && anyOf([words, pattern]);
+  return words && text.length <= LONGEST_DOUBTFUL_PATTERN ? anyOf([words, pattern]) : words;
 }
 
 function phraseQuery({ text, slop, star }: Phrase, field: string, analyzer: Analyzer): Query | undefined {

@@ -1,8 +1,9 @@
+import { describeValue } from "@limn/codec";
 import { MAX_EDITS, normalizeRegexp, normalizeWildcard, regexpProblem } from "../../automata/index.ts";
 import { anyOf } from "../../tree/compose.ts";
 import type { MultiTermQuery, Query, RangeBound } from "../../tree/query.ts";
 import type { Scope, Target } from "../context.ts";
-import { checkSlop, quoted } from "../errors.ts";
+import { checkSlop } from "../errors.ts";
 import { slotsQuery } from "../fields/text.ts";
 import { equalityQuery, expectedValue, holdsTerms, normalize, rangeQuery } from "../fields/values.ts";
 import type { Bounds } from "../syntax/nodes.ts";
@@ -14,7 +15,7 @@ export function targetOf(object: QueryObject, scope: Scope, ...types: Target["ty
   const target = scope.target(field.string(), ` at ${field.path}`);
   if (types.length === 0 || types.includes(target.type)) return target;
   throw field.invalid(
-    `names the ${target.type} field ${quoted(target.name)}, but a ${object.type} query needs a ${types.join(" or ")} field`,
+    `names the ${target.type} field ${describeValue(target.name)}, but a ${object.type} query needs a ${types.join(" or ")} field`,
   );
 }
 

@@ -1,6 +1,6 @@
-import { LimnError } from "@limn/codec";
+import { describeValue, LimnError } from "@limn/codec";
 import type { QueryInput, RangeBound } from "../../tree/query.ts";
-import { checkDepth, checkLength, quoted } from "../errors.ts";
+import { checkDepth, checkLength, MAX_BOOST } from "../errors.ts";
 
 export type QueryType = Exclude<QueryInput, string>["type"];
 
@@ -33,8 +33,6 @@ const PROPERTIES: Readonly<Record<QueryType, readonly string[]>> = {
 
 /** Positions are 32-bit integers. */
 const MAX_INTEGER = 2 ** 31 - 1;
-/** Scores are 32-bit floats, and must stay finite. */
-const MAX_BOOST = 1e30;
 
 /** Something in a user's query, not yet trusted, with the path that an error names. */
 export class Value {
@@ -60,7 +58,7 @@ export class Value {
 
   expected(what: string): LimnError {
     return this.invalid(
-      this.raw === undefined ? `is missing. Give ${what}` : `must be ${what}, not ${quoted(this.raw)}`,
+      this.raw === undefined ? `is missing. Give ${what}` : `must be ${what}, not ${describeValue(this.raw)}`,
     );
   }
 
@@ -96,7 +94,7 @@ export class Value {
 
   choice<Choice extends string>(choices: readonly Choice[]): Choice {
     const choice = choices.find((candidate) => candidate === this.raw);
-    if (choice === undefined) throw this.expected(`one of ${choices.map(quoted).join(", ")}`);
+    if (choice === undefined) throw this.expected(`one of ${choices.map(describeValue).join(", ")}`);
     return choice;
   }
 
@@ -106,7 +104,7 @@ export class Value {
   }
 
   filledList<Item>(read: (item: Value) => Item): Item[] {
-    if (Array.isArray(this.raw) && this.raw.length === 0) throw this.expected("an array of at least one item");
+    if (Array.isArray(this.raw) && this.raw.length === 0) throw this.invalid("is empty. Give at least one item");
     return this.list(read);
   }
 }
@@ -129,7 +127,7 @@ export class QueryObject {
     const unknown = Object.keys(raw).find((key) => !allowed.includes(key) && this.get(key).given);
     if (unknown === undefined) return;
     throw value.invalid(
-      `has the unknown property ${quoted(unknown)}. A ${this.type} query takes ${allowed.join(", ")}`,
+      `has the unknown property ${describeValue(unknown)}. A ${this.type} query takes ${allowed.join(", ")}`,
     );
   }
 

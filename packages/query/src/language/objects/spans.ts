@@ -1,7 +1,8 @@
+import { describeValue } from "@limn/codec";
 import { boosted } from "../../tree/compose.ts";
 import type { MultiTermQuery, SpanQuery } from "../../tree/query.ts";
 import type { Scope, Target } from "../context.ts";
-import { checkSlop, quoted } from "../errors.ts";
+import { checkSlop } from "../errors.ts";
 import { resolvePattern, resolveRange, targetOf } from "./leaves.ts";
 import { QueryObject, type Value, withoutAbsent } from "./query-object.ts";
 
@@ -71,7 +72,7 @@ export class SpanResolver {
     const target = targetOf(object, this.#scope, "text");
     this.#field ??= target.name;
     if (target.name === this.#field) return target;
-    throw object.get("field").expected(`${quoted(this.#field)}, as in the rest of the span`);
+    throw object.get("field").expected(`${describeValue(this.#field)}, as in the rest of the span`);
   }
 }
 

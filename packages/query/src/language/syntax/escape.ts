@@ -1,5 +1,4 @@
-import { LimnError } from "@limn/codec";
-import { quoted } from "../errors.ts";
+import { describeValue, LimnError } from "@limn/codec";
 
 /** Keyboards and word processors put any of these in the place of `"`. */
 export const QUOTES = '"“”„‟«»＂';
@@ -7,7 +6,7 @@ export const QUOTES = '"“”„‟«»＂';
 /** Makes text stand for itself in a query, bare or between quotes. White space still separates words. */
 export function escapeQuery(text: string): string {
   if (typeof text !== "string") {
-    throw new LimnError("INVALID_ARGUMENT", `escapeQuery takes a string, not ${quoted(text)}.`);
+    throw new LimnError("INVALID_ARGUMENT", `escapeQuery takes a string, not ${describeValue(text)}.`);
   }
   return text.replace(/[-+!(){}[\]^~*?:\\/&|<>="“”„‟«»＂]|(?<!\S)(?:AND|OR|NOT)(?!\S)/g, "\\$&");
 }

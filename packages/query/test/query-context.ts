@@ -1,0 +1,49 @@
+import { type AnalyzerSpec, createAnalyzer } from "@limn/analysis";
+import { LimnError } from "@limn/codec";
+import { describeQuery, type QueryContext, type QueryField, resolveQuery } from "../src/language/index.ts";
+import type { QueryInput } from "../src/tree/query.ts";
+
+const text = (spec: AnalyzerSpec): QueryField => ({ type: "text", analyzer: createAnalyzer(spec) });
+const groups = [
+  ["nz", "new zealand"],
+  ["tv", "telly"],
+];
+
+const FIELDS = new Map<string, QueryField>([
+  ["body", text("general")],
+  ["title", text("general")],
+  ["en", text("english")],
+  ["syn", text({ tokenizer: "standard", filters: ["lowercase", { type: "synonyms", groups }] })],
+  ["parts", text({ tokenizer: "whitespace", filters: [{ type: "wordDelimiter", catenateWords: true }, "lowercase"] })],
+  ["grams", text({ tokenizer: { type: "ngram", min: 3, max: 3 }, filters: ["lowercase"] })],
+  ["whole", text({ tokenizer: "keyword", filters: ["lowercase"] })],
+  ["raw", text("whitespace")],
+  ["tags", { type: "keyword", analyzer: undefined }],
+  ["year", { type: "number", analyzer: undefined }],
+  ["added", { type: "date", analyzer: undefined }],
+  ["draft", { type: "boolean", analyzer: undefined }],
+]);
+
+export const FIELD_NAMES = [...FIELDS.keys()];
+
+export function contextOf(options: Partial<QueryContext> = {}): QueryContext {
+  return { field: (name) => FIELDS.get(name), fieldNames: FIELD_NAMES, fields: ["body"], ...options };
+}
+
+export const resolved = (input: unknown, options?: Partial<QueryContext>) =>
+  resolveQuery(input as QueryInput, contextOf(options));
+
+/** The resolved query in one line, with the field `body` left unsaid. */
+export const read = (input: unknown, options?: Partial<QueryContext>) =>
+  describeQuery(resolved(input, options)).replaceAll("body:", "");
+
+/** The code and message of the LimnError that `action` throws. */
+export function refusal(action: () => unknown): string {
+  try {
+    action();
+  } catch (error) {
+    if (error instanceof LimnError) return `${error.code}: ${error.message}`;
+    throw error;
+  }
+  return "accepted";
+}
