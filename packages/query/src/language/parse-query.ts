@@ -1,6 +1,7 @@
 import type { Analyzer } from "@limn/analysis";
 import type { Query, QueryInput } from "../tree/query.ts";
 import { checkOptions, invalidOption, type QueryField, splitBoost } from "./context.ts";
+import { hasPunctuation } from "./letters.ts";
 import { resolveQuery } from "./resolve.ts";
 
 export interface ParseQueryOptions {
@@ -32,8 +33,10 @@ export function parseQuery(query: QueryInput, options: ParseQueryOptions): Query
   }
   const fieldNames = [...options.fields.map((entry) => splitBoost(entry)[0]), ...(otherFields ?? [])];
   const field = (name: string): QueryField | undefined =>
-    fieldNames.includes(name) || (!otherFields && /^[\p{L}_][\p{L}\p{N}_.]*$/u.test(name))
-      ? { type: "text", analyzer }
-      : undefined;
+    fieldNames.includes(name) || (!otherFields && isPlainName(name)) ? { type: "text", analyzer } : undefined;
   return resolveQuery(query, { ...options, fieldNames, field });
+}
+
+function isPlainName(name: string): boolean {
+  return /^[^\d.]/.test(name) && !hasPunctuation(name.replaceAll(".", ""));
 }

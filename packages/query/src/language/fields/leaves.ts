@@ -3,6 +3,7 @@ import { MAX_EDITS, normalizeRegexp, normalizeWildcard } from "../../automata/in
 import { anyOf } from "../../tree/compose.ts";
 import type { Query } from "../../tree/query.ts";
 import type { Target } from "../context.ts";
+import { hasPunctuation, roughWords } from "../letters.ts";
 import type { Leaf, Phrase } from "../syntax/nodes.ts";
 import { stretchesQuery, unfinishedQuery, unstemmedTerm } from "./text.ts";
 import { equalityQuery, existsQuery, holdsTerms, normalize, rangeQuery } from "./values.ts";
@@ -34,14 +35,15 @@ export function leafQuery(leaf: Leaf, target: Target, strict: boolean): Query | 
       const pattern = normalizeWildcard(leaf.pattern, (text) => normalize(target, text));
       const query: Query = { type: "wildcard", field, pattern };
       // A question, a URL, or text that the tokenizer would have split.
-      const doubtful = /\?$|[^\p{L}\p{N}\p{M}_*?]|[\u3040-\u309f\u3400-\u9fff]/u.test(leaf.text);
+      const doubtful =
+        /\?$|[\u3040-\u309f\u3400-\u9fff]/.test(leaf.text) || hasPunctuation(leaf.text.replace(/[*?]/g, ""));
       return !strict && doubtful && analyzer ? orText(query, target, leaf.text) : query;
     }
     case "regexp": {
       const pattern = normalizeRegexp(leaf.pattern, (text) => normalize(target, text));
       const query: Query = { type: "regexp", field, pattern };
       // A folder, as in `/my-notes/`.
-      const doubtful = !/[.*+?|&~@<[({\\]/.test(pattern) && (!analyzer || /[^\p{L}\p{N}\p{M}_]/u.test(pattern));
+      const doubtful = !/[.*+?|&~@<[({\\]/.test(pattern) && (!analyzer || hasPunctuation(pattern));
       return !strict && doubtful ? orText(query, target, leaf.text) : query;
     }
   }
@@ -91,7 +93,9 @@ function fuzzyQuery(target: Target, text: string, edits: number): Query | undefi
   if (term !== undefined) return { type: "fuzzy", field, term, edits };
   // Several tokens are a phrase, which cannot be fuzzy. None may be a stop word that is another word misspelt.
   const words = textQuery(target, text);
-  return words || !/[\p{L}\p{N}]/u.test(text) ? words : { type: "fuzzy", field, term: normalize(target, text), edits };
+  return words || roughWords(text).length === 0
+    ? words
+    : { type: "fuzzy", field, term: normalize(target, text), edits };
 }
 
 function valueQuery(leaf: Leaf, target: Target, strict: boolean): Query | undefined {

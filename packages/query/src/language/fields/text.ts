@@ -1,6 +1,7 @@
 import type { Analyzer, QueryPath, QueryStretch } from "@limn/analysis";
 import { anyOf } from "../../tree/compose.ts";
 import type { PhraseQuery, Query } from "../../tree/query.ts";
+import { roughWords } from "../letters.ts";
 
 /** Spellings multiply along a phrase. Past this many, its remaining words are sought only as typed. */
 const MAX_SPELLINGS = 64;
@@ -29,13 +30,13 @@ export function unfinishedQuery(field: string, analyzer: Analyzer, text: string,
   const stretches = analyzer.analyzeQuery(text);
   const last = stretches.at(-1);
   const tail = text.slice(last?.end ?? 0);
-  const dropped = tail === "" ? null : tail.match(/[\p{L}\p{N}][\p{L}\p{N}\p{M}'’]*/gu);
+  const dropped = roughWords(tail);
   const endingIn = (head: readonly QueryStretch[], gap: number, path: QueryPath): Query[] =>
     spell([...head, { start: 0, end: 0, gap, paths: [path] }]).map(({ slots }) => slotsQuery(field, slots, slop, true));
   const normalize = (word: string): string => (analyzer.unstemmed ?? analyzer).normalize(word);
 
   let ways: Query[];
-  if (dropped) {
+  if (dropped.length > 0) {
     // The analyzer dropped the last word, but `an` may be the start of `anchor`.
     const term = normalize(dropped[dropped.length - 1]);
     ways = endingIn(stretches, dropped.length - 1, { terms: [{ term, position: 0 }], length: 1 });
