@@ -1,16 +1,6 @@
 import { isAscii, isUtf8 } from "node:buffer";
 import { LimnError } from "@limn/codec";
-import {
-  declaredEncoding,
-  guessEncoding,
-  isBinary,
-  markedEncoding,
-  strayBytes,
-  UTF8,
-  unmarkedUtf16,
-  WESTERN,
-  wholeCharacters,
-} from "./encodings.ts";
+import { isBinary, markedEncoding, strayBytes, UTF8, unmarkedUtf16, WESTERN, wholeCharacters } from "./encodings.ts";
 import { type Bytes, CHUNK_BYTES, countLineEnds, peek } from "./streams.ts";
 import type { Note, Text } from "./types.ts";
 
@@ -56,16 +46,15 @@ async function* decodeWith(decoder: Decoder, bytes: Bytes): Text {
   yield decoder.end() ?? "";
 }
 
-/** Chunks that end between UTF-8 characters. */
+/** Chunks that end between UTF-8 characters, but for the last, which is whatever is left. */
 async function* wholeChunks(bytes: Bytes): Bytes {
-  let held: Buffer = Buffer.alloc(0);
+  let chunk: Buffer = Buffer.alloc(0);
   for await (const next of bytes) {
-    const chunk = held.length > 0 ? Buffer.concat([held, next]) : next;
     const length = wholeCharacters(chunk);
-    held = chunk.subarray(length);
     yield chunk.subarray(0, length);
+    chunk = length < chunk.length ? Buffer.concat([chunk.subarray(length), next]) : next;
   }
-  if (held.length > 0) yield held;
+  yield chunk;
 }
 
 /** ASCII fits every code page, so the choice waits for the first other byte, however far into the file that is. */
@@ -92,13 +81,7 @@ async function* decodeLikelyUtf8(bytes: Bytes, head: Buffer, isCertain: boolean,
         hasStrays = true;
         text = mendStrays(chunk, strays, library.getDecoder(WESTERN));
       } else {
-        encoding = declaredEncoding(head);
-        if (encoding === undefined || !library.encodingExists(encoding)) {
-          encoding = await guessEncoding(chunk, library.encodingExists);
-          const sample = library.decode(chunk.subarray(wordStart(chunk, strays[0]), strays[0] + 40), encoding);
-          const words = /^.{1,20}/u.exec(sample)?.[0];
-          note(`not UTF-8, so read as ${encoding} ("${words}"). If that looks wrong, give --encoding.`, place);
-        }
+        encoding = (await import("./code-pages.ts")).chooseCodePage(head, chunk, place, note);
         legacy = library.getDecoder(encoding);
         text = legacy.write(chunk);
       }
@@ -107,12 +90,6 @@ async function* decodeLikelyUtf8(bytes: Bytes, head: Buffer, isCertain: boolean,
     yield text;
   }
   yield legacy?.end() ?? "";
-}
-
-function wordStart(bytes: Buffer, at: number): number {
-  let start = at;
-  while (start > 0 && at - start < 10 && bytes[start - 1] >= 0x41) start--;
-  return start;
 }
 
 function mendStrays(bytes: Buffer, strays: readonly number[], decoder: Decoder): string {

@@ -109,7 +109,7 @@ class JsonReader {
     try {
       this.#tokenizer.write(text);
     } catch (error) {
-      const cause = messageOf(error).replace(/ (at position|in state) .*/s, "");
+      const cause = messageOf(error).replace(/ (at (chunk )?position|in state) .*/s, "");
       throw new BrokenFile(`not valid JSON: ${cause}.`, { line: this.#line });
     }
   }

@@ -10,6 +10,7 @@ const LONGEST_LABEL = 64;
 const MOST_LABELS = 1000;
 const PROSE_NAMES = /(title|name|body|text|content|description|summary|subject|headline|comment|message|notes?)$/;
 const LABEL_NAMES = /^(tags?|labels?|categor(y|ies)|genres?|status|state|type|kind|lang(uage)?|country|colou?r)$/;
+const DATE_NAMES = /dat(e|um)|day|time|when|born|due|start|end|(ed|_at|_on)$/;
 /** Digits that name something and measure nothing. */
 const CODE_NAMES = /(zip|zipcode|postcode|postalcode|phone|isbn|sku|version)$/;
 
@@ -85,9 +86,18 @@ export class ColumnProfile {
     return areShort && (repeat || this.#hasLists) ? "keyword" : "text";
   }
 
+  /** Spreadsheets count days from 1900, which makes the years 1982 to 2036 the numbers 30000 to 49999. */
+  #looksLikeSerialDates(): boolean {
+    const labels = [...this.#labels];
+    return DATE_NAMES.test(this.name) && labels.length > 0 && labels.every((label) => /^[34]\d{4}\b/.test(label));
+  }
+
   /** Why the type may not be what the user expects. */
   get doubt(): string | undefined {
     const { name, type } = this;
+    if (type === "number" && this.#looksLikeSerialDates()) {
+      return `${name} may hold a spreadsheet's dates. To read them so, give --field ${name}:date.`;
+    }
     if (type !== "text" && type !== "keyword") return undefined;
     const { number, date, digits } = this.#counts;
     const likely = date > number + digits ? "date" : "number";

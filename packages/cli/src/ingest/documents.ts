@@ -88,6 +88,10 @@ export class DocumentSource {
     if (ids.areDerived && input.isNamed) {
       this.#pass.log.note(input, "there is no id column, so ids are made from the content. --id names a column.");
     }
+    if (batch.columns && batch.records.every(({ fields }) => /^\d+\.0$/.test(String(fields.id)))) {
+      const [first] = batch.records;
+      this.#pass.log.note(input, `ids are text, so ${first.fields.id} keeps its ".0".`, first);
+    }
     return ids;
   }
 

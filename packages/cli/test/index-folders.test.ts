@@ -1,0 +1,107 @@
+import { mkdirSync, renameSync, rmSync, statSync, symlinkSync, utimesSync } from "node:fs";
+import { relative } from "node:path";
+import { expect, onTestFinished, test } from "vitest";
+import { jsonLines, limn, workspace } from "./support.ts";
+
+const PICTURE = Buffer.from("89504e470d0a1a0a0000000d49484452", "hex");
+const NOTES = { "notes/a.md": "# Foxes\nquick", "notes/sub/b.txt": "lazy dog", "notes/c.html": "<p>bear" };
+
+async function names(w) {
+  return (await w.documents()).map(({ id }) => (id.startsWith(w.root) ? relative(w.path("notes"), id) : id)).sort();
+}
+
+test("each file is a document, and what is not text is counted", async () => {
+  const w = workspace({ ...NOTES, "notes/x.png": PICTURE, "notes/empty": "", "notes/.git/HEAD": "ref" });
+  symlinkSync("nowhere", w.path("notes/broken"));
+  const { files } = await w.index("notes");
+  expect(files).toEqual({ read: 3, unchanged: 0, binary: 1, unreadable: 1, empty: 1 });
+  expect(await names(w)).toEqual(["a.md", "c.html", "sub/b.txt"]);
+  expect(await w.json("get", w.path("notes/a.md"))).toMatchObject({ title: "Foxes", body: "# Foxes\nquick" });
+});
+
+test("links are followed once, and never upwards", async () => {
+  const w = workspace({ ...NOTES, "elsewhere/d.txt": "linked", "private.txt": "no" });
+  const links = { "0-alias": "sub", "sub/loop": "..", up: "..", self: "self", out: "../elsewhere" };
+  for (const [name, target] of Object.entries(links)) symlinkSync(target, w.path(`notes/${name}`));
+  await w.index("notes");
+  expect(await names(w)).toEqual(["a.md", "c.html", "out/d.txt", "sub/b.txt"]);
+});
+
+test("the index is not indexed, though it lies in the folder", async () => {
+  const w = workspace(NOTES);
+  await w.index(".");
+  expect((await w.index(".")).files).toEqual({ read: 0, unchanged: 3, binary: 0, unreadable: 0, empty: 0 });
+  expect((await w.tryIndex("test.limn")).code).toBe(2);
+});
+
+test("globs and --hidden choose the files", async () => {
+  const w = workspace({ ...NOTES, "notes/.plan.md": "x", "notes/sub/d.md": "y", "notes/old/sub/e.md": "z" });
+  await w.index("notes", "--include", "*.md", "--exclude", "/sub", "--hidden");
+  expect(await names(w)).toEqual([".plan.md", "a.md", "old/sub/e.md"]);
+});
+
+test("indexing again touches what changed and removes what is gone", async () => {
+  const w = workspace({ ...NOTES, "notes/d.txt": "owl", "notes-2/e.txt": "other" });
+  await w.index("notes");
+  await w.index("notes-2");
+  const { atime, mtime } = statSync(w.path("notes/sub/b.txt"));
+  utimesSync(w.write("notes/sub/b.txt", "lazy cat"), atime, mtime);
+  w.write("notes/d.txt", "owl");
+  w.write("notes/new.txt", "new");
+  rmSync(w.path("notes/c.html"));
+  expect(await w.index("notes")).toMatchObject({ indexed: 2, replaced: 1, removed: 1, files: { unchanged: 2 } });
+  expect([await w.json("count", "cat"), await w.json("count", "dog bear")]).toEqual([1, 0]);
+  expect(await w.index("notes")).toMatchObject({ indexed: 0, removed: 0, documents: 5 });
+  expect(await w.index("notes/sub")).toMatchObject({ indexed: 0, removed: 0 });
+  expect(await w.index("notes", "--force")).toMatchObject({ indexed: 4, documents: 5 });
+});
+
+test("an emptied folder empties the index, and a deleted document comes back", async () => {
+  const w = workspace(NOTES);
+  await w.index("notes");
+  await w.json("delete", w.path("notes/a.md"));
+  expect(await w.index("notes")).toMatchObject({ indexed: 1, documents: 3 });
+  rmSync(w.path("notes"), { recursive: true });
+  mkdirSync(w.path("notes"));
+  expect(await w.index("notes")).toMatchObject({ removed: 3, documents: 0 });
+});
+
+test("records follow their files, and one that moves or goes bad is kept", async () => {
+  const records = (...ids) => jsonLines(ids.map((id) => ({ id, body: id })));
+  const w = workspace({ "notes/a.jsonl": records("1", "2", "3"), "notes/b.jsonl": records("4") });
+  await w.index("notes");
+  w.write("notes/a.jsonl", records("1"));
+  w.write("notes/b.jsonl", records("4", "2"));
+  await w.index("notes");
+  expect(await names(w)).toEqual(["1", "2", "4"]);
+  w.write("notes/b.jsonl", `${records("4")}{"id":"2",`);
+  rmSync(w.path("notes/a.jsonl"));
+  await w.tryIndex("notes");
+  expect(await names(w)).toEqual(["1", "2", "4"]);
+  await w.index("notes", "--skip-errors");
+  expect(await names(w)).toEqual(["2", "4"]);
+  expect((await w.tryIndex("notes")).code).toBe(1);
+});
+
+test("a named file with ids only adds", async () => {
+  const w = workspace({ "batch.jsonl": '{"id":"1","body":"x"}' });
+  await w.index("batch.jsonl");
+  w.write("batch.jsonl", '{"id":"2","body":"y"}');
+  expect(await w.index("batch.jsonl")).toMatchObject({ removed: 0, documents: 2 });
+});
+
+test("a folder is known however it is spelled, and after it has moved with its index", async () => {
+  const w = workspace({ "one/notes/a.txt": "a", "one/notes/b.txt": "b", "two/notes/a.txt": "other" });
+  const start = process.cwd();
+  onTestFinished(() => process.chdir(start));
+  const index = async (from, dir, path) => {
+    process.chdir(w.path(from));
+    return JSON.parse((await limn(["index", dir, path, "--json", "--threads", "0"])).out);
+  };
+  await index("one", "x.limn", "./notes/");
+  expect(await index("one/notes", "../x.limn", ".")).toMatchObject({ indexed: 0, documents: 2 });
+  expect(await index("two", "../one/x.limn", "notes")).toMatchObject({ replaced: 0, documents: 3 });
+  renameSync(w.path("one"), w.path("moved"));
+  rmSync(w.path("moved/notes/b.txt"));
+  expect(await index("moved", "x.limn", "notes")).toMatchObject({ indexed: 0, removed: 1, documents: 2 });
+});
