@@ -36,12 +36,14 @@ export class LimnError extends Error {
   }
 }
 
-export function corruption(file: string, problem: string, options?: ErrorOptions): LimnError {
-  return new LimnError(
-    "CORRUPT_INDEX",
-    `${file} is damaged: ${problem}. Restore a backup, or run "limn repair" on the index.`,
-    options,
-  );
+export interface Corruption extends LimnError {
+  readonly file: string;
+  readonly problem: string;
+}
+
+export function corruption(file: string, problem: string, options?: ErrorOptions): Corruption {
+  const message = `${file} is damaged: ${problem}. Restore a backup, or run "limn repair" on the index.`;
+  return Object.assign(new LimnError("CORRUPT_INDEX", message, options), { file, problem });
 }
 
 export function messageOf(error: unknown): string {

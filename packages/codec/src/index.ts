@@ -6,7 +6,7 @@ export { compress, decompress } from "./bytes/lz4.ts";
 export { memorySource } from "./bytes/memory-file.ts";
 export { compareBytes, compareTerms, readUtf8, writeUtf8 } from "./bytes/utf8.ts";
 export { describeValue } from "./describe.ts";
-export { corruption, type ErrorCode, LimnError, messageOf } from "./errors.ts";
+export { type Corruption, corruption, type ErrorCode, LimnError, messageOf } from "./errors.ts";
 export { lazy } from "./lazy.ts";
 export { LIMITS } from "./limits.ts";
 export * from "./term-vectors/index.ts";

@@ -1,3 +1,34 @@
-export type * from "./reports.ts";
+export { firstIndex, sortPrefix, withRoom } from "./arrays.ts";
+export type { Column } from "./columns/column.ts";
+export type { TermInfo } from "./dictionary/layout.ts";
+export type { TermCursor } from "./dictionary/term-cursor.ts";
+export { type PlainDocument, type StoredRecord, setOwn } from "./documents/stored-record.ts";
+export {
+  type ImportOptions,
+  type ImportProgress,
+  type ImportResult,
+  importDocuments,
+} from "./import/import-documents.ts";
+export { buildSegments } from "./import/import-thread.ts";
+export type { ThreadPlan } from "./import/threaded-indexer.ts";
+export { backUp } from "./maintenance/backup.ts";
+export { checkFolder } from "./maintenance/check.ts";
+export { joinFolders } from "./maintenance/join.ts";
+export { repairFolder } from "./maintenance/repair.ts";
+export { statsOf } from "./maintenance/stats.ts";
+export { NO_MORE_DOCS } from "./postings/layout.ts";
+export { lengthOfNorm } from "./postings/norms.ts";
+export { Postings } from "./postings/postings.ts";
+export * from "./public.ts";
+export { IndexReader } from "./reader/index-reader.ts";
+export type { DocumentAddress, Snapshot } from "./reader/snapshot.ts";
 export { type DateSpan, parseDate } from "./schema/dates.ts";
-export type * from "./schema/definition.ts";
+export type { Field } from "./schema/field.ts";
+export { analyzeValue, indexedValue, itemsOf, millisecondsOf, type PreTokenized } from "./schema/field-values.ts";
+export { extendSchema, readDefinition, type Schema, type StoredSchema } from "./schema/schema.ts";
+export type { InvertedField } from "./segment/inverted-field.ts";
+export { isLive, type LiveSegment } from "./segment/live-segment.ts";
+export type { Segment } from "./segment/segment.ts";
+export type { IndexSettings } from "./settings.ts";
+export type { IndexWriter } from "./writer/index-writer.ts";
+export { type OpenWriter, openWriter } from "./writer/open-writer.ts";

@@ -38,4 +38,8 @@ export interface RepairReport {
   lostIds: string[];
   /** Fields that are not stored, and so are empty in the rebuilt segments. */
   lostFields: string[];
+  /** A record of deletions was damaged, so some deleted documents may be back. */
+  lostDeletions: boolean;
+  /** Entries of `setMetadata` that were damaged. */
+  lostMetadata: number;
 }

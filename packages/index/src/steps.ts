@@ -4,7 +4,7 @@ export type Steps<Result = void> = Generator<void, Result, void>;
 /** How many documents a loop over a column handles between pauses. */
 export const DOCS_PER_STEP = 8192;
 
-const SLICE_MILLISECONDS = 4;
+export const SLICE_MILLISECONDS = 4;
 
 export function runAtOnce<Result>(steps: Steps<Result>): Result {
   for (;;) {

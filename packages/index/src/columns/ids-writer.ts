@@ -59,7 +59,8 @@ export class IdsWriter {
 
   #mark(): void {
     const offset = this.#file.offset - this.#textsOffset;
-    if (offset >= 2 ** 31) throw new LimnError("LIMIT_EXCEEDED", "The ids of one segment exceed 2 GB. Use shorter ids.");
+    if (offset >= 2 ** 31)
+      throw new LimnError("LIMIT_EXCEEDED", "The ids of one segment exceed 2 GB. Use shorter ids.");
     this.#marks.int32(offset);
   }
 }

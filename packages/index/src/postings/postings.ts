@@ -139,7 +139,8 @@ export class Postings {
       const { docs, count } = this.block;
       const freqs = this.block.freqs();
       let greatest = 0;
-      for (let index = 0; index < count; index++) greatest = Math.max(greatest, freqs[index] * scales[norms[docs[index]]]);
+      for (let index = 0; index < count; index++)
+        greatest = Math.max(greatest, freqs[index] * scales[norms[docs[index]]]);
       out[0] = greatest;
       return;
     }

@@ -1,8 +1,10 @@
 import { type ByteReader, ByteWriter } from "@limn/codec";
 
-/** The deleted documents of one segment. Once a commit holds it, it is copied before any change. */
+/** The deleted documents of one segment. */
 export class Deletions {
   count = 0;
+  /** Set once a commit or a merge holds it: from then on it is copied before any change. */
+  isFrozen = false;
   readonly #words: Int32Array;
 
   constructor(docCount: number) {
@@ -42,7 +44,8 @@ export class Deletions {
   /** In rising order. */
   forEach(visit: (doc: number) => void): void {
     for (let index = 0; index < this.#words.length; index++) {
-      for (let word = this.#words[index]; word !== 0; word &= word - 1) visit(index * 32 + 31 - Math.clz32(word & -word));
+      for (let word = this.#words[index]; word !== 0; word &= word - 1)
+        visit(index * 32 + 31 - Math.clz32(word & -word));
     }
   }
 

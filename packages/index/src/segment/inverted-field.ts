@@ -23,6 +23,11 @@ export class InvertedField {
     this.#segmentSize = segmentSize;
   }
 
+  /** False for a keyword field, which has neither norms nor positions. */
+  get isText(): boolean {
+    return this.info.normsOffset > 0;
+  }
+
   /** A cursor of the caller's own. */
   terms(): TermCursor {
     return new TermCursor(this.files.terms, this.info);
@@ -46,7 +51,7 @@ export class InvertedField {
   norms(): Uint8Array {
     if (!this.#norms) {
       const norms = new Uint8Array(this.#segmentSize);
-      if (this.info.normsOffset > 0) this.files.columns.read(this.info.normsOffset, norms.length, norms, 0);
+      if (this.isText) this.files.columns.read(this.info.normsOffset, norms.length, norms, 0);
       this.#norms = norms;
     }
     return this.#norms;

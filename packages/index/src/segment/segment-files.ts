@@ -24,7 +24,9 @@ export function openSegmentFile(store: SegmentStore, segment: WrittenSegment, in
   try {
     file = (inline ? memoryDirectory(inline) : store.directory).open(name);
   } catch (cause) {
-    throw systemCode(cause) === "ENOENT" ? corruption(name, "it is missing", { cause }) : ioError(`open ${name}`, cause);
+    throw systemCode(cause) === "ENOENT"
+      ? corruption(name, "it is missing", { cause })
+      : ioError(`open ${name}`, cause);
   }
   if (file.length !== info.lengths[index]) {
     quietly(() => file.close());

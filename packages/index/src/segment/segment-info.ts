@@ -51,6 +51,10 @@ export function segmentName(tag: string, number: number): string {
   return `${tag}_${number}`;
 }
 
+export function segmentNumber(name: string): number {
+  return Number(name.slice(name.indexOf("_") + 1));
+}
+
 export function filesOf(segment: string): string[] {
   return EXTENSIONS.map((extension) => `${segment}.${extension}`);
 }
@@ -64,4 +68,8 @@ export function parseFileName(file: string): { segment: string; tag: string; num
 /** These tell indexes and segments apart and guard no secret, so they need not load `node:crypto`. */
 export function randomHex(bytes: number): string {
   return Buffer.from(Array.from({ length: bytes }, () => Math.random() * 256)).toString("hex");
+}
+
+export function newTag(): string {
+  return randomHex(4);
 }

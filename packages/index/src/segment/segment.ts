@@ -5,11 +5,12 @@ import type { DocumentKeys } from "../documents/document-keys.ts";
 import type { CachedFile } from "../store/cached-file.ts";
 import { InvertedField } from "./inverted-field.ts";
 import { openSegmentFile, type SegmentStore } from "./segment-files.ts";
-import { EXTENSIONS, type WrittenSegment } from "./segment-info.ts";
+import { EXTENSIONS, segmentNumber, type WrittenSegment } from "./segment-info.ts";
 
 /** An immutable run of documents, numbered from 0. Opening one opens its files and reads nothing. */
 export class Segment {
   readonly name: string;
+  readonly number: number;
   readonly docCount: number;
   readonly bytes: number;
   readonly written: WrittenSegment;
@@ -24,6 +25,7 @@ export class Segment {
   constructor(store: SegmentStore, written: WrittenSegment, keys: DocumentKeys) {
     const { info } = written;
     this.name = info.name;
+    this.number = segmentNumber(info.name);
     this.docCount = info.docCount;
     this.bytes = info.lengths.reduce((sum, length) => sum + length, 0);
     this.written = written;

@@ -1,5 +1,5 @@
 import { crc32 } from "node:zlib";
-import { corruption, type Source } from "@limn/codec";
+import { corruption, LimnError, type Source } from "@limn/codec";
 import type { InputFile } from "./directory.ts";
 import { attempt, quietly } from "./io-errors.ts";
 import { PAGE_SIZE, type Page, type PageCache } from "./page-cache.ts";
@@ -20,6 +20,7 @@ export class CachedFile implements Source {
   readonly #checksums: Int32Array;
   readonly #cache: PageCache;
   readonly #pages: (Page | undefined)[];
+  #isClosed = false;
 
   constructor(name: string, file: InputFile, checksums: Int32Array, cache: PageCache) {
     this.name = name;
@@ -69,6 +70,7 @@ export class CachedFile implements Source {
 
   /** Fills `target` from disk, starting at a page. It must end with a page or with the file. */
   readPages(first: number, target: Uint8Array): void {
+    if (this.#isClosed) throw new LimnError("INDEX_CLOSED", `${this.name} was closed while in use. Repeat the call.`);
     for (let done = 0; done < target.length; ) {
       const rest = done === 0 ? target : target.subarray(done);
       const count = attempt(`read ${this.name}`, () => this.#file.read(first * PAGE_SIZE + done, rest));
@@ -83,6 +85,7 @@ export class CachedFile implements Source {
   }
 
   close(): void {
+    this.#isClosed = true;
     for (const page of this.#pages) if (page) this.#cache.release(page);
     quietly(() => this.#file.close());
   }

@@ -1,7 +1,11 @@
-import { LimnError, messageOf } from "@limn/codec";
+import { type Corruption, LimnError, messageOf } from "@limn/codec";
 
 export function systemCode(error: unknown): string {
   return error instanceof Error && "code" in error ? String(error.code) : "";
+}
+
+export function isCorruption(error: unknown): error is Corruption {
+  return error instanceof LimnError && error.code === "CORRUPT_INDEX";
 }
 
 function remedyFor(code: string): string {

@@ -1,0 +1,112 @@
+import { type Analyzer, TokenBuffer } from "@limn/analysis";
+import { writeUtf8 } from "@limn/codec";
+import { risingDistinct } from "../columns/column-writer.ts";
+import { type IndexedValues, inField } from "../documents/prepare.ts";
+import type { Field } from "../schema/field.ts";
+import { analyzeValue, type IndexedValue, itemsOf } from "../schema/field-values.ts";
+import type { Schema } from "../schema/schema.ts";
+import { FieldBuffer } from "./field-buffer.ts";
+
+/** For an id's string, its entry in the map, and its part in a flush. */
+const BYTES_PER_DOCUMENT = 120;
+const BYTES_PER_NUMBER = 24;
+
+/** The values of a number, date or boolean field: one entry in both lists for each, in order of document. */
+export interface NumberBuffer {
+  readonly docs: number[];
+  readonly values: number[];
+}
+
+/** Documents that are not yet in a segment. */
+export class DocumentBuffer {
+  readonly ids: string[] = [];
+  /** Documents that a later one here has replaced, or that were deleted. */
+  readonly deleted: number[] = [];
+  /** Both by field number. */
+  readonly fields: Map<number, FieldBuffer> = new Map();
+  readonly numbers: Map<number, NumberBuffer> = new Map();
+  byteLength = 0;
+  readonly #schema: Schema;
+  readonly #liveDocs = new Map<string, number>();
+  readonly #tokens = new TokenBuffer();
+
+  constructor(schema: Schema) {
+    this.#schema = schema;
+  }
+
+  /** Throws only if a user's analyzer does, and then the buffer is as it was. */
+  add(id: string, values: IndexedValues): void {
+    const doc = this.ids.length;
+    const { fields } = this.#schema;
+    for (let number = 0; number < values.length; number++) {
+      const value = values[number];
+      try {
+        if (value !== undefined && fields[number].hasTerms) this.#addTerms(doc, fields[number], value);
+      } catch (error) {
+        for (const buffer of this.fields.values()) buffer.discard(doc);
+        throw inField(id, fields[number].name, error);
+      }
+    }
+    for (let number = 0; number < values.length; number++) {
+      const value = values[number];
+      if (value !== undefined && !fields[number].hasTerms) this.#addNumbers(doc, number, value);
+    }
+    this.delete(id);
+    this.#liveDocs.set(id, doc);
+    this.ids.push(id);
+    this.byteLength += BYTES_PER_DOCUMENT + 2 * id.length;
+  }
+
+  /** The live document with this id, or -1. */
+  find(id: string): number {
+    return this.#liveDocs.get(id) ?? -1;
+  }
+
+  delete(id: string): void {
+    const doc = this.#liveDocs.get(id);
+    if (doc === undefined) return;
+    this.deleted.push(doc);
+    this.#liveDocs.delete(id);
+  }
+
+  #addTerms(doc: number, field: Field, value: IndexedValue): void {
+    const tokens = this.#tokens;
+    const analyzer: Analyzer | undefined = field.analyzer;
+    if (analyzer) {
+      analyzeValue(analyzer, value, tokens);
+    } else {
+      tokens.clear();
+      for (const keyword of itemsOf(value)) {
+        writeUtf8(tokens.terms, keyword as string);
+        tokens.close(0, 0, 0);
+      }
+    }
+    this.#addTokens(doc, field.number, analyzer !== undefined, field.vectorFlags);
+    if (!analyzer?.unstemmed) return;
+    analyzeValue(analyzer.unstemmed, value, tokens);
+    // Stored text can be analysed again for its words, which saves a second vector.
+    this.#addTokens(doc, field.wordsNumber, true, field.options.stored ? undefined : field.vectorFlags);
+  }
+
+  #addTokens(doc: number, number: number, isText: boolean, vectorFlags: number | undefined): void {
+    let buffer = this.fields.get(number);
+    if (buffer) {
+      this.byteLength -= buffer.byteLength;
+    } else {
+      buffer = new FieldBuffer(number, isText, vectorFlags);
+      this.fields.set(number, buffer);
+    }
+    buffer.add(doc, this.#tokens);
+    this.byteLength += buffer.byteLength;
+  }
+
+  #addNumbers(doc: number, number: number, value: IndexedValue): void {
+    const buffer = this.numbers.get(number) ?? { docs: [], values: [] };
+    this.numbers.set(number, buffer);
+    for (const item of risingDistinct([...itemsOf(value)] as number[])) {
+      buffer.docs.push(doc);
+      buffer.values.push(item);
+      this.byteLength += BYTES_PER_NUMBER;
+    }
+  }
+}

@@ -1,0 +1,109 @@
+import type { TokenBuffer } from "@limn/analysis";
+import { VECTOR_OFFSETS, VECTOR_PAYLOADS } from "@limn/codec";
+import { withRoom } from "../arrays.ts";
+import { normOfLength } from "../postings/norms.ts";
+import { TermTable } from "./term-table.ts";
+
+/** What a flush allocates for each token and each term. */
+const FLUSH_BYTES_PER_TOKEN = 12;
+const FLUSH_BYTES_PER_TERM = 24;
+const BYTES_PER_PAYLOAD = 200;
+
+/**
+ * The tokens of one field in the order they came. Adding one is a hash lookup and a few appends; all ordering is
+ * left to the flush, which does it in linear passes.
+ */
+export class FieldBuffer {
+  readonly number: number;
+  /** False for a keyword field, which has neither norms nor positions. */
+  readonly isText: boolean;
+  readonly vectorFlags: number | undefined;
+  readonly terms: TermTable = new TermTable();
+
+  /** One entry for each document that has a token: its number and its norm. Its tokens start at `tokenBounds[entry]`. */
+  readonly docs: number[] = [];
+  readonly norms: number[] = [];
+  readonly tokenBounds: number[] = [0];
+
+  /** By token. Offsets and payloads are kept only for a vector that wants them. */
+  termIds: Int32Array = new Int32Array(0);
+  positions: Int32Array = this.termIds;
+  starts: Int32Array = this.termIds;
+  ends: Int32Array = this.termIds;
+  readonly payloads: Map<number, Uint8Array> = new Map();
+  #payloadBytes = 0;
+
+  constructor(number: number, isText: boolean, vectorFlags: number | undefined) {
+    this.number = number;
+    this.isText = isText;
+    this.vectorFlags = vectorFlags;
+  }
+
+  get tokenCount(): number {
+    return this.tokenBounds[this.docs.length];
+  }
+
+  get keepsOffsets(): boolean {
+    return ((this.vectorFlags ?? 0) & VECTOR_OFFSETS) !== 0;
+  }
+
+  /** Memory in use, and that a flush will need. Pages of an array that nothing has written take none. */
+  get byteLength(): number {
+    const perToken = FLUSH_BYTES_PER_TOKEN + (this.keepsOffsets ? 16 : 8);
+    const terms = this.terms.byteLength + this.terms.count * FLUSH_BYTES_PER_TERM;
+    return this.tokenCount * perToken + terms + this.docs.length * 24 + this.#payloadBytes;
+  }
+
+  add(doc: number, tokens: TokenBuffer): void {
+    const { count, termBounds, positions } = tokens;
+    if (count === 0) return;
+    const first = this.tokenCount;
+    this.#reserve(first + count);
+    tokens.terms.reserve(8);
+    const { terms, termIds, positions: allPositions } = this;
+    // As in Lucene, tokens that share a position count once towards the length.
+    let length = 0;
+    for (let index = 0, previous = -1; index < count; index++) {
+      termIds[first + index] = terms.intern(tokens.terms, termBounds[index], termBounds[index + 1]);
+      if (positions[index] !== previous) length++;
+      previous = allPositions[first + index] = positions[index];
+    }
+    if (this.keepsOffsets) {
+      const { starts, ends } = this;
+      for (let index = 0; index < count; index++) {
+        starts[first + index] = tokens.starts[index];
+        ends[first + index] = tokens.ends[index];
+      }
+    }
+    if ((this.vectorFlags ?? 0) & VECTOR_PAYLOADS) this.#addPayloads(first, tokens);
+    this.docs.push(doc);
+    this.norms.push(normOfLength(length));
+    this.tokenBounds.push(first + count);
+  }
+
+  /** Forgets `doc` if it was the last one added. Its terms stay in the table, and a flush leaves them out. */
+  discard(doc: number): void {
+    if (this.docs.at(-1) !== doc) return;
+    const end = this.tokenBounds.pop() as number;
+    this.docs.pop();
+    this.norms.pop();
+    for (let token = this.tokenCount; token < end; token++) this.payloads.delete(token);
+  }
+
+  #reserve(size: number): void {
+    if (size <= this.termIds.length) return;
+    this.termIds = withRoom(this.termIds, size);
+    this.positions = withRoom(this.positions, size);
+    if (!this.keepsOffsets) return;
+    this.starts = withRoom(this.starts, size);
+    this.ends = withRoom(this.ends, size);
+  }
+
+  #addPayloads(first: number, { payloads }: TokenBuffer): void {
+    for (const [index, payload] of payloads.entries()) {
+      if (!payload) continue;
+      this.payloads.set(first + index, new Uint8Array(payload));
+      this.#payloadBytes += BYTES_PER_PAYLOAD + payload.length;
+    }
+  }
+}

@@ -1,0 +1,115 @@
+import { existsSync, readdirSync } from "node:fs";
+import { join } from "node:path";
+import { corruption, LimnError } from "@limn/codec";
+import type { KeyRange } from "../documents/sweep.ts";
+import type { StoredSchema } from "../schema/schema.ts";
+import { FORMAT_VERSION, parseFileName } from "../segment/segment-info.ts";
+import { quietly } from "../store/io-errors.ts";
+import { CATALOG_FILE, Connection } from "./connection.ts";
+import { seal, unseal } from "./seal.ts";
+
+/** "Limn" in ASCII. */
+const APPLICATION_ID = 0x4c696d6e;
+
+const TABLES = `
+  CREATE TABLE state (generation INTEGER NOT NULL, data BLOB NOT NULL);
+  CREATE TABLE segments (number INTEGER PRIMARY KEY, data BLOB NOT NULL);
+  CREATE TABLE deletions (segment INTEGER PRIMARY KEY, data BLOB NOT NULL);
+  CREATE TABLE blocks (last INTEGER PRIMARY KEY, first INTEGER, count INTEGER, size INTEGER, data BLOB NOT NULL);
+  CREATE TABLE pieces (key INTEGER PRIMARY KEY, data BLOB NOT NULL);
+  CREATE TABLE metadata (key TEXT PRIMARY KEY, data BLOB NOT NULL);
+  PRAGMA application_id = ${APPLICATION_ID};
+  PRAGMA user_version = ${FORMAT_VERSION};
+`;
+
+/** The one row that says what a commit consists of. */
+export interface CatalogState {
+  /** Rises with every write. */
+  readonly generation: number;
+  /** Starts the name of every segment file. */
+  readonly tag: string;
+  readonly schema: StoredSchema;
+  readonly nextKey: number;
+  readonly nextSegment: number;
+  /** In the order of their documents. */
+  readonly segments: readonly (readonly [number: number, deleted: number])[];
+  readonly sweeps: readonly KeyRange[];
+}
+
+/** Connects to the catalog of an index, or returns undefined if the folder holds none. */
+export function connect(folder: string): Connection | undefined {
+  const path = join(folder, CATALOG_FILE);
+  if (existsSync(path)) {
+    const connection = new Connection(path, { create: false });
+    try {
+      if (holdsIndex(connection, folder)) return connection;
+    } catch (error) {
+      connection.abandon();
+      throw error;
+    }
+    connection.abandon();
+  }
+  let names: string[] = [];
+  quietly(() => (names = readdirSync(folder)));
+  if (names.some(parseFileName)) throw corruption(CATALOG_FILE, "it is missing or empty, though segments are there");
+  return undefined;
+}
+
+export function connectToExisting(folder: string): Connection {
+  const connection = connect(folder);
+  if (connection) return connection;
+  throw new LimnError(
+    "INDEX_NOT_FOUND",
+    `There is no index in ${folder}. Check the path, or give a schema to make one.`,
+  );
+}
+
+/** False for the empty database that a process leaves if it is killed while it makes an index. */
+function holdsIndex(connection: Connection, folder: string): boolean {
+  const sql = "SELECT *, (SELECT count(*) FROM sqlite_schema) FROM pragma_application_id, pragma_user_version";
+  const [application, version, tables] = connection.row<number[]>(sql) ?? [];
+  if (application === 0 && tables === 0) return false;
+  if (application !== APPLICATION_ID || !(version > 0)) throw corruption(CATALOG_FILE, "it is not a Limn catalog");
+  if (version > FORMAT_VERSION) {
+    throw new LimnError(
+      "UNSUPPORTED_VERSION",
+      `The index in ${folder} has format version ${version}, and this Limn reads up to ${FORMAT_VERSION}. Upgrade Limn.`,
+    );
+  }
+  return true;
+}
+
+export function createCatalog(path: string, schema: StoredSchema, tag: string, nextSegment: number): Connection {
+  const connection = new Connection(path, { create: true });
+  const state: CatalogState = { generation: 0, tag, schema, nextKey: 0, nextSegment, segments: [], sweeps: [] };
+  try {
+    connection.execute("PRAGMA auto_vacuum = FULL");
+    const create = (): void => {
+      connection.execute(TABLES);
+      connection.run("INSERT INTO state VALUES (0, ?)", encodeState(state));
+    };
+    connection.write(create, { durable: true });
+    return connection;
+  } catch (error) {
+    connection.abandon();
+    throw error;
+  }
+}
+
+const encodeState = (state: CatalogState): Uint8Array => seal(Buffer.from(JSON.stringify(state)), state.generation);
+
+export function readGeneration(connection: Connection): unknown {
+  return connection.value("SELECT generation FROM state");
+}
+
+export function readState(connection: Connection): CatalogState {
+  const [generation, data] = connection.row<[number, unknown]>("SELECT generation, data FROM state") ?? [0];
+  return JSON.parse(unseal(data, Number(generation), "the record of the last commit").toString());
+}
+
+/** Fails if the state before is not the one that this writer knows, as when a file system ignores locks. */
+export function writeState(connection: Connection, state: CatalogState): void {
+  const sql = "UPDATE state SET generation = ?, data = ? WHERE generation = ?";
+  if (connection.run(sql, state.generation, encodeState(state), state.generation - 1) === 1) return;
+  throw new LimnError("INDEX_LOCKED", "Another writer has changed the index in spite of the lock. Open it again.");
+}

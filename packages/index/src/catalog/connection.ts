@@ -1,0 +1,156 @@
+import { createRequire } from "node:module";
+import { corruption, LimnError, lazy, messageOf } from "@limn/codec";
+import type Database from "better-sqlite3";
+import { ioError, quietly, systemCode } from "../store/io-errors.ts";
+
+export const CATALOG_FILE = "catalog.db";
+
+/** A reader and the writer wait for each other only while the journal changes its mode, or is recovered. */
+const BUSY_MILLISECONDS = 10_000;
+
+export const sqlite: () => typeof Database = lazy(() => createRequire(import.meta.url)("better-sqlite3"));
+
+type Parameter = number | string | Uint8Array;
+type Statement = Database.Statement<Parameter[]>;
+
+function catalogError(cause: unknown): LimnError {
+  const code = systemCode(cause);
+  // Every statement is fixed, so a plain error means that a table is not as it was made.
+  if (/^SQLITE_(CORRUPT|NOTADB|ERROR|CONSTRAINT_PRIMARYKEY|TOOBIG)/.test(code)) {
+    return corruption(CATALOG_FILE, messageOf(cause), { cause });
+  }
+  if (code.startsWith("SQLITE_BUSY")) {
+    return new LimnError("INDEX_BUSY", `Another program holds ${CATALOG_FILE}. Try again when it is done.`, { cause });
+  }
+  return ioError(`use ${CATALOG_FILE}`, cause);
+}
+
+/**
+ * One connection to a catalog, whose failures are LimnErrors.
+ *
+ * While it is written, a catalog has a write-ahead log, so that readers and the writer never block each other. The
+ * last connection to close folds the log away, since a catalog with one cannot be opened in a read-only folder.
+ * The file is never opened but by SQLite: closing any other handle to it would drop this process's locks.
+ */
+export class Connection {
+  readonly #database: Database.Database;
+  readonly #statements = new Map<string, Statement>();
+  #durable: boolean | undefined;
+
+  constructor(path: string, options: { create: boolean }) {
+    try {
+      // Even a reader asks for write access, to recover after a killed writer. SQLite makes do without it.
+      this.#database = new (sqlite())(path, { fileMustExist: !options.create, timeout: BUSY_MILLISECONDS });
+    } catch (cause) {
+      throw catalogError(cause);
+    }
+  }
+
+  /** The first row as an array, if there is one. */
+  row<Row extends unknown[]>(sql: string, ...parameters: Parameter[]): Row | undefined {
+    try {
+      return this.#statement(sql).get(...parameters) as Row | undefined;
+    } catch (cause) {
+      throw catalogError(cause);
+    }
+  }
+
+  value(sql: string, ...parameters: Parameter[]): unknown {
+    return this.row(sql, ...parameters)?.[0];
+  }
+
+  rows<Row extends unknown[]>(sql: string, ...parameters: Parameter[]): Row[] {
+    try {
+      return this.#statement(sql).all(...parameters) as Row[];
+    } catch (cause) {
+      throw catalogError(cause);
+    }
+  }
+
+  /** Returns how many rows changed. */
+  run(sql: string, ...parameters: Parameter[]): number {
+    try {
+      return this.#statement(sql).run(...parameters).changes;
+    } catch (cause) {
+      throw catalogError(cause);
+    }
+  }
+
+  /** For schemas, and for pragmas, which take effect as they are compiled. */
+  execute(sql: string): void {
+    try {
+      this.#database.exec(sql);
+    } catch (cause) {
+      throw catalogError(cause);
+    }
+  }
+
+  /** Runs `change` in one transaction. One that is not durable becomes so with the next one that is. */
+  write<Result>(change: () => Result, { durable }: { durable: boolean }): Result {
+    if (durable !== this.#durable) this.execute(`PRAGMA synchronous = ${durable ? "FULL" : "NORMAL"}`);
+    this.#durable = durable;
+    this.run("BEGIN IMMEDIATE");
+    try {
+      const result = change();
+      this.run("COMMIT");
+      return result;
+    } finally {
+      this.endRead();
+    }
+  }
+
+  /** From the first read until `endRead`, this connection sees one state of the catalog. */
+  beginRead(): void {
+    this.run("BEGIN");
+  }
+
+  endRead(): void {
+    if (this.#database.inTransaction) this.run("ROLLBACK");
+  }
+
+  useLog(): void {
+    // A closing connection can undo the change of mode until a read has opened the log.
+    for (let attempt = 0; attempt < 3 && !this.#hasLog(); attempt++) this.execute("PRAGMA journal_mode = WAL");
+    // fullfsync is for macOS, whose plain fsync stops at the drive's cache.
+    this.execute("PRAGMA fullfsync = ON; PRAGMA journal_size_limit = 8388608; PRAGMA cache_size = -4096");
+  }
+
+  /** Moves the log into the catalog and empties it, as far as readers allow. */
+  checkpoint(): void {
+    this.#withoutWaiting("PRAGMA wal_checkpoint(TRUNCATE)");
+  }
+
+  close(): void {
+    if (!this.#database.open) return;
+    quietly(() => {
+      this.endRead();
+      if (this.#hasLog()) this.#withoutWaiting("PRAGMA synchronous = FULL; PRAGMA journal_mode = DELETE");
+    });
+    this.abandon();
+  }
+
+  /** Closes without touching the file. */
+  abandon(): void {
+    quietly(() => this.#database.close());
+  }
+
+  #hasLog(): boolean {
+    this.value("SELECT 1 FROM sqlite_schema");
+    return this.#database.pragma("journal_mode", { simple: true }) === "wal";
+  }
+
+  #withoutWaiting(sql: string): void {
+    quietly(() => this.execute(`PRAGMA busy_timeout = 0; ${sql}`));
+    this.execute(`PRAGMA busy_timeout = ${BUSY_MILLISECONDS}`);
+  }
+
+  #statement(sql: string): Statement {
+    let statement = this.#statements.get(sql);
+    if (!statement) {
+      statement = this.#database.prepare<Parameter[]>(sql);
+      if (statement.reader) statement.raw();
+      this.#statements.set(sql, statement);
+    }
+    return statement;
+  }
+}

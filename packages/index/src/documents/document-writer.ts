@@ -1,0 +1,100 @@
+import type { Connection } from "../catalog/connection.ts";
+import { type Block, BlockBuilder, deletePieces, insertBlocks, PIECES_PER_DOCUMENT, squeeze } from "./blocks.ts";
+import type { PreparedDocument } from "./prepare.ts";
+import { messagePack, packableText } from "./stored-values.ts";
+
+/** Compressed bytes held back before they go to the catalog ahead of their commit. */
+const SPILL_BYTES = 1024 * 1024;
+
+/**
+ * Gives new documents their keys and stores them. Rows may reach the catalog before their commit: nothing refers to
+ * a key until a commit does, so they need no open transaction, and the next writer clears any that were left.
+ */
+export class DocumentWriter {
+  nextKey: number;
+  readonly #connection: Connection;
+  readonly #builder = new BlockBuilder();
+  #blocks: Block[] = [];
+  #pieces: [key: number, data: Uint8Array][] = [];
+  #heldBytes = 0;
+  /** Rows from this key on are left from work that was never committed. */
+  #orphansFrom: number | undefined;
+
+  constructor(connection: Connection, nextKey: number) {
+    this.#connection = connection;
+    this.nextKey = nextKey;
+    this.rollBackTo(nextKey);
+  }
+
+  add({ record, pieces }: PreparedDocument): void {
+    for (const [number, text] of pieces.entries()) this.#addPiece(number, messagePack().pack(packableText(text)));
+    this.#addRecord(record);
+  }
+
+  addPacked(record: Uint8Array, pieces: readonly Uint8Array[]): void {
+    for (const [number, piece] of pieces.entries()) this.#addPiece(number, piece);
+    this.#addRecord(record);
+  }
+
+  /** Call before `add`, so that a failure leaves no document half added. */
+  spillIfLarge(): void {
+    if (this.#heldBytes < SPILL_BYTES) return;
+    this.#connection.write(() => this.#insertHeld(), { durable: false });
+    this.markSaved();
+  }
+
+  /** Writes all that is held, within the caller's transaction. Call `markSaved` once that has succeeded. */
+  save(): void {
+    this.#closeBlock();
+    this.#insertHeld();
+  }
+
+  markSaved(): void {
+    this.#blocks = [];
+    this.#pieces = [];
+    this.#heldBytes = 0;
+    this.#orphansFrom = undefined;
+  }
+
+  rollBackTo(key: number): void {
+    this.#builder.take();
+    this.markSaved();
+    this.nextKey = this.#orphansFrom = key;
+  }
+
+  get hasOrphans(): boolean {
+    const from = this.#orphansFrom;
+    if (from === undefined) return false;
+    const sql = "SELECT EXISTS (SELECT 1 FROM blocks WHERE last >= ?) OR EXISTS (SELECT 1 FROM pieces WHERE key >= ?)";
+    return this.#connection.value(sql, from, from * PIECES_PER_DOCUMENT) === 1;
+  }
+
+  #addPiece(number: number, packed: Uint8Array): void {
+    const key = this.nextKey * PIECES_PER_DOCUMENT + number;
+    const data = squeeze(packed, key);
+    this.#pieces.push([key, data]);
+    this.#heldBytes += data.length;
+  }
+
+  #addRecord(record: Uint8Array): void {
+    this.#builder.add(this.nextKey++, record);
+    if (this.#builder.isFull) this.#closeBlock();
+  }
+
+  #closeBlock(): void {
+    for (const block of this.#builder.take()) {
+      this.#blocks.push(block);
+      this.#heldBytes += block.data.length;
+    }
+  }
+
+  #insertHeld(): void {
+    const connection = this.#connection;
+    if (this.#orphansFrom !== undefined) {
+      connection.run("DELETE FROM blocks WHERE last >= ?", this.#orphansFrom);
+      deletePieces(connection, this.#orphansFrom, Number.POSITIVE_INFINITY);
+    }
+    insertBlocks(connection, this.#blocks);
+    for (const [key, data] of this.#pieces) connection.run("INSERT INTO pieces VALUES (?, ?)", key, data);
+  }
+}

@@ -1,0 +1,117 @@
+import type { Field } from "../schema/field.ts";
+import { itemsOf } from "../schema/field-values.ts";
+import type { Schema } from "../schema/schema.ts";
+import { BIG_INTEGER, LONG_TEXT, messagePack, PIECE_LENGTH, TOKENIZED, UTF16, unpackedText } from "./stored-values.ts";
+
+/** A stored string that is read a piece at a time. */
+export class LongText {
+  readonly length: number;
+  readonly #read: (piece: number) => string;
+  readonly #pieces: (string | undefined)[] = [];
+
+  constructor(length: number, read: (piece: number) => string) {
+    this.length = length;
+    this.#read = read;
+  }
+
+  /** Neither bound may be negative. */
+  slice(start: number, end: number): string {
+    const stop = Math.min(end, this.length);
+    let text = "";
+    for (let piece = Math.floor(start / PIECE_LENGTH); piece * PIECE_LENGTH < stop; piece++) {
+      const offset = piece * PIECE_LENGTH;
+      const content = this.#pieces[piece] ?? this.#read(piece);
+      this.#pieces[piece] = content;
+      text += content.slice(Math.max(0, start - offset), stop - offset);
+    }
+    return text;
+  }
+}
+
+export type PlainDocument = { id: string } & Record<string, unknown>;
+
+/** One stored document. Its long strings are read on demand, so it is good only while its commit is being read. */
+export class StoredRecord {
+  readonly id: string;
+  readonly #schema: Schema;
+  readonly #entries: readonly unknown[];
+  readonly #readPiece: (piece: number) => string;
+
+  constructor(schema: Schema, bytes: Uint8Array, readPiece: (piece: number) => string) {
+    this.#schema = schema;
+    this.#entries = messagePack().unpack(bytes);
+    this.id = this.#entries[0] as string;
+    this.#readPiece = readPiece;
+  }
+
+  /** With `select`, only the fields that it names. */
+  document(select?: readonly string[]): PlainDocument {
+    return this.#assemble(select, false);
+  }
+
+  /** What would make this record again: the document with its own tokens, and the fields that were not indexed. */
+  source(): { document: PlainDocument; unindexed: Set<string> } {
+    const keys = this.#entries.filter((key, index) => index % 2 === 1 && typeof key !== "number");
+    return { document: this.#assemble(undefined, true), unindexed: new Set(keys.map(unpackedText)) };
+  }
+
+  /** The value of a field as it was given to be indexed, or null. */
+  input(field: Field): unknown {
+    return this.#decode(this.#valueOf(field), true);
+  }
+
+  /** The items of a text or keyword field. */
+  texts(field: Field): (string | LongText)[] {
+    const value = this.#valueOf(field);
+    if (typeof value === "string") return [value];
+    return value === null ? [] : itemsOf(value).map((item) => this.#text(item));
+  }
+
+  #valueOf({ number }: Field): unknown {
+    const entries = this.#entries;
+    for (let index = 1; index < entries.length; index += 2) if (entries[index] === number) return entries[index + 1];
+    return null;
+  }
+
+  #assemble(select: readonly string[] | undefined, withTokens: boolean): PlainDocument {
+    const entries = this.#entries;
+    const document = (!select || select.includes("id") ? { id: this.id } : {}) as PlainDocument;
+    for (let index = 1; index < entries.length; index += 2) {
+      const key = entries[index];
+      const name = typeof key === "number" ? this.#schema.names[key] : unpackedText(key);
+      if (!select || select.includes(name)) setOwn(document, name, this.#decode(entries[index + 1], withTokens));
+    }
+    return document;
+  }
+
+  #text(value: unknown): string | LongText {
+    if (!(value instanceof Map)) return (value as string | null) ?? "";
+    if (value.has(TOKENIZED)) return this.#text(value.get(TOKENIZED)[0]);
+    if (value.has(UTF16)) return unpackedText(value);
+    const [first, length]: number[] = value.get(LONG_TEXT);
+    return new LongText(length, (piece) => this.#readPiece(first + piece));
+  }
+
+  #decode(value: unknown, withTokens: boolean): unknown {
+    if (Array.isArray(value)) return value.map((item) => this.#decode(item, withTokens));
+    if (!(value instanceof Map)) return value;
+    if (value.has(BIG_INTEGER)) return BigInt(value.get(BIG_INTEGER));
+    if (value.has(TOKENIZED) && withTokens) {
+      const [text, tokens] = this.#decode(value.get(TOKENIZED), false) as unknown[];
+      return { text, tokens };
+    }
+    if (value.has(UTF16) || value.has(LONG_TEXT) || value.has(TOKENIZED)) {
+      const text = this.#text(value);
+      return text.slice(0, text.length);
+    }
+    const object = {};
+    for (const [key, item] of value) setOwn(object, unpackedText(key), this.#decode(item, false));
+    return object;
+  }
+}
+
+/** Assignment to `__proto__` would set the prototype. */
+export function setOwn<Value>(target: Record<string, Value>, name: string, value: Value): void {
+  if (name !== "__proto__") target[name] = value;
+  else Object.defineProperty(target, name, { value, enumerable: true, writable: true, configurable: true });
+}

@@ -1,0 +1,91 @@
+// How a document's values become MessagePack. Objects are maps with string keys; a map with a number for its one
+// key stands for what MessagePack cannot hold as it is:
+//   0  a string with a lone surrogate, as UTF-16
+//   1  a long string, kept in pieces of its own: [first piece, length]
+//   2  pre-tokenized text: [text, tokens]
+//   3  a bigint, in decimal
+import { createRequire } from "node:module";
+import { describeValue, LIMITS, LimnError, lazy } from "@limn/codec";
+import type { Packr } from "msgpackr";
+import type { PreTokenized } from "../schema/field-values.ts";
+
+export const UTF16 = 0;
+export const LONG_TEXT = 1;
+export const TOKENIZED = 2;
+export const BIG_INTEGER = 3;
+
+/** UTF-16 units in a piece. A snippet of a long text then costs one small read. */
+export const PIECE_LENGTH = 16_384;
+
+export const messagePack: () => Packr = lazy(() => {
+  const { Packr }: typeof import("msgpackr") = createRequire(import.meta.url)("msgpackr");
+  return new Packr({ useRecords: false, mapsAsObjects: false, copyBuffers: true });
+});
+
+function tagged(tag: number, content: unknown): Map<number, unknown> {
+  return new Map([[tag, content]]);
+}
+
+export function packableText(text: string): unknown {
+  return text.isWellFormed() ? text : tagged(UTF16, Buffer.from(text, "utf16le"));
+}
+
+export function unpackedText(value: unknown): string {
+  return typeof value === "string" ? value : ((value as Map<number, Buffer>).get(UTF16)?.toString("utf16le") ?? "");
+}
+
+/** Turns one document's values into what is packed, setting their long strings aside. */
+export class ValueEncoder {
+  readonly pieces: string[] = [];
+  /** A lower bound of the stored size, which stops a huge document before it is copied. */
+  #size = 0;
+
+  encode(value: unknown, depth: number): unknown {
+    this.#count(1);
+    if (typeof value === "string") return this.#text(value);
+    if (typeof value === "number" || typeof value === "boolean") return value;
+    if (typeof value === "bigint") return tagged(BIG_INTEGER, String(value));
+    if (value === null || value === undefined) return null;
+    if (value instanceof Date) return value;
+    if (value instanceof Uint8Array) {
+      this.#count(value.length);
+      return value;
+    }
+    if (depth >= LIMITS.documentDepth) {
+      throw new LimnError("LIMIT_EXCEEDED", `It is nested over ${LIMITS.documentDepth} deep, or contains itself.`);
+    }
+    if (Array.isArray(value)) return Array.from(value, (item) => this.encode(item, depth + 1));
+    const { toJSON } = value as { toJSON?: unknown };
+    if (typeof toJSON === "function") return this.encode(toJSON.call(value), depth + 1);
+    if (Object.prototype.toString.call(value) !== "[object Object]") {
+      throw new LimnError("INVALID_DOCUMENT", `Limn cannot store ${describeValue(value)}. Use plain data.`);
+    }
+    const entries = Object.entries(value).filter(([, item]) => item !== undefined);
+    return new Map(entries.map(([key, item]) => [packableText(key), this.encode(item, depth + 1)]));
+  }
+
+  /** The tokens are kept, so that highlighting and repair see what was indexed. */
+  tokenized({ text, tokens }: PreTokenized): unknown {
+    return tagged(TOKENIZED, [this.#text(text), this.encode(tokens, 1)]);
+  }
+
+  #text(text: string): unknown {
+    if (text.length <= PIECE_LENGTH) {
+      this.#count(text.length);
+      return packableText(text);
+    }
+    this.#count(Buffer.byteLength(text));
+    const first = this.pieces.length;
+    for (let at = 0; at < text.length; at += PIECE_LENGTH) this.pieces.push(text.slice(at, at + PIECE_LENGTH));
+    return tagged(LONG_TEXT, [first, text.length]);
+  }
+
+  #count(bytes: number): void {
+    this.#size += bytes;
+    if (this.#size > LIMITS.documentBytes) throw documentTooLarge();
+  }
+}
+
+export function documentTooLarge(): LimnError {
+  return new LimnError("LIMIT_EXCEEDED", `A document may have ${LIMITS.documentBytes} bytes. Split it.`);
+}

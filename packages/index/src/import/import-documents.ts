@@ -1,0 +1,127 @@
+import { LimnError } from "@limn/codec";
+import { prepareDocument } from "../documents/prepare.ts";
+import { nextTurn, SLICE_MILLISECONDS } from "../steps.ts";
+import type { IndexWriter } from "../writer/index-writer.ts";
+import { type Indexer, localIndexer } from "./indexer.ts";
+import { ThreadedIndexer, type ThreadPlan } from "./threaded-indexer.ts";
+
+export interface ImportProgress {
+  /** Documents taken from the source so far. */
+  documents: number;
+  phase: "indexing" | "merging";
+}
+
+export interface ImportOptions {
+  /** Worker threads; 0 indexes on the calling thread. Default: one for each core, at most 4. */
+  threads?: number;
+  signal?: AbortSignal;
+  onProgress?(progress: ImportProgress): void;
+  /** Called for a rejected document, before the next is taken, which then is skipped. Without it the import fails. */
+  onError?(error: Error, ordinal: number): void;
+}
+
+export interface ImportResult {
+  documents: number;
+  skipped: number;
+}
+
+type Source = Iterable<unknown> | AsyncIterable<unknown>;
+
+/** Puts every document and commits, or rolls back. Without `threads`, it indexes on the calling thread. */
+export async function importDocuments(
+  writer: IndexWriter,
+  source: Source,
+  options: ImportOptions,
+  threads: ThreadPlan | undefined,
+): Promise<ImportResult> {
+  writer.beginImport();
+  try {
+    const result = await new ImportJob(writer, options, threads).run(source).finally(() => writer.endImport());
+    writer.commit();
+    return result;
+  } catch (error) {
+    writer.rollback();
+    throw error;
+  }
+}
+
+class ImportJob {
+  readonly #writer: IndexWriter;
+  readonly #options: ImportOptions;
+  readonly #local: Indexer;
+  readonly #indexer: Indexer;
+  /** Aborted, with the error as its reason, by whatever ends the import early. */
+  readonly #ended = new AbortController();
+  readonly #result: ImportResult = { documents: 0, skipped: 0 };
+
+  constructor(writer: IndexWriter, options: ImportOptions, threads: ThreadPlan | undefined) {
+    this.#writer = writer;
+    this.#options = options;
+    this.#local = localIndexer(writer, () => this.#ended.signal.throwIfAborted());
+    this.#indexer = threads
+      ? new ThreadedIndexer(writer, threads, this.#local, (error) => this.#ended.abort(error))
+      : this.#local;
+  }
+
+  async run(source: Source): Promise<ImportResult> {
+    const { signal } = this.#options;
+    const ended = this.#ended;
+    const abort = (): void =>
+      ended.abort(
+        new LimnError("ABORTED", "The import was aborted. The last commit stands.", { cause: signal?.reason }),
+      );
+    // The race ends the import even while its source has stalled.
+    const failure = new Promise<never>((_, reject) =>
+      ended.signal.addEventListener("abort", () => reject(ended.signal.reason)),
+    );
+    if (signal?.aborted) abort();
+    signal?.addEventListener("abort", abort);
+    try {
+      await Promise.race([failure, this.#consume(source)]);
+    } finally {
+      await this.#indexer.stop();
+      signal?.removeEventListener("abort", abort);
+    }
+    ended.signal.throwIfAborted();
+    return this.#result;
+  }
+
+  /** Once the import has ended, this may still be resumed by its source. It must then change nothing. */
+  async #consume(source: Source): Promise<void> {
+    const indexer = this.#indexer;
+    const ended = this.#ended.signal;
+    // Documents put earlier come first.
+    await this.#local.finish();
+    ended.throwIfAborted();
+    let pause = performance.now() + SLICE_MILLISECONDS;
+    for await (const input of source) {
+      ended.throwIfAborted();
+      this.#take(input);
+      if (!indexer.isFull && performance.now() < pause) continue;
+      this.#report("indexing");
+      await (indexer.isFull ? indexer.makeRoom() : nextTurn());
+      pause = performance.now() + SLICE_MILLISECONDS;
+    }
+    this.#report("indexing");
+    await indexer.finish();
+    await this.#writer.finishMerges(() => this.#report("merging"));
+  }
+
+  #take(input: unknown): void {
+    const result = this.#result;
+    try {
+      this.#indexer.add(prepareDocument(this.#writer.intake.schema, input));
+      result.documents++;
+    } catch (error) {
+      const isRejection = error instanceof LimnError && ["INVALID_DOCUMENT", "LIMIT_EXCEEDED"].includes(error.code);
+      if (!isRejection || !this.#options.onError) throw error;
+      this.#options.onError(error, result.documents + result.skipped++);
+    }
+  }
+
+  #report(phase: ImportProgress["phase"]): void {
+    this.#ended.signal.throwIfAborted();
+    this.#options.onProgress?.({ documents: this.#result.documents + this.#result.skipped, phase });
+    this.#ended.signal.throwIfAborted();
+  }
+}

@@ -1,0 +1,80 @@
+import { corruption, describeValue } from "@limn/codec";
+import { CATALOG_FILE } from "../catalog/connection.ts";
+import { listMetadata } from "../catalog/metadata.ts";
+import { expand, PIECES_PER_DOCUMENT } from "../documents/blocks.ts";
+import type { CheckReport } from "../reports.ts";
+import { isLive, type LiveSegment } from "../segment/live-segment.ts";
+import type { IndexSettings } from "../settings.ts";
+import { runInSlices, type Steps } from "../steps.ts";
+import { isCorruption } from "../store/io-errors.ts";
+import { checkSegment } from "./check-segment.ts";
+import { type InspectedSegment, Inspection } from "./inspection.ts";
+
+const ROWS_PER_STEP = 64;
+
+export async function checkFolder(folder: string, settings: IndexSettings): Promise<CheckReport> {
+  let inspection: Inspection;
+  try {
+    inspection = new Inspection(folder, settings);
+  } catch (error) {
+    if (!isCorruption(error)) throw error;
+    return { ok: false, documents: 0, segments: 0, problems: [{ file: error.file, message: error.problem }] };
+  }
+  try {
+    await runInSlices(checkEverything(inspection));
+    const { problems, segments } = inspection;
+    return { ok: problems.length === 0, documents: documentsIn(inspection), segments: segments.length, problems };
+  } finally {
+    inspection.close();
+  }
+}
+
+export function documentsIn({ segments }: Inspection): number {
+  return segments.reduce((sum, { row, deletions }) => sum + (row?.keys.count ?? 0) - (deletions?.count ?? 0), 0);
+}
+
+/** Notes every problem in `inspection`, and returns the segments whose files are sound. */
+export function* checkEverything(inspection: Inspection): Steps<Set<InspectedSegment>> {
+  const { connection, state } = inspection;
+  inspection.attempt(() => {
+    const verdict = connection.value("SELECT * FROM pragma_integrity_check(1)");
+    if (verdict !== "ok") throw corruption(CATALOG_FILE, `SQLite reports ${describeValue(verdict)}`);
+  });
+  for (const read of inspection.attempt(() => listMetadata(connection)) ?? []) inspection.attempt(read);
+  yield* inspection.passes(checkRows(inspection, "SELECT last, first, data FROM blocks", "last", state.nextKey));
+  yield* inspection.passes(
+    checkRows(inspection, "SELECT key, key, data FROM pieces", "key", state.nextKey * PIECES_PER_DOCUMENT),
+  );
+
+  const sound = new Set<InspectedSegment>();
+  for (const inspected of inspection.segments) if (yield* checkSegment(inspection, inspected)) sound.add(inspected);
+  const comparable = [...sound].filter(({ lostDeletions }) => !lostDeletions) as LiveSegment[];
+  yield* inspection.passes(checkUniqueIds(comparable));
+  return sound;
+}
+
+/** Checks every committed row of stored documents, those of deleted ones too. */
+function* checkRows({ connection }: Inspection, select: string, key: string, end: number): Steps {
+  const sql = `${select} WHERE ${key} > ? AND ${key} < ? ORDER BY ${key} LIMIT ${ROWS_PER_STEP}`;
+  for (let after = -1; ; yield) {
+    const rows = connection.rows<[key: number, seed: number, data: unknown]>(sql, after, end);
+    if (rows.length === 0) return;
+    for (const [found, seed, data] of rows) {
+      if (!(found > after)) throw corruption(CATALOG_FILE, "its stored documents are out of order");
+      expand(data, seed);
+      after = found;
+    }
+  }
+}
+
+function* checkUniqueIds(entries: readonly LiveSegment[]): Steps {
+  for (const [index, entry] of entries.entries()) {
+    for (const later of entries.slice(index + 1)) {
+      entry.segment.ids.join(later.segment.ids, (doc, otherDoc) => {
+        if (!isLive(entry, doc) || !isLive(later, otherDoc)) return;
+        throw corruption(CATALOG_FILE, `two live documents have the id ${describeValue(entry.segment.ids.idOf(doc))}`);
+      });
+      yield;
+    }
+  }
+}

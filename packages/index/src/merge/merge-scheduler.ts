@@ -1,0 +1,110 @@
+import { frozen, type LiveSegment, liveCount } from "../segment/live-segment.ts";
+import type { Segment } from "../segment/segment.ts";
+import type { Steps } from "../steps.ts";
+import { isCorruption } from "../store/io-errors.ts";
+import type { SegmentSet } from "../writer/segment-set.ts";
+import { chooseMerges, type MergeRange } from "./merge-policy.ts";
+import { type MergedSegment, mergeSegments } from "./merge-segments.ts";
+
+/** A merge of fewer bytes may stay in the catalog. */
+const INLINE_BYTES = 128 * 1024;
+/** After a failed merge, as on a full disk, the policy rests for this many rounds of planning. */
+const ROUNDS_OF_REST = 16;
+
+export interface Merge {
+  readonly inputs: readonly Segment[];
+  readonly bytes: number;
+  readonly steps: Steps<MergedSegment>;
+  /** It holds changes that no commit does yet, so a rollback ends it. */
+  isPending: boolean;
+  isOver: boolean;
+  error?: unknown;
+}
+
+/**
+ * Runs merges on the writer's own thread, a step at a time and the smallest first. So they need no locks, a large
+ * one delays nothing by more than a step, and small ones keep up meanwhile.
+ */
+export class MergeScheduler {
+  mayInline = false;
+  readonly #segments: SegmentSet;
+  readonly #followsPolicy: boolean;
+  readonly #onError: (error: unknown) => void;
+  readonly #damaged = new WeakSet<Segment>();
+  #running: Merge[] = [];
+  #rest = 0;
+
+  constructor(segments: SegmentSet, followsPolicy: boolean, onError: (error: unknown) => void) {
+    this.#segments = segments;
+    this.#followsPolicy = followsPolicy;
+    this.#onError = onError;
+  }
+
+  get isBusy(): boolean {
+    return this.#running.length > 0;
+  }
+
+  isMerging(segment: Segment): boolean {
+    return this.#running.some(({ inputs }) => inputs.includes(segment));
+  }
+
+  /** Starts what the policy asks for. Call it when the segments have changed. */
+  plan(): void {
+    if (!this.#followsPolicy || this.#rest-- > 0) return;
+    const sizes = this.#segments.working.map((entry) => ({
+      bytes: entry.segment.bytes,
+      liveShare: liveCount(entry) / entry.segment.docCount,
+      isTaken: this.isMerging(entry.segment) || this.#damaged.has(entry.segment),
+    }));
+    for (const range of chooseMerges(sizes)) this.start(range, this.mayInline);
+  }
+
+  /** No segment in the range may be merging. Returns undefined if none has a live document. */
+  start([start, end]: MergeRange, mayInline: boolean): Merge | undefined {
+    const { working, committed, names } = this.#segments;
+    const entries: readonly LiveSegment[] = frozen(working.slice(start, end));
+    if (entries.every((entry) => liveCount(entry) === 0)) return undefined;
+    const bytes = entries.reduce((sum, { segment }) => sum + segment.bytes, 0);
+    const merge: Merge = {
+      inputs: entries.map(({ segment }) => segment),
+      bytes,
+      steps: mergeSegments(entries, names.target(mayInline && bytes < INLINE_BYTES)),
+      isPending: !entries.every((entry) => committed.includes(entry)),
+      isOver: false,
+    };
+    this.#running = [...this.#running, merge].sort((left, right) => left.bytes - right.bytes);
+    return merge;
+  }
+
+  /** Works until `deadline`, by `performance.now()`. A merge that fails leaves the segments as they were. */
+  work(deadline: number): void {
+    while (this.#running.length > 0 && performance.now() < deadline) {
+      const merge = this.#running[0];
+      try {
+        const step = merge.steps.next();
+        if (!step.done) continue;
+        this.#segments.replace(step.value, !merge.isPending);
+      } catch (error) {
+        merge.error = error;
+        if (isCorruption(error)) for (const segment of merge.inputs) this.#damaged.add(segment);
+        else this.#rest = ROUNDS_OF_REST;
+        this.#onError(error);
+      }
+      this.cancel((other) => other === merge);
+      this.plan();
+    }
+  }
+
+  markCommitted(): void {
+    for (const merge of this.#running) merge.isPending = false;
+  }
+
+  /** Ends merges, which removes what they had written. */
+  cancel(which: (merge: Merge) => boolean): void {
+    for (const merge of this.#running.filter(which)) {
+      merge.isOver = true;
+      merge.steps.return(undefined as never);
+    }
+    this.#running = this.#running.filter(({ isOver }) => !isOver);
+  }
+}

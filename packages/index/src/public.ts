@@ -1,0 +1,3 @@
+export type * from "./reports.ts";
+export type * from "./schema/definition.ts";
+export { type Directory, fileSystemDirectory, type InputFile, type OutputFile } from "./store/directory.ts";

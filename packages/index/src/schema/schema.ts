@@ -1,0 +1,78 @@
+import type { CustomAnalyzers } from "@limn/analysis";
+import { describeValue, LIMITS, LimnError } from "@limn/codec";
+import type { SchemaDefinition } from "./definition.ts";
+import { Field } from "./field.ts";
+import { differenceBetween, type FullOptions, spellOut } from "./field-options.ts";
+
+/** A schema as the catalog keeps it: a list, since the order gives the fields their numbers. */
+export type StoredSchema = readonly (readonly [name: string, options: FullOptions])[];
+
+export function readDefinition(definition: SchemaDefinition): StoredSchema {
+  if (typeof definition !== "object" || definition === null || Array.isArray(definition)) {
+    const given = describeValue(definition);
+    throw new LimnError("INVALID_SCHEMA", `A schema is an object such as { body: "text" }, not ${given}.`);
+  }
+  return Object.entries(definition).map(([name, field]) => {
+    if (name === "id") {
+      throw new LimnError("INVALID_SCHEMA", 'Every document has an "id" already. Leave it out of the schema.');
+    }
+    if (name === "" || name === "_score" || !name.isWellFormed()) {
+      throw new LimnError("INVALID_SCHEMA", `${JSON.stringify(name)} cannot name a field. Choose another name.`);
+    }
+    return [name, spellOut(name, field)];
+  });
+}
+
+/** `held`, followed by the fields that only `wanted` has. A field that both have must be the same in both. */
+export function extendSchema(held: StoredSchema, wanted: StoredSchema): StoredSchema {
+  const known = new Map(held);
+  for (const [name, options] of wanted) {
+    const difference = differenceBetween(known.get(name) ?? options, options);
+    if (difference) {
+      throw new LimnError(
+        "SCHEMA_MISMATCH",
+        `The field ${JSON.stringify(name)} cannot be changed: ${difference}. ` +
+          "Keep it as it is, add a field with a new name, or import the documents into a new index.",
+      );
+    }
+    known.set(name, options);
+  }
+  if (known.size > LIMITS.fields) {
+    throw new LimnError("LIMIT_EXCEEDED", `A schema may have ${LIMITS.fields} fields, not ${known.size}.`);
+  }
+  return [...known];
+}
+
+export class Schema {
+  readonly stored: StoredSchema;
+  readonly analyzers: CustomAnalyzers | undefined;
+  /** By number. */
+  readonly fields: readonly Field[];
+  readonly names: readonly string[];
+  readonly #byName: ReadonlyMap<string, Field>;
+
+  constructor(stored: StoredSchema, analyzers: CustomAnalyzers | undefined) {
+    this.stored = stored;
+    this.analyzers = analyzers;
+    this.fields = stored.map(([name, options], number) => new Field(name, number, options, analyzers));
+    this.names = stored.map(([name]) => name);
+    this.#byName = new Map(this.fields.map((field) => [field.name, field]));
+  }
+
+  find(name: string): Field | undefined {
+    return this.#byName.get(name);
+  }
+
+  field(name: string): Field {
+    const field = this.#byName.get(name);
+    if (field) return field;
+    const known = this.names.map((other) => JSON.stringify(other)).join(", ") || "none";
+    throw new LimnError("UNKNOWN_FIELD", `The schema has no field ${describeValue(name)}. Its fields are: ${known}.`);
+  }
+
+  /** Throws if a field names an analyzer that is neither built in nor registered. */
+  requireAnalyzers(): this {
+    for (const field of this.fields) void field.analyzer;
+    return this;
+  }
+}

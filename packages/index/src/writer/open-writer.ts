@@ -1,0 +1,53 @@
+import { mkdirSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { connect, connectToExisting, createCatalog, readState } from "../catalog/catalog.ts";
+import { CATALOG_FILE, type Connection } from "../catalog/connection.ts";
+import { takeWriteLock } from "../catalog/write-lock.ts";
+import { extendSchema, Schema, type StoredSchema } from "../schema/schema.ts";
+import { newTag } from "../segment/segment-info.ts";
+import { type IndexSettings, storeOf } from "../settings.ts";
+import { fileSystemDirectory } from "../store/directory.ts";
+import { attempt, quietly } from "../store/io-errors.ts";
+import { IndexWriter } from "./index-writer.ts";
+
+export interface OpenWriter {
+  readonly writer: IndexWriter;
+  /** Gives up the catalog and the lock. Call it once the writer is closed. */
+  release(): void;
+}
+
+/** `folder` must be absolute. Creates the index if there is none and `wanted` is given. */
+export function openWriter(folder: string, wanted: StoredSchema | undefined, settings: IndexSettings): OpenWriter {
+  // Whatever can be refused is refused before a folder or a lock file is made.
+  if (wanted) new Schema(extendSchema([], wanted), settings.analyzers).requireAnalyzers();
+  (wanted ? connect(folder) : connectToExisting(folder))?.abandon();
+  makeFolder(folder);
+
+  const lock = takeWriteLock(folder, settings.lockTimeout ?? 0);
+  let connection: Connection | undefined;
+  const release = (): void => {
+    connection?.close();
+    lock.close();
+  };
+  try {
+    connection = wanted
+      ? (connect(folder) ?? createCatalog(join(folder, CATALOG_FILE), wanted, newTag(), 0))
+      : connectToExisting(folder);
+    const stored = extendSchema(readState(connection).schema, wanted ?? []);
+    const schema = new Schema(stored, settings.analyzers).requireAnalyzers();
+    connection.useLog();
+    return { writer: new IndexWriter(connection, storeOf(folder, settings), schema, settings), release };
+  } catch (error) {
+    release();
+    throw error;
+  }
+}
+
+/** Makes the folder, and syncs the entries that lead to it. */
+export function makeFolder(folder: string): void {
+  const outermost = attempt(`create the folder ${folder}`, () => mkdirSync(folder, { recursive: true }));
+  if (outermost === undefined) return;
+  for (let made = folder; made.length >= outermost.length; made = dirname(made)) {
+    quietly(() => fileSystemDirectory(dirname(made)).sync());
+  }
+}
