@@ -32,6 +32,7 @@ test("the index is not indexed, though it lies in the folder", async () => {
   await w.index(".");
   expect((await w.index(".")).files).toEqual({ read: 0, unchanged: 3, binary: 0, unreadable: 0, empty: 0 });
   expect((await w.tryIndex("test.limn")).code).toBe(2);
+  expect((await w.index("notes", w.dir, w.path("test.limn/catalog.db"))).files).toMatchObject({ binary: 0 });
 });
 
 test("globs and --hidden choose the files", async () => {

@@ -114,10 +114,10 @@ describe("ids", () => {
   });
 
   test("come from --id, and a repeat is reported", async () => {
-    const w = workspace({ "a.csv": "Item No,name\nA1,x\nA1,y\n" });
+    const w = workspace({ "a.csv": "Item No,name,id\nA1,x,1\nA1,y,2\n" });
     expect((await w.tryIndex("a.csv", "--id", "sku")).err).toContain("no sku; it has item_no, name");
     expect(await w.index("a.csv", "--id", "Item No")).toMatchObject({ indexed: 2, replaced: 1, documents: 1 });
-    expect(await w.documents()).toEqual([{ id: "A1", item_no: "A1", name: "y" }]);
+    expect(await w.documents()).toEqual([{ id: "A1", item_no: "A1", name: "y", original_id: "2" }]);
   });
 
   test("are derived without an id column, and survive edits around them", async () => {

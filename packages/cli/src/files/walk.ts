@@ -29,16 +29,16 @@ function globMatcher(globs: readonly string[]): (relative: string) => boolean {
 
 /**
  * The files below `root`, a real path, in the order of their names. Links are followed last and nothing is visited
- * twice, so a file goes by its own name where it has one, and loops end. The folder of an index is passed over.
+ * twice, so a file goes by its own name where it has one, and loops end.
  */
-export function* walk(root: string, indexFolder: string, options: WalkOptions): Iterable<Found> {
+export function* walk(root: string, isBarred: (real: string) => boolean, options: WalkOptions): Iterable<Found> {
   const isExcluded = globMatcher(options.exclude ?? []);
   const isIncluded = options.include ? globMatcher(options.include) : (): boolean => true;
   const visited = new Set<string>();
   const links: string[] = [];
 
   function* visit(relative: string, real: string): Iterable<Found> {
-    if (visited.has(real) || isWithin(real, indexFolder)) return;
+    if (visited.has(real) || isBarred(real)) return;
     visited.add(real);
     let entries: Dirent[];
     try {

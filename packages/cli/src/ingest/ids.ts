@@ -40,8 +40,9 @@ export class RecordIds {
       throw new BadRecord(`the record has no ${this.#wanted ?? "id"}; it has ${keys || "nothing"}.`);
     }
     const id = this.#textOf(fields[key]);
-    // A column that the user chose stays a field too.
+    // A column that the user chose stays a field too, and the `id` that it displaces is not lost.
     if (key !== "id" && this.#wanted === undefined) delete fields[key];
+    else if (key !== "id" && Object.hasOwn(fields, "id")) fields.original_id ??= fields.id;
     fields.id = id;
   }
 

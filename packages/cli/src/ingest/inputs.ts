@@ -1,15 +1,15 @@
 import { createReadStream, createWriteStream, mkdtempSync, realpathSync, rmSync, type Stats, statSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { join, normalize, sep } from "node:path";
+import { basename, dirname, join, normalize, sep } from "node:path";
 import { addAbortSignal, type Readable } from "node:stream";
 import { pipeline } from "node:stream/promises";
 import { LimnError } from "@limn/codec";
 import type { FileName } from "../files/read.ts";
 import { type Bytes, fileBytes } from "../files/streams.ts";
-import { isWithin, type WalkOptions, walk } from "../files/walk.ts";
+import { type WalkOptions, walk } from "../files/walk.ts";
 import { type Log, systemProblem } from "./log.ts";
 
-export const STDIN_NAME = "stdin";
+const STDIN_NAME = "stdin";
 
 export interface Input extends FileName {
   /** Present for an ordinary file. `path` is absolute. */
@@ -28,6 +28,8 @@ export interface Selection {
 }
 
 const slashed = (path: string): string => normalize(path).replaceAll(sep, "/");
+
+const isCatalogFile = (name: string): boolean => /^(catalog\.db|write\.lock)/.test(name);
 
 function fileInput(name: string, path: string, stats: Stats, isNamed: boolean): Input {
   return { name, isNamed, file: { path, stats }, size: stats.size, bytes: () => fileBytes(path) };
@@ -51,18 +53,22 @@ export function selectInputs(
     if (!taken.has(key)) selection.inputs.push(input);
     taken.add(key);
   };
+  // Merely opening and closing one of the index's SQLite files would cost this process its lock on it.
+  const isIndex = (real: string): boolean =>
+    real === indexFolder || (dirname(real) === indexFolder && isCatalogFile(basename(real)));
   for (const given of paths) {
     const stats = given === "-" ? undefined : statOf(given);
     if (!stats) take(pipeInput(STDIN_NAME, () => stdin, signal));
-    else if (stats.isFile()) take(fileInput(slashed(given), realpathSync(given), stats, true));
-    else if (!stats.isDirectory()) take(pipeInput(given, () => createReadStream(given), signal));
+    else if (!stats.isFile() && !stats.isDirectory()) take(pipeInput(given, () => createReadStream(given), signal));
+    else if (isIndex(realpathSync(given))) {
+      // Among other paths it comes from a shell's `*`.
+      if (paths.length > 1) continue;
+      throw new LimnError("INVALID_ARGUMENT", `${given} is the index itself. Give the index a folder of its own.`);
+    } else if (stats.isFile()) take(fileInput(slashed(given), realpathSync(given), stats, true));
     else {
       const root = realpathSync(given);
-      if (isWithin(root, indexFolder)) {
-        throw new LimnError("INVALID_ARGUMENT", `${given} is the index itself. Give the index a folder of its own.`);
-      }
       selection.folders.push(root);
-      for (const found of walk(root, indexFolder, options)) {
+      for (const found of walk(root, isIndex, options)) {
         const [name, path] = [slashed(join(given, found.relative)), join(root, found.relative)];
         if ("stats" in found) take(fileInput(name, path, found.stats, false));
         else {
