@@ -14,6 +14,7 @@ const timeouts = { testTimeout: 120_000, hookTimeout: 120_000 };
 
 export default defineConfig({
   test: {
+    globalSetup: "test/support/build.ts",
     projects: [
       {
         resolve: { alias },

@@ -3,7 +3,7 @@ export { ByteWriter } from "./bytes/byte-writer.ts";
 export * from "./bytes/framing.ts";
 export type { Sink, Source } from "./bytes/io.ts";
 export { compress, decompress } from "./bytes/lz4.ts";
-export { memorySource } from "./bytes/memory-file.ts";
+export { memorySource, NO_SOURCE } from "./bytes/memory-file.ts";
 export { compareBytes, compareTerms, readUtf8, writeUtf8 } from "./bytes/utf8.ts";
 export { describeValue } from "./describe.ts";
 export { type Corruption, corruption, type ErrorCode, LimnError, messageOf } from "./errors.ts";

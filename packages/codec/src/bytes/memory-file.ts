@@ -12,3 +12,5 @@ export function memorySource(name: string, bytes: Uint8Array): Source {
     },
   };
 }
+
+export const NO_SOURCE: Source = memorySource("no file", new Uint8Array(0));

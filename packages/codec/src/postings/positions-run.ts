@@ -3,6 +3,7 @@
 import { ByteReader } from "../bytes/byte-reader.ts";
 import type { ByteWriter } from "../bytes/byte-writer.ts";
 import type { Source } from "../bytes/io.ts";
+import { NO_SOURCE } from "../bytes/memory-file.ts";
 import { maskOf, pack, packedLength, widthOf } from "./bit-packing.ts";
 
 const GROUP_SIZE = 128;
@@ -41,7 +42,7 @@ export class PositionsWriter {
 /** Reads forwards through a run, stepping over unwanted groups by their headers. */
 export class PositionsReader {
   readonly #window = new ByteReader();
-  #source: Source | undefined;
+  #source = NO_SOURCE;
   #windowOffset = 0;
   #runEnd = 0;
   /** The current group: where it is in the window, and the ordinal in the run of its first value. */
@@ -53,6 +54,10 @@ export class PositionsReader {
     this.#runEnd = end;
     this.#groupFirst = 0;
     this.#slideTo(offset);
+  }
+
+  release(): void {
+    this.#source = NO_SOURCE;
   }
 
   /** Reads the document whose `count` positions start at `ordinal`, which must not be before the last read. */
@@ -83,7 +88,7 @@ export class PositionsReader {
   }
 
   #slideTo(offset: number): void {
-    this.#window.load(this.#source as Source, offset, Math.min(WINDOW_BYTES, this.#runEnd - offset));
+    this.#window.load(this.#source, offset, Math.min(WINDOW_BYTES, this.#runEnd - offset));
     this.#windowOffset = offset;
     this.#groupAt = 0;
   }

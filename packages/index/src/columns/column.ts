@@ -32,13 +32,19 @@ export class Column {
     return start === end ? Number.NaN : this.valueAt(greatest ? end - 1 : start);
   }
 
-  /** Whether the document has a value in [low, high]. */
-  hasBetween(doc: number, low: number, high: number): boolean {
+  /** The document's least value that is at least `low`, or NaN. */
+  leastFrom(doc: number, low: number): number {
     for (let index = this.start(doc), end = this.start(doc + 1); index < end; index++) {
       const value = this.valueAt(index);
-      if (value >= low) return value <= high;
+      if (value >= low) return value;
     }
-    return false;
+    return Number.NaN;
+  }
+
+  /** A short run of integers that holds all the values, if there is one. */
+  smallSpan(): { least: number; count: number } | undefined {
+    const { width, base } = this.#info;
+    return width === 1 ? { least: base + 1, count: 255 } : undefined;
   }
 
   values(doc: number): number[] {

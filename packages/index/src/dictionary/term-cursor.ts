@@ -45,6 +45,13 @@ export class TermCursor {
     return readUtf8(this.term.bytes, 0, this.term.length);
   }
 
+  startsWith(prefix: string): boolean {
+    sought.clear();
+    writeUtf8(sought, prefix);
+    const { bytes, length } = this.term;
+    return compareBytes(bytes, 0, Math.min(length, sought.length), sought.bytes, 0, sought.length) === 0;
+  }
+
   next(): boolean {
     if (this.ordinal + 1 >= this.termCount) {
       this.ordinal = this.termCount;
@@ -119,6 +126,11 @@ export class TermCursor {
     this.#infoPosition = input.position;
     input.position = resume;
     return info;
+  }
+
+  copyInfo(): TermInfo {
+    const { docFreq, postingsOffset, postingsLength, positionsOffset, positionsLength } = this.info();
+    return { docFreq, postingsOffset, postingsLength, positionsOffset, positionsLength };
   }
 
   /** Moves to just before the block's first term. */

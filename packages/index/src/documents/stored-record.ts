@@ -60,6 +60,10 @@ export class StoredRecord {
     return this.#decode(this.#valueOf(field), true);
   }
 
+  isArray(field: Field): boolean {
+    return Array.isArray(this.#valueOf(field));
+  }
+
   /** The items of a text or keyword field. */
   texts(field: Field): (string | LongText)[] {
     const value = this.#valueOf(field);

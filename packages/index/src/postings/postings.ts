@@ -1,4 +1,4 @@
-import { BLOCK_SIZE, ByteReader, PositionsReader, PostingsBlock, type Source } from "@limn/codec";
+import { BLOCK_SIZE, ByteReader, NO_SOURCE, PositionsReader, PostingsBlock, type Source } from "@limn/codec";
 import type { TermInfo } from "../dictionary/layout.ts";
 import { ENTRY_WORDS, IMPACTS_END, LAST_DOC, NO_MORE_DOCS, POSITIONS_END, POSTINGS_END } from "./layout.ts";
 
@@ -13,7 +13,8 @@ export interface PostingsFiles {
   readonly positions: Source;
 }
 
-const impacts = new ByteReader();
+const pairs = new ByteReader();
+const NO_FILES: PostingsFiles = { postings: NO_SOURCE, positions: NO_SOURCE };
 
 /** A reusable cursor over one term's documents, to be moved by block or by document. */
 export class Postings {
@@ -26,13 +27,15 @@ export class Postings {
   doc = -1;
   index = 0;
 
-  #files!: PostingsFiles;
+  #files = NO_FILES;
   #postingsOffset = 0;
   #positionsOffset = 0;
   #entries = new Int32Array(ENTRY_WORDS);
   #entryBytes = new Uint8Array(0);
   /** The last document of the decoded block. */
   #blockEnd = -1;
+  #impacts = new Float32Array(8);
+  #hasImpacts = false;
 
   readonly #positions = new PositionsReader();
   readonly #list: PositionList = { positions: new Int32Array(16), count: 0 };
@@ -42,6 +45,7 @@ export class Postings {
 
   open(files: PostingsFiles, info: TermInfo): this {
     this.#files = files;
+    this.#hasImpacts = false;
     this.#postingsOffset = info.postingsOffset;
     this.#positionsOffset = info.positionsOffset;
     this.docFreq = info.docFreq;
@@ -133,8 +137,23 @@ export class Postings {
     return list;
   }
 
-  /** For each block, writes the greatest `frequency * scales[norm]` among its documents. */
-  greatestImpacts(norms: Uint8Array, scales: Float32Array, out: Float32Array): void {
+  /** For each block, the greatest `frequency * scales[norm]` among its documents. Worked out on the first call. */
+  impacts(norms: Uint8Array, scales: Float32Array): Float32Array {
+    if (!this.#hasImpacts) {
+      if (this.#impacts.length < this.blockCount) this.#impacts = new Float32Array(this.blockCount * 2);
+      this.#findImpacts(norms, scales, this.#impacts);
+      this.#hasImpacts = true;
+    }
+    return this.#impacts;
+  }
+
+  /** Lets go of the files, so that a cursor kept for reuse does not keep a closed index in memory. */
+  release(): void {
+    this.#files = NO_FILES;
+    this.#positions.release();
+  }
+
+  #findImpacts(norms: Uint8Array, scales: Float32Array, out: Float32Array): void {
     if (this.blockCount === 1) {
       const { docs, count } = this.block;
       const freqs = this.block.freqs();
@@ -145,7 +164,7 @@ export class Postings {
       return;
     }
     const start = this.#postingsOffset + this.#endBefore(this.blockCount, POSTINGS_END);
-    const { bytes } = impacts.load(this.#files.postings, start, this.#endBefore(this.blockCount, IMPACTS_END));
+    const { bytes } = pairs.load(this.#files.postings, start, this.#endBefore(this.blockCount, IMPACTS_END));
     for (let block = 0, at = 0; block < this.blockCount; block++) {
       let greatest = 0;
       for (const end = this.#entries[block * ENTRY_WORDS + IMPACTS_END]; at < end; ) {
@@ -153,9 +172,9 @@ export class Postings {
         let freq = bytes[at + 1];
         at += 2;
         if (freq >= 0x80) {
-          impacts.position = at - 1;
-          freq = impacts.vint();
-          at = impacts.position;
+          pairs.position = at - 1;
+          freq = pairs.vint();
+          at = pairs.position;
         }
         if (freq * scale > greatest) greatest = freq * scale;
       }

@@ -41,7 +41,13 @@ export class InvertedField {
 
   lookup(term: string): TermInfo | undefined {
     const cursor = this.sharedTerms();
-    return cursor.seekExact(term) ? { ...cursor.info() } : undefined;
+    return cursor.seekExact(term) ? cursor.copyInfo() : undefined;
+  }
+
+  termAt(ordinal: number): string {
+    const cursor = this.sharedTerms();
+    cursor.seekOrdinal(ordinal);
+    return cursor.text();
   }
 
   /**

@@ -69,7 +69,7 @@ export class IndexWriter {
   }
 
   put(input: unknown, unindexed?: ReadonlySet<string>): void {
-    this.#refuseDuringImport("put");
+    this.refuseDuringImport("put");
     const document = prepareDocument(this.intake.schema, input, unindexed);
     // Room is made first, so that a put that throws has not happened.
     if (this.intake.isFull) this.#flushAndMerge(false);
@@ -90,7 +90,7 @@ export class IndexWriter {
 
   /** If it throws, the changes are still pending: commit again, or roll back. */
   commit(): void {
-    this.#refuseDuringImport("commit");
+    this.refuseDuringImport("commit");
     const { documents } = this.intake;
     if (!this.#hasChanges && documents.nextKey === this.#publisher.state.nextKey) return;
     const sweepUntil = this.#flushAndMerge(this.#merges.mayInline);
@@ -111,7 +111,7 @@ export class IndexWriter {
   }
 
   rollback(): void {
-    this.#refuseDuringImport("roll back");
+    this.refuseDuringImport("roll back");
     this.#merges.cancel(({ isPending }) => isPending);
     this.#segments.reset(this.#segments.committed);
     this.intake.rollBackTo(this.#publisher.state.nextKey);
@@ -120,7 +120,7 @@ export class IndexWriter {
   }
 
   beginImport(): void {
-    this.#refuseDuringImport("import");
+    this.refuseDuringImport("import");
     this.#importKey = this.intake.documents.nextKey;
   }
 
@@ -157,7 +157,7 @@ export class IndexWriter {
 
   /** Commits, finishes all merges and closes the segments; the last even if the commit fails. */
   close(): void {
-    this.#refuseDuringImport("close");
+    this.refuseDuringImport("close");
     this.#merges.mayInline = false;
     try {
       this.commit();
@@ -266,7 +266,7 @@ export class IndexWriter {
     this.#hasWarned = true;
   }
 
-  #refuseDuringImport(action: string): void {
+  refuseDuringImport(action: string): void {
     if (this.#importKey === undefined) return;
     throw new LimnError("INDEX_BUSY", `Cannot ${action} while an import runs. Await the import, or abort it, first.`);
   }

@@ -1,11 +1,5 @@
 import type { Token } from "@limn/analysis";
-import type { FieldDefinition, SchemaDefinition } from "@limn/index";
-
-/** A text value that comes with its own tokens, so that no analyzer runs. `text` is what is stored and returned. */
-export interface PreTokenized {
-  text: string;
-  tokens: readonly Token[];
-}
+import type { FieldDefinition, PreTokenized, SchemaDefinition } from "@limn/index";
 
 interface InputValues {
   text: string | PreTokenized;

@@ -1,7 +1,7 @@
 import type { CustomAnalyzers } from "@limn/analysis";
 import type { DocumentVectors, Snippet, TermStatistics } from "@limn/highlight";
-import type { CheckReport, Directory, IndexStats, SchemaDefinition } from "@limn/index";
-import type { Explanation, Query, QueryInput } from "@limn/query";
+import type { CheckReport, Directory, ImportOptions, ImportResult, IndexStats, SchemaDefinition } from "@limn/index";
+import type { Explanation, Query, QueryInput, Suggestion } from "@limn/query";
 import type { DocumentInput, DocumentToken, StoredDocument, TermVector } from "./documents.ts";
 import type {
   CountOptions,
@@ -12,15 +12,10 @@ import type {
   SearchOptions,
   SearchResult,
   SimilarOptions,
-  Suggestion,
   SuggestOptions,
 } from "./search.ts";
 
-export interface OpenOptions<Schema extends SchemaDefinition = SchemaDefinition> {
-  /** Needed to create an index. On an existing one, new fields are added and a changed field is refused. */
-  schema?: Schema;
-  /** Take no lock and change nothing. Each call sees the newest commit. */
-  readonly?: boolean;
+export interface MaintenanceOptions {
   /** Your own analyzers, by the names that the schema uses. */
   analyzers?: CustomAnalyzers;
   /** Bytes for documents that are not yet in a segment, over all threads. Default 128 MB. */
@@ -33,24 +28,11 @@ export interface OpenOptions<Schema extends SchemaDefinition = SchemaDefinition>
   directory?: Directory;
 }
 
-export interface ImportProgress {
-  /** Documents taken from the source so far. */
-  documents: number;
-  phase: "indexing" | "merging";
-}
-
-export interface ImportOptions {
-  /** Worker threads; 0 indexes on the calling thread. Default: one for each core, at most 4. */
-  threads?: number;
-  signal?: AbortSignal;
-  onProgress?(progress: ImportProgress): void;
-  /** Called for a rejected document, before the next is taken, which then is skipped. Without it the import fails. */
-  onError?(error: Error, ordinal: number): void;
-}
-
-export interface ImportResult {
-  documents: number;
-  skipped: number;
+export interface OpenOptions<Schema extends SchemaDefinition = SchemaDefinition> extends MaintenanceOptions {
+  /** Needed to create an index. On an existing one, new fields are added and a changed field is refused. */
+  schema?: Schema;
+  /** Take no lock and change nothing. Each call sees the newest commit. */
+  readonly?: boolean;
 }
 
 /** An open index. Reads see the last commit. */

@@ -1,6 +1,6 @@
 import type { Snippet, SnippetOptions } from "@limn/highlight";
 import type { SchemaDefinition } from "@limn/index";
-import type { QueryInput } from "@limn/query";
+import type { FacetBucket, QueryInput } from "@limn/query";
 import type { StoredDocument } from "./documents.ts";
 
 /** How query text is read. */
@@ -43,12 +43,6 @@ export interface FacetOptions {
   limit?: number;
   /** Count these ranges of a number or date field, not its values. */
   ranges?: readonly FacetRange[];
-}
-
-export interface FacetBucket {
-  /** A date is ISO 8601 text. */
-  value: string | number | boolean;
-  count: number;
 }
 
 export interface HighlightOptions extends SnippetOptions {
@@ -123,14 +117,6 @@ export interface SuggestOptions {
   fields?: readonly string[];
   /** Default 5. */
   limit?: number;
-}
-
-export interface Suggestion {
-  /** The whole input, with its last word completed or its unknown words corrected. */
-  text: string;
-  kind: "completion" | "correction";
-  /** Documents that hold the suggested word (the rarest, if there are several), in the field where most do. */
-  count: number;
 }
 
 export interface SimilarOptions extends Omit<SearchOptions, Exclude<keyof QueryOptions, "fields">> {

@@ -1,7 +1,8 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
 import type { MessagePort } from "node:worker_threads";
+import type { ImportOptions, ImportResult } from "@limn/index";
 import type { DocumentInput } from "../types/documents.ts";
-import type { ImportOptions, ImportResult, Index } from "../types/limn-index.ts";
+import type { Index } from "../types/limn-index.ts";
 import { type PackedError, packError } from "./errors.ts";
 import { type FeedMessage, type ImportEvent, SLICE_MILLISECONDS } from "./protocol.ts";
 import { Wakeup } from "./wakeup.ts";

@@ -1,7 +1,7 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { MessageChannel, type MessagePort } from "node:worker_threads";
 import { LimnError } from "@limn/codec";
-import type { ImportOptions, ImportResult } from "../types/limn-index.ts";
+import type { ImportOptions, ImportResult } from "@limn/index";
 import type { Connection } from "./connection.ts";
 import { packError, unpackError, unsendable } from "./errors.ts";
 import { type FeedMessage, type ImportEvent, SLICE_MILLISECONDS } from "./protocol.ts";

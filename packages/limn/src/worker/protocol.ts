@@ -1,4 +1,4 @@
-import type { ImportProgress } from "../types/limn-index.ts";
+import type { ImportProgress } from "@limn/index";
 import type { PackedError } from "./errors.ts";
 
 /** The methods of an index whose arguments and results cross between threads as they are. */

@@ -1,4 +1,4 @@
 export * from "../public.ts";
 export { describeQuery } from "../tree/describe.ts";
-export type { QueryContext, QueryField } from "./context.ts";
+export { type QueryContext, type QueryField, splitBoost } from "./context.ts";
 export { resolveFilter, resolveQuery } from "./resolve.ts";

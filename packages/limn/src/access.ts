@@ -1,0 +1,53 @@
+import { LimnError } from "@limn/codec";
+import {
+  extendSchema,
+  IndexReader,
+  type IndexSettings,
+  type IndexWriter,
+  openWriter,
+  type Snapshot,
+  type StoredSchema,
+} from "@limn/index";
+
+/** How an open index reaches its commits: as their writer, or as one of their readers. */
+export interface Access {
+  readonly writer: IndexWriter | undefined;
+  /** Runs `use` on the newest commit. Only with `readsCatalog` may it read stored documents or metadata. */
+  read<Result>(readsCatalog: boolean, use: (snapshot: Snapshot) => Result): Result;
+  close(): void;
+}
+
+export function writerAccess(folder: string, schema: StoredSchema | undefined, settings: IndexSettings): Access {
+  const { writer, release } = openWriter(folder, schema, settings);
+  return {
+    writer,
+    read: (_, use) => use(writer.snapshot),
+    close(): void {
+      try {
+        writer.close();
+      } finally {
+        release();
+      }
+    },
+  };
+}
+
+export function readerAccess(folder: string, wanted: StoredSchema | undefined, settings: IndexSettings): Access {
+  const reader = new IndexReader(folder, settings);
+  try {
+    const schema = reader.read(false, (snapshot) => snapshot.schema).requireAnalyzers();
+    const [missing] = extendSchema(schema.stored, wanted ?? []).slice(schema.stored.length);
+    if (missing) {
+      const problem = `The index has no field ${JSON.stringify(missing[0])}, and cannot get it while it is read-only.`;
+      throw new LimnError("SCHEMA_MISMATCH", `${problem} Open it once for writing.`);
+    }
+  } catch (error) {
+    reader.close();
+    throw error;
+  }
+  return {
+    writer: undefined,
+    read: (readsCatalog, use) => reader.read(readsCatalog, use),
+    close: () => reader.close(),
+  };
+}

@@ -1,0 +1,46 @@
+import { resolve } from "node:path";
+import { describeValue, LimnError } from "@limn/codec";
+
+/** What an option must be, and how to say so. */
+export type Rule = readonly [expected: string, holds: (value: unknown) => boolean];
+/** A rule for each option, so that the compiler notices one that lacks its check. */
+export type Rules<Options> = { readonly [Name in keyof Options]-?: Rule };
+
+export const isObject = (value: unknown): boolean =>
+  typeof value === "object" && value !== null && !Array.isArray(value);
+const isNames = (value: unknown): boolean => Array.isArray(value) && value.every((name) => typeof name === "string");
+
+export const BOOLEAN: Rule = ["true or false", (value) => typeof value === "boolean"];
+export const STRING: Rule = ["a string", (value) => typeof value === "string"];
+export const NAMES: Rule = ["an array of field names", isNames];
+export const COUNT: Rule = ["a whole number from 0", (value) => Number.isSafeInteger(value) && (value as number) >= 0];
+export const AMOUNT: Rule = ["a number from 0", (value) => typeof value === "number" && value >= 0];
+export const OBJECT: Rule = ["an object", isObject];
+export const FUNCTION: Rule = ["a function", (value) => typeof value === "function"];
+/** For an option that the code it is meant for checks. */
+export const CHECKED_LATER: Rule = ["", () => true];
+
+export function invalidArgument(name: string, expected: string, value: unknown): LimnError {
+  return new LimnError("INVALID_ARGUMENT", `${name} must be ${expected}, not ${describeValue(value)}.`);
+}
+
+/** A misspelt option would otherwise be ignored in silence. One that is undefined counts as absent. */
+export function checkOptions(method: string, options: unknown, rules: Readonly<Record<string, Rule>>): void {
+  if (!isObject(options)) throw invalidArgument(`The options of ${method}`, "an object", options);
+  for (const name in options as object) {
+    const value = (options as Record<string, unknown>)[name];
+    if (value === undefined) continue;
+    if (!Object.hasOwn(rules, name)) {
+      const known = Object.keys(rules).join(", ");
+      throw new LimnError("INVALID_ARGUMENT", `${method} has no option ${describeValue(name)}. It takes: ${known}.`);
+    }
+    const rule = rules[name];
+    if (!rule[1](value)) throw invalidArgument(`The option "${name}" of ${method}`, rule[0], value);
+  }
+}
+
+/** Absolute, so that an open index does not mind a change of the working directory. */
+export function folderPath(folder: unknown): string {
+  if (typeof folder === "string" && folder !== "" && !folder.includes("\0")) return resolve(folder);
+  throw invalidArgument("The folder of an index", "a path", folder);
+}

@@ -1,0 +1,27 @@
+export type { AnalyzerFunction, AnalyzerSpec, CustomAnalyzers, Token } from "@limn/analysis";
+export { type ErrorCode, LIMITS, LimnError } from "@limn/codec";
+export type { Snippet, SnippetOptions } from "@limn/highlight";
+export type {
+  CheckReport,
+  FieldDefinition,
+  ImportOptions,
+  ImportProgress,
+  ImportResult,
+  IndexStats,
+  PreTokenized,
+  RepairReport,
+  SchemaDefinition,
+} from "@limn/index";
+export {
+  type Explanation,
+  escapeQuery,
+  type FacetBucket,
+  type Query,
+  type QueryInput,
+  type Suggestion,
+} from "@limn/query";
+export { checkIndex, mergeIndexes, repairIndex } from "./maintenance.ts";
+export { openIndex } from "./open-index.ts";
+export type * from "./types/documents.ts";
+export type * from "./types/limn-index.ts";
+export type * from "./types/search.ts";

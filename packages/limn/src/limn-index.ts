@@ -1,0 +1,240 @@
+import { LimnError } from "@limn/codec";
+import type { DocumentVectors, Snippet, TermStatistics } from "@limn/highlight";
+import {
+  backUp,
+  type CheckReport,
+  checkFolder,
+  type ImportOptions,
+  type ImportResult,
+  IndexReader,
+  type IndexSettings,
+  type IndexStats,
+  type IndexWriter,
+  importDocuments,
+  type SchemaDefinition,
+  type Snapshot,
+  statsOf,
+} from "@limn/index";
+import { type Explanation, explainQuery, type Query, type QueryInput, type Suggestion, suggest } from "@limn/query";
+import type { Access } from "./access.ts";
+import { checkOptions, folderPath, invalidArgument } from "./arguments.ts";
+import * as rules from "./option-rules.ts";
+import { fieldOfType, queryOf, textFieldNames } from "./reading/fields.ts";
+import { highlightById, matchesById, statisticsOf } from "./reading/highlight.ts";
+import { count, readsDocuments, search } from "./reading/search.ts";
+import { similar } from "./reading/similar.ts";
+import { termVector, termVectors, tokens } from "./reading/vectors.ts";
+import { threadPlan } from "./thread-plan.ts";
+import type { DocumentInput, DocumentToken, StoredDocument, TermVector } from "./types/documents.ts";
+import type { Index } from "./types/limn-index.ts";
+import type * as types from "./types/search.ts";
+
+const DEFAULT_SUGGESTIONS = 5;
+
+/** The methods that `Index` documents: each checks its arguments, and hands the work on. */
+export class LimnIndex implements Index {
+  readonly #folder: string;
+  readonly #settings: IndexSettings;
+  #access: Access | undefined;
+  /** Those of `documents()` that are not done. */
+  readonly #scans = new Set<IndexReader>();
+  #optimizing: Promise<unknown> = Promise.resolve();
+
+  constructor(folder: string, settings: IndexSettings, access: Access) {
+    this.#folder = folder;
+    this.#settings = settings;
+    this.#access = access;
+  }
+
+  get schema(): SchemaDefinition {
+    return this.#open.read(false, ({ schema }) => Object.fromEntries(structuredClone(schema.stored)));
+  }
+
+  get statistics(): TermStatistics {
+    const current = <Result>(use: (statistics: TermStatistics) => Result): Result =>
+      this.#open.read(false, (snapshot) => use(statisticsOf(snapshot)));
+    return {
+      get documentCount(): number {
+        return current(({ documentCount }) => documentCount);
+      },
+      documentFrequency: (...term) => current((statistics) => statistics.documentFrequency(...term)),
+    };
+  }
+
+  put(document: DocumentInput): void {
+    this.#writer.put(document);
+  }
+
+  delete(id: string): boolean {
+    return this.#writer.delete(id);
+  }
+
+  setMetadata(key: string, value: unknown): void {
+    this.#writer.setMetadata(key, value);
+  }
+
+  commit(): void {
+    this.#writer.commit();
+  }
+
+  rollback(): void {
+    this.#writer.rollback();
+  }
+
+  async import(
+    documents: Iterable<DocumentInput> | AsyncIterable<DocumentInput>,
+    options: ImportOptions = {},
+  ): Promise<ImportResult> {
+    checkOptions("import", options, rules.IMPORT_RULES);
+    const isIterable =
+      typeof documents === "object" && documents && (Symbol.iterator in documents || Symbol.asyncIterator in documents);
+    if (!isIterable) throw invalidArgument("The documents of an import", "an iterable or async iterable", documents);
+    return importDocuments(this.#writer, documents, options, threadPlan(this.#folder, this.#settings, options.threads));
+  }
+
+  search(query: QueryInput, options: types.SearchOptions = {}): types.SearchResult {
+    checkOptions("search", options, rules.SEARCH_RULES);
+    return this.#open.read(readsDocuments(options), (snapshot) =>
+      search(snapshot, queryOf(snapshot.schema, query, options), options),
+    );
+  }
+
+  count(query: QueryInput, options: types.CountOptions = {}): number {
+    checkOptions("count", options, rules.COUNT_RULES);
+    return this.#open.read(false, (snapshot) => count(snapshot, query, options));
+  }
+
+  get(id: string): StoredDocument | undefined {
+    return this.#open.read(true, (snapshot) => {
+      const address = snapshot.find(id);
+      return address && snapshot.record(address).document();
+    });
+  }
+
+  has(id: string): boolean {
+    return this.#open.read(false, (snapshot) => snapshot.find(id) !== undefined);
+  }
+
+  getMetadata(key: string): unknown {
+    return this.#open.read(true, (snapshot) => snapshot.metadata(key));
+  }
+
+  documents(): IterableIterator<StoredDocument> {
+    void this.#open;
+    const { reader, snapshot } = IndexReader.pinned(this.#folder, this.#settings);
+    this.#scans.add(reader);
+    const scan = this.#scan(reader, snapshot);
+    // A generator that has not started would skip its `finally` if it were closed.
+    scan.next();
+    return scan as IterableIterator<StoredDocument>;
+  }
+
+  highlight(id: string, query: QueryInput, options: types.HighlightByIdOptions = {}): Record<string, Snippet[]> {
+    return this.#open.read(true, (snapshot) => highlightById(snapshot, id, query, options));
+  }
+
+  matches(id: string, query: QueryInput, options: types.MatchesOptions = {}): types.Match[] {
+    checkOptions("matches", options, rules.MATCHES_RULES);
+    return this.#open.read(true, (snapshot) => matchesById(snapshot, id, query, options));
+  }
+
+  termVector(id: string, field: string): TermVector | null {
+    return this.#open.read(false, (snapshot) => termVector(snapshot, id, field));
+  }
+
+  termVectors(id: string): DocumentVectors {
+    return this.#open.read(false, (snapshot) => termVectors(snapshot, id));
+  }
+
+  tokens(id: string, field: string): DocumentToken[] {
+    return this.#open.read(true, (snapshot) => tokens(snapshot, id, field));
+  }
+
+  explain(id: string, query: QueryInput, options: types.QueryOptions = {}): Explanation {
+    checkOptions("explain", options, rules.QUERY_RULES);
+    const explanation = this.#open.read(false, (snapshot) =>
+      explainQuery(snapshot, queryOf(snapshot.schema, query, options), snapshot.require(id)),
+    );
+    return explanation ?? { value: 0, description: "no match", details: [] };
+  }
+
+  suggest(text: string, options: types.SuggestOptions = {}): Suggestion[] {
+    checkOptions("suggest", options, rules.SUGGEST_RULES);
+    if (typeof text !== "string") throw invalidArgument("The text to complete", "a string", text);
+    return this.#open.read(false, (snapshot) => {
+      const { fields: names = textFieldNames(snapshot.schema), limit = DEFAULT_SUGGESTIONS } = options;
+      const fields = names.map((name) => fieldOfType(snapshot.schema, name, ["text", "keyword"], "give suggestions"));
+      return suggest(snapshot, text, fields, limit);
+    });
+  }
+
+  similar(id: string, options: types.SimilarOptions = {}): types.SearchResult {
+    checkOptions("similar", options, rules.SIMILAR_RULES);
+    return this.#open.read(true, (snapshot) => similar(snapshot, id, options));
+  }
+
+  parse(query: QueryInput, options: types.QueryOptions = {}): Query {
+    checkOptions("parse", options, rules.QUERY_RULES);
+    return this.#open.read(false, ({ schema }) => queryOf(schema, query, options));
+  }
+
+  stats(): IndexStats {
+    return this.#open.read(true, statsOf);
+  }
+
+  async check(): Promise<CheckReport> {
+    void this.#open;
+    return checkFolder(this.#folder, this.#settings);
+  }
+
+  async optimize(): Promise<void> {
+    this.#writer.commit();
+    const done = this.#optimizing.then(() => this.#writer.optimize());
+    this.#optimizing = done.catch(() => {});
+    return done;
+  }
+
+  async backup(folder: string): Promise<void> {
+    void this.#open;
+    return backUp(this.#folder, folderPath(folder), this.#settings);
+  }
+
+  close(): void {
+    const access = this.#access;
+    access?.writer?.refuseDuringImport("close");
+    this.#access = undefined;
+    for (const reader of this.#scans) reader.close();
+    access?.close();
+  }
+
+  [Symbol.dispose](): void {
+    this.close();
+  }
+
+  *#scan(reader: IndexReader, snapshot: Snapshot): Generator<StoredDocument | undefined, void, void> {
+    try {
+      yield undefined;
+      for (const address of snapshot.addresses()) {
+        void this.#open;
+        yield snapshot.record(address).document();
+      }
+    } finally {
+      this.#scans.delete(reader);
+      reader.close();
+    }
+  }
+
+  get #open(): Access {
+    if (this.#access) return this.#access;
+    throw new LimnError("INDEX_CLOSED", `The index in ${this.#folder} is closed. Open it again.`);
+  }
+
+  get #writer(): IndexWriter {
+    const { writer } = this.#open;
+    if (writer) return writer;
+    throw new LimnError(
+      "READ_ONLY",
+      `The index in ${this.#folder} is read-only. Open it without \`readonly\` to change it.`,
+    );
+  }
+}

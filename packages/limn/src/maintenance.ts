@@ -1,0 +1,30 @@
+import { type CheckReport, checkFolder, joinFolders, type RepairReport, repairFolder } from "@limn/index";
+import { checkOptions, folderPath, invalidArgument } from "./arguments.ts";
+import { MAINTENANCE_RULES } from "./option-rules.ts";
+import type { MaintenanceOptions } from "./types/limn-index.ts";
+
+/** As `index.check()`, also for an index that is too damaged to open. It needs no analyzers and takes no lock. */
+export async function checkIndex(folder: string, options: MaintenanceOptions = {}): Promise<CheckReport> {
+  checkOptions("checkIndex", options, MAINTENANCE_RULES);
+  return checkFolder(folderPath(folder), options);
+}
+
+/** Rebuilds damaged segments from the stored documents. Close the index everywhere first, readers included. */
+export async function repairIndex(folder: string, options: MaintenanceOptions = {}): Promise<RepairReport> {
+  checkOptions("repairIndex", options, MAINTENANCE_RULES);
+  return repairFolder(folderPath(folder), options);
+}
+
+/** Joins indexes into an empty or new folder, in their order. A later id replaces an earlier one. */
+export async function mergeIndexes(
+  target: string,
+  folders: readonly string[],
+  options: Omit<MaintenanceOptions, "directory"> = {},
+): Promise<{ documents: number }> {
+  const { directory: _, ...rules } = MAINTENANCE_RULES;
+  checkOptions("mergeIndexes", options, rules);
+  if (!Array.isArray(folders) || folders.length === 0) {
+    throw invalidArgument("The indexes to merge", "an array of at least one folder", folders);
+  }
+  return { documents: await joinFolders(folderPath(target), folders.map(folderPath), options) };
+}

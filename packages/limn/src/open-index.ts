@@ -1,0 +1,20 @@
+import { readDefinition, type SchemaDefinition } from "@limn/index";
+import { readerAccess, writerAccess } from "./access.ts";
+import { checkOptions, folderPath } from "./arguments.ts";
+import { LimnIndex } from "./limn-index.ts";
+import { OPEN_RULES } from "./option-rules.ts";
+import type { Index, OpenOptions } from "./types/limn-index.ts";
+
+/** Opens the index in a folder or, given a schema, creates it. Unless `readonly`, it is locked until `close`. */
+export function openIndex<const Schema extends SchemaDefinition = SchemaDefinition>(
+  folder: string,
+  options: OpenOptions<Schema> = {},
+): Index<Schema> {
+  checkOptions("openIndex", options, OPEN_RULES);
+  const path = folderPath(folder);
+  const { schema, readonly, ...settings } = options;
+  const wanted = schema === undefined ? undefined : readDefinition(schema);
+  const access = (readonly ? readerAccess : writerAccess)(path, wanted, settings);
+  // The schema only narrows the types of documents; every index has the same methods.
+  return new LimnIndex(path, settings, access) as Index as unknown as Index<Schema>;
+}

@@ -1,0 +1,89 @@
+import type { ImportOptions, IndexSettings } from "@limn/index";
+import {
+  AMOUNT,
+  BOOLEAN,
+  CHECKED_LATER,
+  COUNT,
+  FUNCTION,
+  isObject,
+  NAMES,
+  OBJECT,
+  type Rule,
+  type Rules,
+  STRING,
+} from "./arguments.ts";
+import type { MaintenanceOptions, OpenOptions } from "./types/limn-index.ts";
+import type {
+  CountOptions,
+  FacetOptions,
+  FacetRange,
+  MatchesOptions,
+  QueryOptions,
+  SearchOptions,
+  SimilarOptions,
+  SuggestOptions,
+} from "./types/search.ts";
+
+const MOST_THREADS = 64;
+
+const isText = (value: unknown): boolean => typeof value === "string" || NAMES[1](value);
+export const SUPPLIED_TEXT: Rule = [
+  "an object of strings, or of arrays of strings, by field",
+  (value) => isObject(value) && Object.values(value as object).every(isText),
+];
+
+export const MAINTENANCE_RULES: Rules<MaintenanceOptions> = {
+  analyzers: OBJECT,
+  memoryBudget: AMOUNT,
+  cacheBudget: AMOUNT,
+  lockTimeout: AMOUNT,
+  directory: OBJECT,
+};
+
+export const OPEN_RULES: Rules<OpenOptions & IndexSettings> = {
+  schema: CHECKED_LATER,
+  readonly: BOOLEAN,
+  ...MAINTENANCE_RULES,
+  merges: BOOLEAN,
+};
+
+export const IMPORT_RULES: Rules<ImportOptions> = {
+  threads: [`a whole number from 0 to ${MOST_THREADS}`, (value) => COUNT[1](value) && Number(value) <= MOST_THREADS],
+  signal: ["an AbortSignal", (value) => typeof (value as AbortSignal | null)?.addEventListener === "function"],
+  onProgress: FUNCTION,
+  onError: FUNCTION,
+};
+
+export const QUERY_RULES: Rules<QueryOptions> = {
+  fields: NAMES,
+  operator: CHECKED_LATER,
+  strict: CHECKED_LATER,
+  prefix: CHECKED_LATER,
+  fuzzy: CHECKED_LATER,
+};
+
+const LIMITING_RULES: Rules<Omit<CountOptions, keyof QueryOptions>> = { filter: CHECKED_LATER, timeout: AMOUNT };
+
+const RESULT_RULES: Rules<Omit<SearchOptions, keyof CountOptions>> = {
+  limit: COUNT,
+  offset: COUNT,
+  after: STRING,
+  sort: CHECKED_LATER,
+  facets: ["an array of field names, or an object", (value) => NAMES[1](value) || isObject(value)],
+  select: NAMES,
+  highlight: ["true, false or an object", (value) => typeof value === "boolean" || isObject(value)],
+  exactTotal: BOOLEAN,
+};
+
+export const COUNT_RULES: Rules<CountOptions> = { ...QUERY_RULES, ...LIMITING_RULES };
+export const SEARCH_RULES: Rules<SearchOptions> = { ...COUNT_RULES, ...RESULT_RULES };
+export const SIMILAR_RULES: Rules<SimilarOptions> = {
+  fields: NAMES,
+  maxTerms: COUNT,
+  ...LIMITING_RULES,
+  ...RESULT_RULES,
+};
+export const MATCHES_RULES: Rules<MatchesOptions> = { ...QUERY_RULES, text: SUPPLIED_TEXT };
+export const SUGGEST_RULES: Rules<SuggestOptions> = { fields: NAMES, limit: COUNT };
+export const FACET_RULES: Rules<FacetOptions> = { field: STRING, limit: COUNT, ranges: ["an array", Array.isArray] };
+export const RANGE_RULES: Rules<FacetRange> = { label: STRING, from: CHECKED_LATER, to: CHECKED_LATER };

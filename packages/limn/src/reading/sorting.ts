@@ -1,0 +1,67 @@
+import { LimnError } from "@limn/codec";
+import { itemsOf, type Schema } from "@limn/index";
+import type { Bookmark, RankedDocument, SortSpec, SortValue } from "@limn/query";
+import { checkOptions, invalidArgument, STRING } from "../arguments.ts";
+import type { SearchOptions, SortKey } from "../types/search.ts";
+import { fieldOfType } from "./fields.ts";
+
+const BY_SCORE: readonly SortSpec[] = [{ by: "score", isDescending: true }];
+
+/** Undefined for the default order, which is the only one that can skip documents. */
+export function sortOf(schema: Schema, sort: SearchOptions["sort"]): SortSpec[] | undefined {
+  if (sort === undefined) return undefined;
+  const specs = itemsOf(sort).map((key) => specOf(schema, key));
+  const isDefault = specs.every(({ by, isDescending }) => by === "score" && isDescending);
+  return isDefault ? undefined : specs;
+}
+
+function specOf(schema: Schema, key: SortKey): SortSpec {
+  if (typeof key === "string") {
+    const hasMinus = key.startsWith("-") && !schema.find(key);
+    return specOf(schema, hasMinus ? { field: key.slice(1), order: "desc" } : { field: key });
+  }
+  checkOptions("a sort key", key, {
+    field: STRING,
+    order: ['"asc" or "desc"', (order) => order === "asc" || order === "desc"],
+  });
+  const { field, order = field === "_score" ? "desc" : "asc" } = key;
+  if (field === undefined) throw invalidArgument('The "field" of a sort key', "a name", field);
+  const isDescending = order === "desc";
+  if (field === "_score" || field === "id") return { by: field === "id" ? "id" : "score", isDescending };
+  return { by: fieldOfType(schema, field, ["keyword", "number", "date", "boolean"], "sort hits"), isDescending };
+}
+
+/** Names an order, so that a bookmark made under another is noticed. */
+function signatureOf(sort: readonly SortSpec[] | undefined): string {
+  return (
+    sort
+      ?.map(({ by, isDescending }) => `${isDescending ? "-" : "+"}${typeof by === "string" ? by : by.number}`)
+      .join("") ?? ""
+  );
+}
+
+export function encodeBookmark({ entry, doc, values }: RankedDocument, sort: readonly SortSpec[] | undefined): string {
+  return Buffer.from(JSON.stringify([signatureOf(sort), entry.segment.keys.keyOf(doc), ...values])).toString(
+    "base64url",
+  );
+}
+
+export function decodeBookmark(after: string, sort: readonly SortSpec[] | undefined): Bookmark {
+  const specs = sort ?? BY_SCORE;
+  const fits = (value: unknown, index: number): boolean => {
+    const { by } = specs[index];
+    if (typeof by === "string") return typeof value === (by === "id" ? "string" : "number");
+    return value === null || typeof value === (by.type === "keyword" ? "string" : "number");
+  };
+  let cause: unknown;
+  try {
+    const [signature, key, ...values]: [string, number, ...SortValue[]] = JSON.parse(
+      Buffer.from(after, "base64url").toString(),
+    );
+    const isSound = Number.isSafeInteger(key) && values.length === specs.length && values.every(fits);
+    if (isSound && signature === signatureOf(sort)) return { key, values };
+  } catch (error) {
+    cause = error;
+  }
+  throw new LimnError("INVALID_ARGUMENT", '"after" must be the "next" of a search with the same sort.', { cause });
+}

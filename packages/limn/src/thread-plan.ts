@@ -1,0 +1,19 @@
+import { createRequire } from "node:module";
+import type { IndexSettings, ThreadPlan } from "@limn/index";
+import { startThread } from "./threads.ts";
+
+/** More would wait for the one thread that reads, checks and stores the documents. */
+const MOST_DEFAULT_THREADS = 4;
+
+/** Undefined where an import must stay on the calling thread: functions cannot be sent to another. */
+export function threadPlan(
+  folder: string,
+  settings: IndexSettings,
+  wanted: number | undefined,
+): ThreadPlan | undefined {
+  const hasFunctions = Object.values(settings.analyzers ?? {}).some((analyzer) => typeof analyzer === "function");
+  const os: typeof import("node:os") = createRequire(import.meta.url)("node:os");
+  const count = wanted ?? Math.min(MOST_DEFAULT_THREADS, os.availableParallelism());
+  if (count === 0 || hasFunctions || settings.directory) return undefined;
+  return { count, folder, start: (setup) => startThread("import-thread", setup) };
+}

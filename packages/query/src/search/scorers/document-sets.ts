@@ -1,0 +1,126 @@
+import { BLOCK_SIZE } from "@limn/codec";
+import { type InvertedField, NO_MORE_DOCS, type Postings, type TermInfo } from "@limn/index";
+import type { Search } from "../search.ts";
+import type { Batch } from "./batch.ts";
+import type { DocumentSet } from "./constant-scorer.ts";
+
+function keepIf(batch: Batch, holds: (doc: number) => boolean): void {
+  const { docs, count } = batch;
+  let kept = 0;
+  for (let index = 0; index < count; index++) if (holds(docs[index])) docs[kept++] = docs[index];
+  batch.count = kept;
+}
+
+/** The documents that pass a test; without one, all. Since any may, a conjunction prefers to probe it. */
+export class TestedSet implements DocumentSet {
+  readonly cost: number;
+  readonly leastCount: number;
+  readonly isCountExact: boolean;
+  readonly #holds: ((doc: number) => boolean) | undefined;
+
+  constructor(docCount: number, holds?: (doc: number) => boolean) {
+    this.cost = docCount;
+    this.leastCount = holds ? 0 : docCount;
+    this.isCountExact = !holds;
+    this.#holds = holds;
+  }
+
+  next(target: number): number {
+    return target;
+  }
+
+  collect(from: number, to: number, _floor: number, out: Batch): void {
+    for (let doc = from; doc < to; doc++) out.docs[doc - from] = doc;
+    out.count = to - from;
+    this.probe(out);
+  }
+
+  probe(batch: Batch): void {
+    if (this.#holds) keepIf(batch, this.#holds);
+  }
+}
+
+/** Past this many, common terms are read at once like rare ones, rather than take a cursor each. */
+const MOST_OPEN_TERMS = 32;
+
+/**
+ * Single documents and those of any number of terms, as a bit for each document. Common terms are read only as far
+ * as the search goes, which for a constant score is often not far.
+ */
+export class BitSet implements DocumentSet {
+  cost = 0;
+  leastCount = 0;
+  readonly isCountExact = false;
+  readonly #search: Search;
+  readonly #words: Int32Array;
+  readonly #wordCount: number;
+  readonly #open: { readonly postings: Postings; block: number }[] = [];
+  #scratch: Postings | undefined;
+
+  constructor(search: Search, docCount: number) {
+    this.#search = search;
+    this.#wordCount = Math.ceil(docCount / 32);
+    this.#words = search.zeros(this.#wordCount);
+  }
+
+  addDocument(doc: number): void {
+    this.#words[doc >>> 5] |= 1 << doc;
+    this.cost++;
+  }
+
+  addTerm({ files }: InvertedField, info: TermInfo): void {
+    this.cost += info.docFreq;
+    this.leastCount = Math.max(this.leastCount, info.docFreq);
+    if (info.docFreq > BLOCK_SIZE && this.#open.length < MOST_OPEN_TERMS) {
+      this.#open.push({ postings: this.#search.postings().open(files, info), block: 0 });
+      return;
+    }
+    this.#scratch ??= this.#search.postings();
+    const postings = this.#scratch.open(files, info);
+    for (let block = 0; block < postings.blockCount; block++) this.#addBlock(postings, block);
+  }
+
+  next(target: number): number {
+    if (this.#open.length > 0) return target;
+    const words = this.#words;
+    let word = target >>> 5;
+    while (word < this.#wordCount && words[word] === 0) word++;
+    return word < this.#wordCount ? Math.max(target, word * 32) : NO_MORE_DOCS;
+  }
+
+  collect(from: number, to: number, _floor: number, out: Batch): void {
+    this.#readOpenTerms(from, to);
+    const words = this.#words;
+    const { docs } = out;
+    let count = 0;
+    for (let word = from >>> 5; word * 32 < to; word++) {
+      for (let bits = words[word]; bits !== 0; bits &= bits - 1) {
+        const doc = word * 32 + 31 - Math.clz32(bits & -bits);
+        if (doc >= from && doc < to) docs[count++] = doc;
+      }
+    }
+    out.count = count;
+  }
+
+  probe(batch: Batch): void {
+    this.#readOpenTerms(batch.docs[0], batch.docs[batch.count - 1] + 1);
+    keepIf(batch, (doc) => (this.#words[doc >>> 5] & (1 << doc)) !== 0);
+  }
+
+  #readOpenTerms(from: number, to: number): void {
+    for (const term of this.#open) {
+      const { postings } = term;
+      let block = postings.findBlock(from, term.block);
+      while (block < postings.blockCount && (block === 0 || postings.lastDocOf(block - 1) < to - 1))
+        this.#addBlock(postings, block++);
+      term.block = block;
+    }
+  }
+
+  #addBlock(postings: Postings, number: number): void {
+    postings.loadBlock(number);
+    const { docs, count } = postings.block;
+    const words = this.#words;
+    for (let index = 0; index < count; index++) words[docs[index] >>> 5] |= 1 << docs[index];
+  }
+}

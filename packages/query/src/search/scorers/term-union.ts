@@ -1,0 +1,72 @@
+import { NO_MORE_DOCS, type Postings, sortPrefix, withRoom } from "@limn/index";
+import type { PositionList } from "../../positions/index.ts";
+
+/** Moves through the documents of a term, or of several taken as one. */
+export interface DocumentCursor {
+  readonly docFreq: number;
+  /** Moves to the first document at or after `target`, never backwards, and returns it or `NO_MORE_DOCS`. */
+  advance(target: number): number;
+  freq(): number;
+  positions(): PositionList;
+}
+
+/** `members` must not be empty. */
+export function unionOf(members: Postings[]): DocumentCursor {
+  return members.length === 1 ? members[0] : new TermUnion(members);
+}
+
+/** Several terms as one: a heap of their cursors, by document. */
+class TermUnion implements DocumentCursor {
+  readonly docFreq: number;
+  readonly #heap: Postings[];
+  readonly #list = { positions: new Int32Array(16) as Int32Array, count: 0 };
+
+  constructor(members: Postings[]) {
+    this.#heap = members;
+    this.docFreq = members.reduce((sum, { docFreq }) => sum + docFreq, 0);
+  }
+
+  advance(target: number): number {
+    const heap = this.#heap;
+    while (heap[0].doc < target && heap[0].doc !== NO_MORE_DOCS) {
+      const moved = heap[0];
+      moved.advance(target);
+      let at = 0;
+      for (let child = 1; child < heap.length; at = child, child = 2 * at + 1) {
+        if (child + 1 < heap.length && heap[child + 1].doc < heap[child].doc) child++;
+        if (heap[child].doc >= moved.doc) break;
+        heap[at] = heap[child];
+      }
+      heap[at] = moved;
+    }
+    return heap[0].doc;
+  }
+
+  freq(): number {
+    let sum = 0;
+    this.#visitCurrent(0, (member) => {
+      sum += member.freq();
+    });
+    return sum;
+  }
+
+  positions(): PositionList {
+    const list = this.#list;
+    list.count = 0;
+    this.#visitCurrent(0, (member) => {
+      const { positions, count } = member.positions();
+      list.positions = withRoom(list.positions, list.count + count);
+      for (let index = 0; index < count; index++) list.positions[list.count++] = positions[index];
+    });
+    sortPrefix(list.positions, list.count);
+    return list;
+  }
+
+  #visitCurrent(at: number, visit: (member: Postings) => void): void {
+    const heap = this.#heap;
+    if (at >= heap.length || heap[at].doc !== heap[0].doc) return;
+    visit(heap[at]);
+    this.#visitCurrent(2 * at + 1, visit);
+    this.#visitCurrent(2 * at + 2, visit);
+  }
+}

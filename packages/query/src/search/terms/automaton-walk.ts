@@ -1,0 +1,69 @@
+import { ByteWriter } from "@limn/codec";
+import type { TermCursor } from "@limn/index";
+import type { TermAutomaton } from "../../automata/index.ts";
+import type { Deadline } from "../deadline.ts";
+
+const target = new ByteWriter(64);
+
+/**
+ * Visits the terms that an automaton accepts, with their lengths in code points. Where it rejects a term, it names
+ * the least string that it might accept next, and the cursor leaps there.
+ */
+export function walkAutomaton(
+  cursor: TermCursor,
+  automaton: TermAutomaton,
+  deadline: Deadline,
+  visit: (cursor: TermCursor, length: number) => void,
+): void {
+  // The automaton's states hold for the first `known` code points of `labels`, which start at `offsets` in the term.
+  const labels: number[] = [];
+  const offsets: number[] = [];
+  let known = 0;
+  for (let hasTerm = cursor.seek(""); hasTerm; deadline.tick()) {
+    const { bytes, length } = cursor.term;
+    let depth = 0;
+    let at = 0;
+    for (; at < length; depth++) {
+      const label = bytes[at] < 0x80 ? bytes[at] : codePointAt(bytes, at);
+      if (depth >= known || labels[depth] !== label) {
+        labels[depth] = label;
+        offsets[depth] = at;
+        known = depth;
+        if (!automaton.step(depth, label)) break;
+        known++;
+      }
+      at += utf8Length(label);
+    }
+    if (at >= length) {
+      if (automaton.accepts(depth)) visit(cursor, depth);
+      hasTerm = cursor.next();
+      continue;
+    }
+    let label = automaton.nextLabel(depth, labels[depth]);
+    while (label < 0 && --depth >= 0) label = automaton.nextLabel(depth, labels[depth]);
+    if (label < 0) return;
+    target.clear();
+    target.append(bytes, 0, offsets[depth]);
+    writeCodePoint(target, label);
+    hasTerm = cursor.advance(target);
+  }
+}
+
+function utf8Length(codePoint: number): number {
+  return codePoint < 0x80 ? 1 : codePoint < 0x800 ? 2 : codePoint < 0x10000 ? 3 : 4;
+}
+
+/** The first byte of a sequence starts with as many ones as the sequence has bytes. */
+function codePointAt(bytes: Uint8Array, at: number): number {
+  const length = Math.clz32(~bytes[at] << 24);
+  let codePoint = bytes[at] & (0x7f >>> length);
+  for (let index = 1; index < length; index++) codePoint = (codePoint << 6) | (bytes[at + index] & 0x3f);
+  return codePoint;
+}
+
+/** Unlike an encoder, it writes a surrogate as it is, which keeps its place in the order. */
+function writeCodePoint(out: ByteWriter, codePoint: number): void {
+  const length = utf8Length(codePoint);
+  out.byte(length === 1 ? codePoint : (0xff00 >>> length) | (codePoint >>> (6 * (length - 1))));
+  for (let index = length - 2; index >= 0; index--) out.byte(0x80 | ((codePoint >>> (6 * index)) & 0x3f));
+}

@@ -1,0 +1,103 @@
+import { compareTerms } from "@limn/codec";
+import { type Field, type InvertedField, NO_MORE_DOCS, Postings } from "@limn/index";
+import type { Search } from "./search.ts";
+import { closestTerms, expand, type FoundTerm, findTerm } from "./terms/found-terms.ts";
+
+export interface Word {
+  readonly text: string;
+  /** Live documents, in the field where most hold it. */
+  readonly count: number;
+  readonly edits: number;
+}
+
+/** Shorter words are too close to too many others for two edits, or for any. */
+const SHORTEST_FOR_ONE_EDIT = 3;
+const SHORTEST_FOR_TWO_EDITS = 5;
+
+/** The words, as written, that the live documents hold in some fields. */
+export class Vocabulary {
+  readonly #search: Search;
+  readonly #fields: readonly Field[];
+  readonly #postings = new Postings();
+
+  constructor(search: Search, fields: readonly Field[]) {
+    this.#search = search;
+    this.#fields = fields;
+  }
+
+  /** Whether a search for `word` would find a document, or ignores it as a stop word. */
+  knows(word: string): boolean {
+    return this.#fields.some(({ analyzer, number }) => {
+      const isHeld = (term: string): boolean =>
+        this.#liveCount(number, findTerm(this.#search.snapshot, number, term)) > 0;
+      if (!analyzer) return isHeld(word);
+      return analyzer
+        .analyzeQuery(word)
+        .every(({ paths }) => paths.some(({ terms }) => terms.every(({ term }) => isHeld(term))));
+    });
+  }
+
+  completions(prefix: string, limit: number): Word[] {
+    return this.#best(prefix, limit, (field, text) => {
+      const query = { type: "prefix", field: field.name, prefix: text } as const;
+      return expand(this.#search, field.wordsNumber, query, Number.POSITIVE_INFINITY);
+    });
+  }
+
+  corrections(word: string, limit: number): Word[] {
+    const { length } = [...word];
+    if (length < SHORTEST_FOR_ONE_EDIT) return [];
+    const edits = length < SHORTEST_FOR_TWO_EDITS ? 1 : 2;
+    return this.#best(word, limit, (field, term) => {
+      const query = { type: "fuzzy", field: field.name, term, edits } as const;
+      return closestTerms(this.#search, field.wordsNumber, query, Number.POSITIVE_INFINITY);
+    });
+  }
+
+  /** The closest, and then the commonest. */
+  #best(
+    typed: string,
+    limit: number,
+    find: (field: Field, text: string) => (FoundTerm & { edits?: number })[],
+  ): Word[] {
+    const candidates = this.#fields.flatMap((field) => {
+      const text = (field.analyzer?.unstemmed ?? field.analyzer)?.normalize(typed) ?? typed;
+      return find(field, text).map((found) => ({
+        field,
+        found,
+        text: found.term,
+        count: found.docFreq,
+        edits: found.edits ?? 0,
+      }));
+    });
+    const best: Word[] = [];
+    // A document frequency counts deleted documents too, so it bounds the live count, which is dearer.
+    for (const candidate of candidates.sort(compareWords)) {
+      if (best.length >= limit && (limit === 0 || compareWords(candidate, best[limit - 1]) >= 0)) break;
+      const { field, found, text, edits } = candidate;
+      const word = { text, edits, count: this.#liveCount(field.wordsNumber, found) };
+      const twin = best.findIndex((other) => other.text === text);
+      if (word.count === 0 || (twin >= 0 && compareWords(best[twin], word) <= 0)) continue;
+      best[twin >= 0 ? twin : best.length] = word;
+      best.sort(compareWords);
+    }
+    return best.slice(0, limit);
+  }
+
+  #liveCount(number: number, { infos }: FoundTerm): number {
+    let count = 0;
+    for (const [index, { segment, deletions }] of this.#search.snapshot.segments.entries()) {
+      const info = infos[index];
+      count += info?.docFreq ?? 0;
+      if (!info || !deletions) continue;
+      const postings = this.#postings.open((segment.field(number) as InvertedField).files, info);
+      for (let doc = postings.advance(0); doc !== NO_MORE_DOCS; doc = postings.advance(doc + 1))
+        if (deletions.has(doc)) count--;
+    }
+    return count;
+  }
+}
+
+function compareWords(left: Word, right: Word): number {
+  return left.edits - right.edits || right.count - left.count || compareTerms(left.text, right.text);
+}
