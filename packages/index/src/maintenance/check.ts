@@ -37,7 +37,7 @@ export function documentsIn({ segments }: Inspection): number {
 export function* checkEverything(inspection: Inspection): Steps<Set<InspectedSegment>> {
   const { connection, state } = inspection;
   inspection.attempt(() => {
-    const verdict = connection.value("SELECT * FROM pragma_integrity_check(1)");
+    const verdict = connection.value("SELECT * FROM pragma_integrity_check");
     if (verdict !== "ok") throw corruption(CATALOG_FILE, `SQLite reports ${describeValue(verdict)}`);
   });
   for (const read of inspection.attempt(() => listMetadata(connection)) ?? []) inspection.attempt(read);
