@@ -16,7 +16,10 @@ export interface LocatedMatch {
  * Gives each match its item and its text, in the order of `matches`. If the document has no items for a field, the
  * offsets stay as the vector has them, and the text is empty.
  */
-export function locateMatches(matches: readonly TermMatch[], document: Pick<HighlightDocument, "text">): LocatedMatch[] {
+export function locateMatches(
+  matches: readonly TermMatch[],
+  document: Pick<HighlightDocument, "text">,
+): LocatedMatch[] {
   const located: LocatedMatch[] = [];
   for (const field of new Set(matches.map((match) => match.field))) {
     const own = matchesIn(field, matches);

@@ -1,4 +1,4 @@
-import { LimnError } from "@limn/codec";
+import { describeValue, LimnError } from "@limn/codec";
 import type { FieldSnippetOptions, SnippetOptions } from "../public-types.ts";
 
 /** Throws unless `value` suits the option called `name`. */
@@ -87,7 +87,7 @@ function checkTags(value: unknown, name: string): void {
 }
 
 function checkChoice(value: unknown, name: string, choices: readonly unknown[]): void {
-  if (!choices.includes(value)) throw invalid(value, name, `one of ${choices.map(shown).join(", ")}`);
+  if (!choices.includes(value)) throw invalid(value, name, `one of ${choices.map(describeValue).join(", ")}`);
 }
 
 function checkLimit(value: unknown, name: string): void {
@@ -115,12 +115,5 @@ function demand(valid: boolean, value: unknown, name: string, wanted: string): a
 }
 
 function invalid(value: unknown, name: string, wanted: string): LimnError {
-  return new LimnError("INVALID_ARGUMENT", `The option ${name} must be ${wanted}; it is ${shown(value)}.`);
-}
-
-function shown(value: unknown): string {
-  if (typeof value === "string") return JSON.stringify(value);
-  if (typeof value === "function") return "a function";
-  if (Array.isArray(value)) return "some other list";
-  return isObject(value) ? "some other object" : String(value);
+  return new LimnError("INVALID_ARGUMENT", `The option ${name} must be ${wanted}; it is ${describeValue(value)}.`);
 }
