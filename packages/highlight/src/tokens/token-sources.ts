@@ -77,7 +77,9 @@ function asIfFromVector(tokens: () => Iterable<Token>, options: TokenLimitOption
 function runningOn(tokens: ReturnType<TokenSourceIndex["tokens"]>, storedValue: () => unknown): Token[] {
   const itemStarts = [0];
   if (tokens.some(({ item }) => item)) {
-    for (const text of storedValue() as string[]) itemStarts.push(itemStarts[itemStarts.length - 1] + text.length + 1);
+    for (const text of storedValue() as (string | null)[]) {
+      itemStarts.push(itemStarts[itemStarts.length - 1] + (text?.length ?? 0) + 1);
+    }
   }
   return tokens.map(({ item = 0, ...token }) => ({
     ...token,
