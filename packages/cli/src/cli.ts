@@ -1,8 +1,7 @@
-import { LimnError } from "@limn/codec";
+import { describeValue, LimnError } from "@limn/codec";
 import { type Index, openIndex } from "@limn/limn";
 import type { Command } from "commander";
 import type { OutputFlags, Terminal } from "./terminal/terminal.ts";
-import { quoted } from "./terminal/text.ts";
 
 export const EXIT = { ok: 0, failed: 1, usage: 2, interrupted: 130 } as const;
 
@@ -36,6 +35,16 @@ export class Cli {
   };
 }
 
+/** The API's remedy for a missing index is a schema, which these commands do not take. */
+function open(folder: string, readonly: boolean): Index {
+  try {
+    return openIndex(folder, { readonly });
+  } catch (error) {
+    if (!(error instanceof LimnError) || error.code !== "INDEX_NOT_FOUND") throw error;
+    throw new LimnError(error.code, `There is no index in ${folder}. Check the path, or make one with "limn index".`);
+  }
+}
+
 type Use<Result> = (index: Index) => Result | Promise<Result>;
 
 async function using<Result>(index: Index, use: Use<Result>): Promise<Result> {
@@ -47,12 +56,12 @@ async function using<Result>(index: Index, use: Use<Result>): Promise<Result> {
 }
 
 export function reading<Result>(folder: string, use: Use<Result>): Promise<Result> {
-  return using(openIndex(folder, { readonly: true }), use);
+  return using(open(folder, true), use);
 }
 
 /** Commits if `use` succeeds, and otherwise changes nothing. */
 export function writing<Result>(folder: string, use: Use<Result>): Promise<Result> {
-  return using(openIndex(folder), async (index) => {
+  return using(open(folder, false), async (index) => {
     try {
       return await use(index);
     } catch (error) {
@@ -67,5 +76,8 @@ export function usageError(message: string): LimnError {
 }
 
 export function unknownId(id: string): LimnError {
-  return new LimnError("UNKNOWN_ID", `The index has no document with the id ${quoted(id)}. Search shows the ids.`);
+  return new LimnError(
+    "UNKNOWN_ID",
+    `The index has no document with the id ${describeValue(id)}. Search shows the ids.`,
+  );
 }

@@ -106,3 +106,30 @@ test("a folder is known however it is spelled, and after it has moved with its i
   rmSync(w.path("moved/notes/b.txt"));
   expect(await index("moved", "x.limn", "notes")).toMatchObject({ indexed: 0, removed: 1, documents: 2 });
 });
+
+test("JSON settings are text, and JSON records are records", async () => {
+  const w = workspace({
+    "notes/settings.json": '{ /* strict */ "rules": [{ "on": true }] }',
+    "notes/words.json": '["a", "b"]',
+    "notes/one.json": '{"ID" : 1, "year": 2001}',
+    "notes/list.json": '[{"id": 2}]',
+  });
+  await w.index("notes");
+  expect(await names(w)).toEqual(["1", "2", "settings.json", "words.json"]);
+  expect(await w.types()).toEqual({ title: "text", body: "text", year: "number" });
+
+  const shop = workspace({ "notes/lamp.json": '{"sku": "A1"}' });
+  await shop.index("notes", "--id", "sku");
+  expect(await names(shop)).toEqual(["A1"]);
+});
+
+test("a file in an unclear encoding is skipped with a warning, until --encoding is given", async () => {
+  const w = workspace({ ...NOTES, "notes/old.txt": Buffer.from("cceef1eae2e0", "hex") });
+  expect(await w.tryIndex("notes")).toMatchObject({
+    code: 0,
+    err: expect.stringMatching(/old\.txt: skipped.*--encoding/),
+  });
+  await w.index("notes", "--encoding", "windows-1251");
+  expect(await w.index("notes")).toMatchObject({ indexed: 0, documents: 4 });
+  expect(await w.json("count", "москва")).toBe(1);
+});

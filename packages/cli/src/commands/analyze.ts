@@ -1,11 +1,11 @@
 import { text as readText } from "node:stream/consumers";
 import { type AnalyzerSpec, createAnalyzer } from "@limn/analysis";
-import { LimnError } from "@limn/codec";
+import { describeValue, LimnError } from "@limn/codec";
 import type { Index } from "@limn/limn";
 import { Option } from "commander";
 import { type Cli, reading, usageError } from "../cli.ts";
 import { analyzerSpec } from "../options/parsers.ts";
-import { inline, quoted, table } from "../terminal/text.ts";
+import { inline, table } from "../terminal/text.ts";
 
 interface AnalyzeFlags {
   analyzer?: AnalyzerSpec;
@@ -16,7 +16,10 @@ interface AnalyzeFlags {
 function analyzerOf({ schema }: Index, name: string): AnalyzerSpec | undefined {
   const field = Object.hasOwn(schema, name) ? schema[name] : undefined;
   if (typeof field === "object" && field.type === "text") return field.analyzer;
-  throw new LimnError("UNKNOWN_FIELD", `The index has no text field ${quoted(name)}. "limn stats" lists its fields.`);
+  throw new LimnError(
+    "UNKNOWN_FIELD",
+    `The index has no text field ${describeValue(name)}. "limn stats" lists its fields.`,
+  );
 }
 
 export function addAnalyze({ command, terminal }: Cli): void {

@@ -56,14 +56,18 @@ export function addCheck(cli: Cli): void {
   );
 }
 
-function repairLines({ documents, rebuiltSegments, lostDocuments, lostIds, lostFields }: RepairReport): string[] {
+function repairLines(report: RepairReport): string[] {
+  const { documents, rebuiltSegments, lostDocuments, lostIds, lostFields, lostDeletions, lostMetadata } = report;
   const lines = [`Rebuilt ${counted(rebuiltSegments, "segment")}. The index holds ${counted(documents, "document")}.`];
+  if (lostFields.length > 0) {
+    lines.push(`These fields are not stored, and so are empty in what was rebuilt: ${inline(lostFields.join(", "))}.`);
+  }
+  if (lostDeletions) lines.push("A record of deletions was damaged, so some deleted documents may be back.");
+  if (lostMetadata > 0) lines.push(`Could not restore ${counted(lostMetadata, "entry", "entries")} of metadata.`);
   if (lostDocuments > 0) {
     lines.push(`Could not restore ${counted(lostDocuments, "document")}${lostIds.length > 0 ? ", among them:" : "."}`);
   }
-  const fields = lostFields.map(inline).join(", ");
-  const fieldLines = fields ? [`These fields are not stored, and so are empty in what was rebuilt: ${fields}.`] : [];
-  return [...lines, ...lostIds.map((id) => `  ${inline(id)}`), ...fieldLines];
+  return [...lines, ...lostIds.map((id) => `  ${inline(id)}`)];
 }
 
 export function addRepair({ command, terminal }: Cli): void {

@@ -2,7 +2,7 @@
 import { analyse } from "chardet";
 import iconv from "iconv-lite";
 import { WESTERN } from "./encodings.ts";
-import { BrokenFile, type Note, type Place } from "./types.ts";
+import { type Note, type Place, UnclearEncoding } from "./types.ts";
 
 /** Code pages in which letters beyond ASCII stand among ASCII ones. */
 const LATIN = /^(windows-125[02478]|iso-8859-[29])$/;
@@ -70,8 +70,6 @@ export function chooseCodePage(head: Buffer, chunk: Buffer, place: Place, note: 
     return encoding;
   }
   const choices = COMMON.filter((name) => fits(sample, name)).map((name) => `${name} (${excerpt(sample, name)})`);
-  throw new BrokenFile(
-    `not UTF-8, and its encoding is unclear. Give --encoding, such as ${choices.join(", ")}.`,
-    place,
-  );
+  const examples = choices.length > 0 ? `, such as ${choices.join(", ")}` : "";
+  throw new UnclearEncoding(`not UTF-8, and its encoding is unclear. Give --encoding${examples}.`, place);
 }

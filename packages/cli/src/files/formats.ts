@@ -55,3 +55,15 @@ export function jsonShape(format: Format, head: string): "lines" | "array" | "ob
   const isRecord = (line: string | undefined): boolean => line?.startsWith("{") === true;
   return isRecord(first) && isRecord(second) && !/[[,]$/.test(first) ? "lines" : "objects";
 }
+
+/**
+ * Whether a `.json` file that turns up in a folder is meant as records. Folders are full of settings in JSON, which
+ * are better searched as text than allowed to add their keys to the schema.
+ */
+export function holdsRecords(head: string, knownKeys: readonly string[] = []): boolean {
+  const shape = jsonShape("json", head);
+  if (shape === "array") return /^\[\s*[{\]]/.test(contentLines(head).join(""));
+  const keys = ["id", "_id", "title", "body", "text", "content", ...knownKeys];
+  const lowered = head.toLowerCase().replace(/"\s+:/g, '":');
+  return shape === "lines" || keys.some((key) => lowered.includes(`"${key.toLowerCase()}":`));
+}

@@ -1,6 +1,6 @@
 import { decode } from "./decode.ts";
 import { readDocument } from "./document.ts";
-import { formatByContent, formatByName, isDocumentFormat, jsonShape } from "./formats.ts";
+import { formatByContent, formatByName, holdsRecords, isDocumentFormat, jsonShape } from "./formats.ts";
 import { readJsonLines } from "./json-lines.ts";
 import { type Bytes, peek, unpacked } from "./streams.ts";
 import type { Batches, Format, Note, ReadOptions } from "./types.ts";
@@ -35,7 +35,9 @@ export async function openReading(file: FileName, bytes: Bytes, options: ReadOpt
   const { head: pieces, all, close } = await peek(text, SNIFFED_CHARACTERS);
   try {
     const head = pieces.join("");
-    const format = knownFormat(file, options) ?? (await formatByContent(file.name, head));
+    let format = knownFormat(file, options) ?? (await formatByContent(file.name, head));
+    if (format === "json" && !options.format && !file.isNamed && !holdsRecords(head, options.knownKeys))
+      format = "text";
     if (isDocumentFormat(format)) return { format, batches: readDocument(all, format, file.name), close };
     if (format === "csv" || format === "tsv") {
       const [{ findLayout }, { readTable }] = await Promise.all([import("./table-layout.ts"), import("./table.ts")]);

@@ -156,12 +156,16 @@ export function evidentDelimiter(head: string): string | undefined {
   const delimiter = findDelimiter(head, {});
   if (delimiter === undefined) return undefined;
   const rows = sampleRows(head, delimiter, {});
-  const { value: width, count } = commonest(rows.map(({ cells }) => cells.length));
-  const header = rows.find(({ cells }) => cells.length === width);
-  if (!header || width < 2 || count < Math.max(2, 0.75 * (rows.length - 1))) return undefined;
+  const header = findHeader(rows);
+  if (!header || header.cells.length < 2) return undefined;
+  const below = rows.slice(rows.indexOf(header) + 1);
+  const fitting = below.filter(({ cells }) => cells.length === header.cells.length);
+  if (fitting.length < Math.max(1, below.length / 2)) return undefined;
   if (namesId(header.cells)) return delimiter;
   // Prose has a space after its commas, and code has its indentation and brackets.
   const isProse = delimiter !== "\t" && head.split("\n")[header.line - 1].includes(`${delimiter} `);
-  const isNamed = header.cells.every((cell) => /^[\p{L}_][\p{L}\p{N} _.()%#/-]{0,39}$/u.test(cell));
-  return isNamed && !isProse ? delimiter : undefined;
+  const isNamed =
+    header.cells.filter(Boolean).length > 1 &&
+    header.cells.every((cell) => /^$|^[\p{L}_][\p{L}\p{N} _.()%#/-]{0,39}$/u.test(cell));
+  return isNamed && !isProse && fitting.length >= 0.9 * below.length ? delimiter : undefined;
 }

@@ -1,17 +1,9 @@
 import { finished } from "node:stream/promises";
 import { LIMITS } from "@limn/codec";
+import { setOwn } from "@limn/index";
 import { CsvError, Parser } from "csv-parse";
 import { dialect, extent, isBlank, type Layout, type Row, rowNumberer } from "./table-layout.ts";
-import {
-  type Batches,
-  BrokenFile,
-  type Entry,
-  type Fields,
-  type Note,
-  type ReadOptions,
-  setField,
-  type Text,
-} from "./types.ts";
+import { type Batches, BrokenFile, type Entry, type Fields, type Note, type ReadOptions, type Text } from "./types.ts";
 
 const TOTAL = /^((grand |sub)?totals?|sum|summe|gesamt|totale|totaal):?$/i;
 
@@ -91,7 +83,7 @@ function entryOf({ line, cells }: Row, { columns: names, width }: Layout, option
   const fields: Fields = {};
   for (let at = 0; at < cells.length; at++) {
     // macOS writes accents as separate characters, which would make two keywords of one.
-    if (cells[at] !== "") setField(fields, names[at], cells[at].normalize());
+    if (cells[at] !== "") setOwn<unknown>(fields, names[at], cells[at].normalize());
   }
   return { line, fields };
 }

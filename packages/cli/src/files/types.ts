@@ -27,6 +27,8 @@ export interface ReadOptions {
   columns?: string[];
   quotes?: boolean;
   ragged?: boolean;
+  /** Keys that the user expects in records. */
+  knownKeys?: readonly string[];
 }
 
 /** Tells the user of a choice that a reader made for them. */
@@ -42,12 +44,9 @@ export class BrokenFile extends Error {
   }
 }
 
+/** Text in a code page that its content does not give away. */
+export class UnclearEncoding extends BrokenFile {}
+
 export function isFields(value: unknown): value is Fields {
   return typeof value === "object" && value !== null && !Array.isArray(value);
-}
-
-/** Plain assignment would take `__proto__` for the prototype. */
-export function setField(fields: Fields, name: string, value: unknown): void {
-  if (name !== "__proto__") fields[name] = value;
-  else Object.defineProperty(fields, name, { value, enumerable: true, writable: true, configurable: true });
 }

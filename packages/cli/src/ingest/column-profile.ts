@@ -1,5 +1,5 @@
+import { describeValue } from "@limn/codec";
 import type { FieldType } from "@limn/index";
-import { quoted } from "../terminal/text.ts";
 import { looksLikeDate } from "../values/dates.ts";
 import { looksLikeNumber } from "../values/numbers.ts";
 import { meansMissing, plainForm } from "../values/spelling.ts";
@@ -103,7 +103,7 @@ export class ColumnProfile {
     const likely = date > number + digits ? "date" : "number";
     if (this.#firstWords && !this.#isProse && Math.max(date, number + digits) >= this.#total / 2) {
       const { value, place } = this.#firstWords;
-      return `${name} is ${type} and no ${likely}, because ${place} has ${quoted(value)}.`;
+      return `${name} is ${type} and no ${likely}, because ${place} has ${describeValue(value)}.`;
     }
     if (type !== "keyword") return undefined;
     if (digits === this.#total && !CODE_NAMES.test(looseName(name))) {
@@ -113,7 +113,8 @@ export class ColumnProfile {
     for (const label of this.#labels) {
       const key = plainForm(label).toLowerCase().replace(/\.$/, "");
       const other = spellings.get(key);
-      if (other) return `${name} has both ${quoted(other)} and ${quoted(label)}, which are different keywords.`;
+      if (other)
+        return `${name} has both ${describeValue(other)} and ${describeValue(label)}, which are different keywords.`;
       spellings.set(key, label);
     }
     return undefined;

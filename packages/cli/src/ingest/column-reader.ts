@@ -1,5 +1,5 @@
+import { describeValue } from "@limn/codec";
 import type { FieldType } from "@limn/index";
-import { quoted } from "../terminal/text.ts";
 import { DATE_ORDERS, readDate, readDateDigits } from "../values/dates.ts";
 import { DECIMAL_MARKS, readNumber } from "../values/numbers.ts";
 import { meansMissing, plainForm, type Readings, readBoolean } from "../values/spelling.ts";
@@ -72,7 +72,7 @@ export class ColumnReader {
     const read = this.#spelling ? this.#readSpelled(text, this.#spelling) : readBoolean(text);
     if (read !== undefined) return read;
     if (meansMissing(text)) return null;
-    throw new BadRecord(`${this.key} is a ${this.#type} field, and ${quoted(value)} is no ${this.#type}.`);
+    throw new BadRecord(`${this.key} is a ${this.#type} field, and ${describeValue(value)} is no ${this.#type}.`);
   }
 
   /** Takes its convention from a value that only one fits. Returns whether the convention is known. */
@@ -92,10 +92,12 @@ export class ColumnReader {
     if (this.#convention === undefined) {
       const choices = conventions.map((convention) => `${readings[convention]} with ${names[convention]}`);
       const flags = conventions.map((convention) => `${flag} ${convention}`);
-      return `${quoted(text)} in ${this.key} is ${choices.join(" and ")}. Give ${flags.join(" or ")}.`;
+      return `${describeValue(text)} in ${this.key} is ${choices.join(" and ")}. Give ${flags.join(" or ")}.`;
     }
     if (this.#type === "number" && text.includes(",")) {
-      this.#note(`${quoted(text)} was read as ${readings.point}. If its comma is decimal, give --decimal comma.`);
+      this.#note(
+        `${describeValue(text)} was read as ${readings.point}. If its comma is decimal, give --decimal comma.`,
+      );
     }
     return undefined;
   }
@@ -114,7 +116,9 @@ export class ColumnReader {
     const value = readings[this.#convention];
     if (value !== undefined) return value;
     const convention = names[this.#convention];
-    throw new BadRecord(`${this.key} is written with ${convention}, and so ${quoted(text)} is no ${this.#type}.`);
+    throw new BadRecord(
+      `${this.key} is written with ${convention}, and so ${describeValue(text)} is no ${this.#type}.`,
+    );
   }
 
   #readDateDigits(text: string): string | undefined {

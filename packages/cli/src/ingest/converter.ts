@@ -1,6 +1,6 @@
 import { LIMITS } from "@limn/codec";
-import type { FieldType, SchemaDefinition } from "@limn/index";
-import { type Fields, setField } from "../files/types.ts";
+import { type FieldType, type SchemaDefinition, setOwn } from "@limn/index";
+import type { Fields } from "../files/types.ts";
 import { ColumnReader } from "./column-reader.ts";
 import { looseName, typeOf } from "./names.ts";
 import type { RecordOptions } from "./options.ts";
@@ -65,7 +65,7 @@ export class Converter {
       const value = column.takesText && typeof given === "string" ? given : column.reader.read(given);
       if (name !== key) delete fields[key];
       else if (value === fields[key]) continue;
-      setField(fields, name, value);
+      setOwn(fields, name, value);
     }
   }
 

@@ -9,7 +9,11 @@ import { exportedSchema } from "./export-header.ts";
 import { RecordIds } from "./ids.ts";
 import type { Input } from "./inputs.ts";
 import { Log, placeName } from "./log.ts";
+import { Lookahead } from "./lookahead.ts";
 import { type Batch, batchesOf, createFileHash, type Outcome, type Pass } from "./pass.ts";
+
+/** A file can be read again, but what is read ahead of a pipe must be held: this is about 15 MB of it. */
+const BATCHES_AHEAD = 256;
 
 /** What one input gave. */
 export interface Harvest extends Outcome {
@@ -45,7 +49,8 @@ export class DocumentSource {
       const converter = new Converter(this.fields, options, (message) => log.note(input, message, this.#place));
       let ids: RecordIds | undefined;
 
-      for await (const batch of batchesOf(input, this.#pass, harvest)) {
+      const batches = new Lookahead(batchesOf(input, this.#pass, harvest));
+      for await (const batch of batches) {
         if (!isDocumentFormat(batch.format)) ids ??= this.#idsFor(input, batch);
         if (input.file && (!ids || ids.areDerived)) harvest.ids ??= [];
         for (const record of batch.records) {
@@ -59,7 +64,7 @@ export class DocumentSource {
             if (ids) ids.assign(fields);
             else fields.id = input.name;
             for (let doubt = convert(converter, fields); doubt; doubt = convert(converter, fields)) {
-              await this.#decide(doubt, input, batch);
+              await this.#decide(doubt, input, batch, batches);
             }
           } catch (error) {
             if (!(error instanceof BadRecord)) throw error;
@@ -85,7 +90,7 @@ export class DocumentSource {
 
   #idsFor(input: Input, batch: Batch): RecordIds {
     const ids = new RecordIds(batch, this.#pass.options.id);
-    if (ids.areDerived && input.isNamed) {
+    if (ids.areDerived && (input.isNamed || batch.format !== "json")) {
       this.#pass.log.note(input, "there is no id column, so ids are made from the content. --id names a column.");
     }
     if (batch.columns && batch.records.every(({ fields }) => /^\d+\.0$/.test(String(fields.id)))) {
@@ -95,16 +100,14 @@ export class DocumentSource {
     return ids;
   }
 
-  /** Looks ahead for a value that settles how a column is written. An open question stops even a job that skips errors. */
-  async #decide({ column, text }: Undecided, input: Input, batch: Batch): Promise<void> {
+  /** Looks for a value that shows how a column is written. An open question stops even a job that skips errors. */
+  async #decide({ column, text }: Undecided, input: Input, batch: Batch, rest: Lookahead<Batch>): Promise<void> {
     const settles = ({ records }: Batch): boolean => records.some(({ fields }) => column.learn(fields[column.key]));
     if (settles(batch)) return;
-    if (input.size !== undefined) {
-      const log = new Log(undefined, { records: {}, skipErrors: true });
-      for await (const later of batchesOf(input, { ...this.#pass, log, progress: undefined })) {
-        if (settles(later)) return;
-      }
-    }
+    const log = new Log(undefined, { records: {}, skipErrors: true });
+    const isPipe = input.size === undefined;
+    const others = isPipe ? rest.ahead(BATCHES_AHEAD) : batchesOf(input, { ...this.#pass, log, progress: undefined });
+    for await (const other of others) if (settles(other)) return;
     const question = column.settle(text, batch.delimiter);
     if (question) throw new LimnError("INVALID_INPUT", `${placeName(input, this.#place)}: ${question}`);
   }

@@ -1,6 +1,6 @@
 import { createHash } from "node:crypto";
+import { describeValue } from "@limn/codec";
 import { type Fields, isFields } from "../files/types.ts";
-import { quoted } from "../terminal/text.ts";
 import { BadRecord } from "./column-reader.ts";
 import { exportedSchema } from "./export-header.ts";
 import { idKey } from "./names.ts";
@@ -51,7 +51,7 @@ export class RecordIds {
     // MongoDB's exports have { "$oid": "..." }.
     if (isFields(value) && typeof value.$oid === "string") return value.$oid;
     if (typeof value !== "string" || value === "") {
-      throw new BadRecord(`an id must be text or a number, and not ${quoted(value)}.`);
+      throw new BadRecord(`an id must be text or a number, and not ${describeValue(value)}.`);
     }
     if (this.#isTable && /^\d[.,]\d+E\+\d\d$/.test(value)) {
       throw new BadRecord(`a spreadsheet has rounded the id to ${value}. Save the column as text.`);

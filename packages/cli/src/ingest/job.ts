@@ -1,3 +1,4 @@
+import { createAnalyzer } from "@limn/analysis";
 import { LimnError } from "@limn/codec";
 import type { FieldDefinition, SchemaDefinition } from "@limn/index";
 import type { Index } from "@limn/limn";
@@ -10,13 +11,15 @@ import { FileLedger } from "./file-ledger.ts";
 import { type Input, type Selection, Spool, selectInputs } from "./inputs.ts";
 import { Log, type SkipReason } from "./log.ts";
 import { looseName, typeOf } from "./names.ts";
-import type { IndexOptions } from "./options.ts";
+import type { IndexOptions, RecordOptions } from "./options.ts";
 import type { Pass } from "./pass.ts";
 import { inferFields, textField } from "./survey.ts";
 import { Target } from "./target.ts";
 
 /** Marks an index whose schema nobody wrote, and which therefore takes in new fields as they come. */
 const INFERRED_KEY = "limn:inferred";
+
+const isInferred = (index: Index): boolean => index.getMetadata(INFERRED_KEY) === true;
 
 export interface IndexSummary {
   /** Documents that were put, and how many of them took the place of one with the same id. */
@@ -40,6 +43,8 @@ export async function indexFiles(
   terminal: Terminal,
 ): Promise<IndexSummary> {
   if (options.records.encoding !== undefined) await checkEncoding(options.records.encoding);
+  // A misspelt name should not come to light only after all the input has been read.
+  if (options.analyzer !== undefined) createAnalyzer(options.analyzer);
   const job = new Job(folder, options, terminal);
   try {
     const summary = await job.run(paths);
@@ -59,6 +64,7 @@ class Job {
   readonly spool = new Spool();
   readonly signal: AbortSignal;
   readonly #options: IndexOptions;
+  readonly #records: RecordOptions;
   readonly #terminal: Terminal;
   readonly #log: Log;
 
@@ -66,6 +72,14 @@ class Job {
     this.signal = terminal.io.catchInterrupt();
     this.target = new Target(folder, { memoryBudget: options.memory });
     this.#options = options;
+    const { index } = this.target;
+    const written = options.schema ?? (index && !isInferred(index) ? index.schema : {});
+    const knownKeys = [
+      ...Object.keys(written),
+      ...(options.field ?? []).map(([name]) => name),
+      options.records.id ?? "id",
+    ];
+    this.#records = { ...options.records, knownKeys };
     this.#terminal = terminal;
     this.#log = new Log(terminal, options);
   }
@@ -87,7 +101,7 @@ class Job {
   #pass(label: string, inputs: readonly Input[], log = new Log(undefined, this.#options)): Pass {
     const total = inputs.reduce((sum, { size }) => sum + (size ?? Number.NaN), 0);
     const progress = new Progress(this.#terminal, label, total || undefined);
-    return { options: this.#options.records, signal: this.signal, log, progress };
+    return { options: this.#records, signal: this.signal, log, progress };
   }
 
   /** Opens the index with the fields that were given, and those that the input shows if no schema was. */
@@ -95,7 +109,7 @@ class Job {
     const { schema, field = [], analyzer } = this.#options;
     const existing = this.target.index;
     const held = existing?.schema ?? {};
-    const infers = !schema && (!existing || existing.getMetadata(INFERRED_KEY) === true);
+    const infers = !schema && (!existing || isInferred(existing));
     if (infers) await this.spool.keep(inputs);
     const inference = infers
       ? await inferFields(inputs, held, this.#options, this.#pass("Reading", inputs))

@@ -3,7 +3,7 @@ import { setImmediate } from "node:timers/promises";
 import { BinaryFile } from "../files/decode.ts";
 import { openReading, type Reading } from "../files/read.ts";
 import type { Bytes } from "../files/streams.ts";
-import { BrokenFile, type Fields, type Place } from "../files/types.ts";
+import { BrokenFile, type Fields, type Place, UnclearEncoding } from "../files/types.ts";
 import type { Progress } from "../terminal/progress.ts";
 import type { Input } from "./inputs.ts";
 import { type Log, systemProblem } from "./log.ts";
@@ -65,7 +65,9 @@ export async function* batchesOf(input: Input, pass: Pass, outcome: Outcome = { 
       return log.skipFile(input, "binary", isSpreadsheet ? "it is a workbook; save it as CSV" : "it is not text");
     }
     outcome.isWhole = false;
-    if (error instanceof BrokenFile) log.reject(input, error.place, error.message, "the rest of the file");
+    if (error instanceof UnclearEncoding && !input.isNamed && entryCount === 0) {
+      log.skipFile(input, "unreadable", error.message.slice(0, -1));
+    } else if (error instanceof BrokenFile) log.reject(input, error.place, error.message, "the rest of the file");
     else if ((error as NodeJS.ErrnoException).syscall === undefined) throw error;
     else if (entryCount === 0) log.skipFile(input, "unreadable", systemProblem(error));
     else log.reject(input, {}, `${systemProblem(error)}.`, "the rest of the file");

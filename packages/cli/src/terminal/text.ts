@@ -12,11 +12,6 @@ export function shorten(text: string, length: number): string {
   return characters.length > length ? `${characters.slice(0, length - 1).join("")}…` : text;
 }
 
-/** A value as a message shows it. */
-export function quoted(value: unknown): string {
-  return typeof value === "string" ? JSON.stringify(shorten(value, 60)) : shorten(toJson(value), 60);
-}
-
 /** JSON that is safe on a terminal: the controls that `JSON.stringify` lets through are escaped too. */
 export function toJson(value: unknown, indent?: number): string {
   return JSON.stringify(value, jsonValue, indent).replace(

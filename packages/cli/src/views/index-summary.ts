@@ -14,7 +14,9 @@ export function summaryLines(summary: IndexSummary, folder: string, milliseconds
     ),
   ];
   return [
-    `Indexed ${counted(indexed, "document")} from ${counted(files.read, "file")} in ${duration(milliseconds)}.`,
+    indexed === 0
+      ? "Nothing new to index."
+      : `Indexed ${counted(indexed, "document")} from ${counted(files.read, "file")} in ${duration(milliseconds)}.`,
     ...details.map((detail) => `  ${detail}`),
     `${inline(folder)} holds ${counted(documents, "document")}.`,
   ];
