@@ -71,6 +71,20 @@ describe("the schema", () => {
   });
 });
 
+test.each([
+  ["id,tag\n1,red\n2,RED.\n", /a\.csv:3: tag has both "red" and "RED\."/],
+  ["id,added\n1,45352\n", /--field added:date/],
+  ["id,size\n1.0,5\n2.0,6\n", /a\.csv:2: ids are text, so 1\.0 keeps/],
+  ['id,size\n1,"1,234"\n', /read as 1234\. .*--decimal comma/],
+  ['{"id":1,"size":"12.5"}', /--field size:number/],
+])("what may surprise in %j gets a note", async (content, note) => {
+  const name = content.startsWith("{") ? "a.jsonl" : "a.csv";
+  expect(await workspace({ [name]: content }).tryIndex(name)).toMatchObject({
+    code: 0,
+    err: expect.stringMatching(note),
+  });
+});
+
 describe("ambiguous values", () => {
   test("stop the job and name the flag, even when errors are skipped", async () => {
     const w = workspace({ "a.csv": "id,on\n1,03/03/2024\n2,01/02/2024\n" });

@@ -105,17 +105,8 @@ export class ColumnProfile {
       const { value, place } = this.#firstWords;
       return `${name} is ${type} and no ${likely}, because ${place} has ${describeValue(value)}.`;
     }
-    if (type !== "keyword") return undefined;
-    if (digits === this.#total && !CODE_NAMES.test(looseName(name))) {
+    if (type === "keyword" && digits === this.#total && !CODE_NAMES.test(looseName(name))) {
       return `${name} holds numbers in quotes. To sort and compare them as numbers, give --field ${name}:number.`;
-    }
-    const spellings = new Map<string, string>();
-    for (const label of this.#labels) {
-      const key = plainForm(label).toLowerCase().replace(/\.$/, "");
-      const other = spellings.get(key);
-      if (other)
-        return `${name} has both ${describeValue(other)} and ${describeValue(label)}, which are different keywords.`;
-      spellings.set(key, label);
     }
     return undefined;
   }

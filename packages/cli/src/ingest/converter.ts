@@ -3,6 +3,7 @@ import { type FieldType, type SchemaDefinition, setOwn } from "@limn/index";
 import type { Fields } from "../files/types.ts";
 import { ColumnReader } from "./column-reader.ts";
 import { looseName, typeOf } from "./names.ts";
+import { watchKeywords } from "./near-keywords.ts";
 import type { RecordOptions } from "./options.ts";
 import { listSplitter } from "./split.ts";
 
@@ -13,6 +14,7 @@ interface Column {
   takesText: boolean;
   reader: ColumnReader;
   split: ((value: unknown) => unknown) | undefined;
+  watch: ((value: unknown) => void) | undefined;
 }
 
 /** The fields of a schema, under every spelling of their names. */
@@ -63,6 +65,7 @@ export class Converter {
       if (name !== key && Object.hasOwn(fields, name)) continue;
       const given = split ? split(fields[key]) : fields[key];
       const value = column.takesText && typeof given === "string" ? given : column.reader.read(given);
+      column.watch?.(value);
       if (name !== key) delete fields[key];
       else if (value === fields[key]) continue;
       setOwn(fields, name, value);
@@ -76,6 +79,7 @@ export class Converter {
       takesText: field.type === "text" || field.type === "keyword",
       reader: new ColumnReader(key, field.type, this.#options, this.#note),
       split: listSplitter(key, this.#options),
+      watch: field.type === "keyword" && !this.isExact ? watchKeywords(key, this.#note) : undefined,
     };
     if (column || this.#columns.size < LIMITS.fields) this.#columns.set(key, column ?? null);
     return column ?? null;
