@@ -9,6 +9,6 @@ export { describeValue } from "./describe.ts";
 export { type Corruption, corruption, type ErrorCode, LimnError, messageOf } from "./errors.ts";
 export { lazy } from "./lazy.ts";
 export { LIMITS } from "./limits.ts";
-export * from "./term-vectors/index.ts";
 export { PositionsReader, PositionsWriter } from "./postings/positions-run.ts";
 export { BLOCK_SIZE, PostingsBlock, writePostingsBlock } from "./postings/postings-block.ts";
+export * from "./term-vectors/index.ts";

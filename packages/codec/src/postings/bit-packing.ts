@@ -1,56 +1,83 @@
-// Unsigned integers of one width, least significant bit first, padded to a whole byte.
+// A list of up to 128 unsigned integers, patched so that a few large ones do not widen the rest:
+//   byte     the width in its low five bits (25 stands for 32), and the number of patches in its high three
+//   packed   the low `width` bits of each value, least significant first, padded to a whole byte
+//   patches  for each: byte index, byte with the next eight bits of that value
 // A width is 0 to 24, or 32, so that one unaligned 32-bit load always holds a whole value.
 import type { ByteWriter } from "../bytes/byte-writer.ts";
 
 const WIDEST_SHIFTED = 24;
+const WIDTH_BITS = 5;
+const MOST_PATCHES = 7;
+const PATCH_BITS = 8;
+export const PATCH_LENGTH = 2;
+/** In a shorter list, a patch seldom saves its own two bytes. */
+const FEWEST_TO_PATCH = 8;
 
-/** The width for `values[0..count)`. */
-export function widthOf(values: Int32Array, count: number): number {
-  let all = 0;
-  for (let index = 0; index < count; index++) all |= values[index];
-  const bits = 32 - Math.clz32(all);
-  return bits > WIDEST_SHIFTED ? 32 : bits;
+/** How many values have each length in bits. All zeros between uses. */
+const lengths = new Int32Array(33);
+
+export function widthIn(header: number): number {
+  const code = header & ((1 << WIDTH_BITS) - 1);
+  return code > WIDEST_SHIFTED ? 32 : code;
+}
+
+export function patchesIn(header: number): number {
+  return header >>> WIDTH_BITS;
 }
 
 export function packedLength(count: number, width: number): number {
   return (count * width + 7) >>> 3;
 }
 
+/** The header included. */
+export function listLength(header: number, count: number): number {
+  return 1 + packedLength(count, widthIn(header)) + patchesIn(header) * PATCH_LENGTH;
+}
+
 export function maskOf(width: number): number {
   return width === 32 ? -1 : (1 << width) - 1;
 }
 
-export function pack(out: ByteWriter, values: Int32Array, count: number, width: number): void {
-  if (width === 0) return;
-  const length = packedLength(count, width);
-  out.reserve(length + 4);
-  const view = out.view;
-  let at = out.length;
-  let pending = 0;
-  let pendingBits = 0;
-  for (let index = 0; index < count; index++) {
-    pending |= values[index] << pendingBits;
+function bestHeader(values: Int32Array, count: number): number {
+  let all = 0;
+  for (let index = 0; index < count; index++) all |= values[index];
+  const widest = 32 - Math.clz32(all);
+  if (widest > WIDEST_SHIFTED) return WIDEST_SHIFTED + 1;
+  if (count < FEWEST_TO_PATCH || widest === 0) return widest;
+
+  for (let index = 0; index < count; index++) lengths[32 - Math.clz32(values[index])]++;
+  let best = widest;
+  for (let width = widest - 1, patches = 0; width >= Math.max(0, widest - PATCH_BITS); width--) {
+    patches += lengths[width + 1];
+    if (patches > MOST_PATCHES) break;
+    const header = width | (patches << WIDTH_BITS);
+    if (listLength(header, count) < listLength(best, count)) best = header;
+  }
+  for (let bits = 0; bits <= widest; bits++) lengths[bits] = 0;
+  return best;
+}
+
+export function writeList(out: ByteWriter, values: Int32Array, count: number): void {
+  const header = bestHeader(values, count);
+  const width = widthIn(header);
+  out.reserve(listLength(header, count) + 4);
+  const { bytes, view } = out;
+  bytes[out.length] = header;
+  const mask = maskOf(width);
+  let at = out.length + 1;
+  for (let index = 0, pending = 0, pendingBits = 0; width > 0 && index < count; index++) {
+    pending |= (values[index] & mask) << pendingBits;
     pendingBits += width;
     view.setInt32(at, pending, true);
     at += pendingBits >>> 3;
     pending = width === 32 ? 0 : pending >>> (pendingBits & ~7);
     pendingBits &= 7;
   }
-  out.length += length;
-}
-
-/** Reads `count` values and adds 1 to each. `view` must be readable for 4 bytes past them. */
-export function unpack(view: DataView, offset: number, width: number, count: number, out: Int32Array): void {
-  const mask = maskOf(width);
-  for (let index = 0, bit = 0; index < count; index++, bit += width) {
-    out[index] = ((view.getInt32(offset + (bit >>> 3), true) >>> (bit & 7)) & mask) + 1;
-  }
-}
-
-/** Turns gaps into the values that they lead to from `base`. */
-export function prefixSum(values: Int32Array, count: number, base: number): void {
-  for (let index = 0, sum = base; index < count; index++) {
-    sum = (sum + values[index]) | 0;
-    values[index] = sum;
+  at = out.length + 1 + packedLength(count, width);
+  out.length += listLength(header, count);
+  for (let index = 0; at < out.length; index++) {
+    if (values[index] <= mask) continue;
+    bytes[at++] = index;
+    bytes[at++] = values[index] >>> width;
   }
 }

@@ -1,10 +1,10 @@
 // The positions of one block of documents, as one run of differences that restarts from 0 with each document.
-// The run is cut into groups of 128, the last shorter:  byte width, packed differences.
+// The run is cut into groups of 128, each a packed list. The last may be shorter.
 import { ByteReader } from "../bytes/byte-reader.ts";
 import type { ByteWriter } from "../bytes/byte-writer.ts";
 import type { Source } from "../bytes/io.ts";
 import { NO_SOURCE } from "../bytes/memory-file.ts";
-import { maskOf, pack, packedLength, widthOf } from "./bit-packing.ts";
+import { listLength, maskOf, PATCH_LENGTH, packedLength, patchesIn, widthIn, writeList } from "./bit-packing.ts";
 
 const GROUP_SIZE = 128;
 const LONGEST_GROUP = 1 + packedLength(GROUP_SIZE, 32);
@@ -30,11 +30,13 @@ export class PositionsWriter {
     }
   }
 
+  /** Forgets a run that is shorter than a group. */
+  discardRun(): void {
+    this.#count = 0;
+  }
+
   finishRun(): void {
-    if (this.#count === 0) return;
-    const width = widthOf(this.#group, this.#count);
-    this.#out.byte(width);
-    pack(this.#out, this.#group, this.#count, width);
+    if (this.#count > 0) writeList(this.#out, this.#group, this.#count);
     this.#count = 0;
   }
 }
@@ -65,22 +67,36 @@ export class PositionsReader {
     let position = 0;
     for (let done = 0; done < count; ) {
       while (ordinal + done >= this.#groupFirst + GROUP_SIZE) this.#nextGroup();
-      const { bytes, view } = this.#window;
-      const width = bytes[this.#groupAt];
-      const mask = maskOf(width);
-      const data = this.#groupAt + 1;
       const first = ordinal + done - this.#groupFirst;
-      const stop = Math.min(count, done + GROUP_SIZE - first);
-      for (let bit = first * width; done < stop; bit += width) {
-        position = (position + ((view.getInt32(data + (bit >>> 3), true) >>> (bit & 7)) & mask)) | 0;
-        out[done++] = position;
+      const taken = Math.min(count - done, GROUP_SIZE - first);
+      this.#readDifferences(first, taken, out, done);
+      for (const end = done + taken; done < end; done++) {
+        position = (position + out[done]) | 0;
+        out[done] = position;
       }
+    }
+  }
+
+  #readDifferences(first: number, count: number, out: Int32Array, to: number): void {
+    const { bytes, view, end } = this.#window;
+    const header = bytes[this.#groupAt];
+    const width = widthIn(header);
+    const mask = maskOf(width);
+    const data = this.#groupAt + 1;
+    for (let index = 0, bit = first * width; index < count; index++, bit += width) {
+      out[to + index] = (view.getInt32(data + (bit >>> 3), true) >>> (bit & 7)) & mask;
+    }
+    // Only the last group can be short, and it ends where the window does.
+    const groupEnd = Math.min(this.#groupAt + listLength(header, GROUP_SIZE), end);
+    for (let at = groupEnd - patchesIn(header) * PATCH_LENGTH; at < groupEnd; at += PATCH_LENGTH) {
+      const index = bytes[at] - first;
+      if (index >= 0 && index < count) out[to + index] += bytes[at + 1] << width;
     }
   }
 
   #nextGroup(): void {
     const window = this.#window;
-    this.#groupAt += 1 + packedLength(GROUP_SIZE, window.bytes[this.#groupAt]);
+    this.#groupAt += listLength(window.bytes[this.#groupAt], GROUP_SIZE);
     this.#groupFirst += GROUP_SIZE;
     if (this.#groupAt + LONGEST_GROUP <= window.end) return;
     if (this.#windowOffset + window.end < this.#runEnd) this.#slideTo(this.#windowOffset + this.#groupAt);

@@ -1,6 +1,6 @@
 import { ByteWriter, type FramedWriter } from "@limn/codec";
 import { align } from "../store/align.ts";
-import { type DictionaryInfo, keyOf, TERMS_PER_BLOCK, type TermInfo } from "./layout.ts";
+import { type DictionaryInfo, keyOf, LONG_COUNTS, TERMS_PER_BLOCK, type TermInfo } from "./layout.ts";
 
 /** Writes the dictionaries of a segment's fields, one after another. */
 export class DictionaryWriter {
@@ -30,15 +30,15 @@ export class DictionaryWriter {
     const comparable = Math.min(previous.length, end - start);
     let shared = 0;
     while (shared < comparable && previous.bytes[shared] === bytes[start + shared]) shared++;
-    this.#terms.vint(shared);
-    this.#terms.vint(end - start - shared);
+    this.#addCounts(shared, end - start - shared);
     this.#terms.append(bytes, start + shared, end);
     previous.length = shared;
     previous.append(bytes, start + shared, end);
 
-    this.#infos.vint(info.docFreq);
-    this.#infos.vint(info.postingsLength);
-    this.#infos.vint(info.positionsLength);
+    const occursOnce = info.postingsLength === 0;
+    this.#infos.vint(occursOnce ? 0 : info.docFreq);
+    this.#infos.vint(occursOnce ? info.doc : info.postingsLength);
+    this.#infos.vint(occursOnce ? info.position : info.positionsLength);
     return this.#termCount++;
   }
 
@@ -51,6 +51,14 @@ export class DictionaryWriter {
     this.#termCount = 0;
     this.#blocksOffset = this.#file.offset;
     return info;
+  }
+
+  #addCounts(shared: number, suffix: number): void {
+    const isShort = shared < 15 && suffix < 15;
+    this.#terms.byte(isShort ? (shared << 4) | suffix : LONG_COUNTS);
+    if (isShort) return;
+    this.#terms.vint(shared);
+    this.#terms.vint(suffix);
   }
 
   #addIndexEntry(key: number): void {

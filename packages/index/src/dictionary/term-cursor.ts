@@ -5,6 +5,7 @@ import {
   emptyTermInfo,
   INDEX_ENTRY_LENGTH,
   keyOf,
+  LONG_COUNTS,
   TERMS_PER_BLOCK,
   type TermInfo,
 } from "./layout.ts";
@@ -59,8 +60,9 @@ export class TermCursor {
     }
     if ((this.ordinal + 1) % TERMS_PER_BLOCK === 0) this.#enter((this.ordinal + 1) / TERMS_PER_BLOCK);
     const input = this.#input;
-    this.term.length = this.shared = input.vint();
-    const start = input.skip(input.vint());
+    const counts = input.byte();
+    this.term.length = this.shared = counts === LONG_COUNTS ? input.vint() : counts >>> 4;
+    const start = input.skip(counts === LONG_COUNTS ? input.vint() : counts & 15);
     this.term.append(input.bytes, start, input.position);
     this.ordinal++;
     return true;
@@ -119,9 +121,12 @@ export class TermCursor {
     for (; this.#infoOrdinal < this.ordinal; this.#infoOrdinal++) {
       info.postingsOffset += info.postingsLength;
       info.positionsOffset += info.positionsLength;
-      info.docFreq = input.vint();
-      info.postingsLength = input.vint();
-      info.positionsLength = input.vint();
+      const docFreq = input.vint();
+      info.doc = input.vint();
+      info.position = input.vint();
+      info.docFreq = docFreq || 1;
+      info.postingsLength = docFreq === 0 ? 0 : info.doc;
+      info.positionsLength = docFreq === 0 ? 0 : info.position;
     }
     this.#infoPosition = input.position;
     input.position = resume;
@@ -129,8 +134,8 @@ export class TermCursor {
   }
 
   copyInfo(): TermInfo {
-    const { docFreq, postingsOffset, postingsLength, positionsOffset, positionsLength } = this.info();
-    return { docFreq, postingsOffset, postingsLength, positionsOffset, positionsLength };
+    const { docFreq, postingsOffset, postingsLength, positionsOffset, positionsLength, doc, position } = this.info();
+    return { docFreq, postingsOffset, postingsLength, positionsOffset, positionsLength, doc, position };
   }
 
   /** Moves to just before the block's first term. */
@@ -157,8 +162,9 @@ export class TermCursor {
     const { bytes } = input;
     let matched = agreed;
     while (input.position < this.#infosStart) {
-      const shared = input.vint();
-      const start = input.skip(input.vint());
+      const counts = input.byte();
+      const shared = counts === LONG_COUNTS ? input.vint() : counts >>> 4;
+      const start = input.skip(counts === LONG_COUNTS ? input.vint() : counts & 15);
       const end = input.position;
       this.ordinal++;
       if (shared > matched) continue;
@@ -190,12 +196,13 @@ export class TermCursor {
   #startsUpTo(block: number, target: ByteWriter, key: number): boolean {
     const blockKey = this.#file.int32(this.#dictionary.indexOffset + block * INDEX_ENTRY_LENGTH);
     if (blockKey !== key) return blockKey < key;
-    // Three vints come before the first term, and one byte more than the target has is enough to compare.
+    // At most 8 bytes of lengths come before the first term, and one more than the target has is enough to compare.
     const start = this.#offsetOf(block);
-    probe.load(this.#file, start, Math.min(8 + target.length, this.#file.length - start));
+    probe.load(this.#file, start, Math.min(9 + target.length, this.#file.length - start));
     probe.vint();
-    probe.vint();
-    const length = Math.min(probe.vint(), target.length + 1);
+    const counts = probe.byte();
+    if (counts === LONG_COUNTS) probe.vint();
+    const length = Math.min(counts === LONG_COUNTS ? probe.vint() : counts, target.length + 1);
     return compareBytes(probe.bytes, probe.position, probe.position + length, target.bytes, 0, target.length) <= 0;
   }
 

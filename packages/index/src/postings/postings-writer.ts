@@ -31,6 +31,8 @@ export class PostingsWriter {
     if (this.#docFreq === 0) {
       this.#info.postingsOffset = this.#postings.offset;
       this.#info.positionsOffset = this.#positions.offset;
+      this.#info.doc = doc;
+      this.#info.position = this.norms ? positions[start] : 0;
     } else if (this.#count === BLOCK_SIZE) {
       this.#writeBlock(true);
     }
@@ -45,7 +47,13 @@ export class PostingsWriter {
   finishTerm(): TermInfo | undefined {
     if (this.#docFreq === 0) return undefined;
     const skips = this.#docFreq > BLOCK_SIZE;
-    this.#writeBlock(skips);
+    if (this.#docFreq === 1 && this.#freqs[0] === 0) {
+      // Half of all terms occur once, and the dictionary holds those by itself.
+      this.#positionsWriter.discardRun();
+      this.#count = 0;
+    } else {
+      this.#writeBlock(skips);
+    }
     if (skips) {
       this.#postings.out.append(this.#impacts.written());
       this.#postings.out.append(this.#entries.written());

@@ -51,6 +51,7 @@ export class Postings {
     this.docFreq = info.docFreq;
     this.blockCount = Math.ceil(info.docFreq / BLOCK_SIZE);
     this.blockNumber = this.doc = this.#blockEnd = -1;
+    if (info.postingsLength === 0) return this.#openSingle(info);
     if (this.blockCount === 1) {
       this.#entries[POSTINGS_END] = info.postingsLength;
       this.#entries[POSITIONS_END] = info.positionsLength;
@@ -151,6 +152,17 @@ export class Postings {
   release(): void {
     this.#files = NO_FILES;
     this.#positions.release();
+    this.block.release();
+  }
+
+  /** Stands as if the block and its positions had just been read. */
+  #openSingle({ doc, position }: TermInfo): this {
+    this.block.setSingle(doc);
+    this.blockNumber = this.index = 0;
+    this.#entries[LAST_DOC] = this.#blockEnd = doc;
+    this.#list.positions[0] = position;
+    this.#list.count = this.#summed = 1;
+    return this;
   }
 
   #findImpacts(norms: Uint8Array, scales: Float32Array, out: Float32Array): void {
