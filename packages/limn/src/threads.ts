@@ -10,9 +10,7 @@ export function startThread(name: ThreadName, workerData: unknown): Worker {
   // A thread cannot run TypeScript, so the tests, which import the source, name a folder with a build.
   const built = import.meta.url.endsWith(".ts") ? process.env.LIMN_DIST : undefined;
   const entry = built ? join(built, `${name}.js`) : new URL(`./${name}.js`, import.meta.url);
-  // The program's own flags, such as --eval or --input-type, are not meant for these threads.
-  return new threads.Worker(entry, {
-    workerData,
-    execArgv: process.execArgv.filter((flag) => flag.startsWith("--cpu-prof")),
-  });
+  // Flags such as --eval or --input-type are not meant for these threads, but a profile should include them.
+  const execArgv = process.execArgv.filter((flag) => /^--cpu-prof(-\w+=|$)/.test(flag));
+  return new threads.Worker(entry, { workerData, execArgv });
 }

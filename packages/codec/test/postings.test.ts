@@ -1,0 +1,134 @@
+import fc from "fast-check";
+import { describe, expect, test } from "vitest";
+import { rounds, SEED } from "../../../test/support/random.ts";
+import {
+  ByteWriter,
+  memorySource,
+  PositionsReader,
+  PositionsWriter,
+  PostingsBlock,
+  writePostingsBlock,
+} from "../src/index.ts";
+import { simdKernels } from "../src/kernels/load.ts";
+import { plainKernels } from "../src/kernels/plain.ts";
+
+const settings = { seed: SEED, numRuns: rounds(300) };
+
+/** Mostly small values with a few outliers, which is what makes patches. */
+const skewed = (widest) =>
+  fc
+    .tuple(fc.integer({ min: 0, max: widest }), fc.integer({ min: 0, max: widest }))
+    .map(([usual, rare]) => fc.oneof({ weight: 30, arbitrary: fc.nat(2 ** usual - 1) }, fc.nat(2 ** rare - 1)));
+const listOf = (widest, minLength, maxLength) =>
+  skewed(widest).chain((value) => fc.array(value, { minLength, maxLength, size: "max" }));
+const sums = (values, base, step) =>
+  values.map((_, index) => base + values.slice(0, index + 1).reduce((sum, value) => sum + value + step, 0));
+
+function blockOf(gaps, freqs) {
+  const out = new ByteWriter();
+  writePostingsBlock(out, Int32Array.from(gaps), Int32Array.from(freqs), gaps.length);
+  return memorySource("block", out.written());
+}
+
+describe("a block of postings", () => {
+  const blocks = fc
+    .integer({ min: 1, max: 128 })
+    .chain((count) => fc.tuple(listOf(22, count, count), listOf(30, count, count)));
+
+  test("reads back, even if another is decoded before its frequencies are", () => {
+    const [block, other] = [new PostingsBlock(), new PostingsBlock()];
+    const distraction = blockOf([5], [9]);
+    const property = fc.property(
+      blocks,
+      fc.integer({ min: -1, max: 1e6 }),
+      fc.boolean(),
+      ([gaps, freqs], base, interrupt) => {
+        const source = blockOf(gaps, freqs);
+        block.load(source, 0, source.length, gaps.length, base);
+        if (interrupt) other.load(distraction, 0, distraction.length, 1, -1);
+        expect([...block.docs.subarray(0, gaps.length)]).toEqual(sums(gaps, base, 1));
+        expect([...block.freqs().subarray(0, gaps.length)]).toEqual(freqs.map((freq) => freq + 1));
+      },
+    );
+    fc.assert(property, settings);
+  });
+
+  test("is not widened by one outlier", () => {
+    const zeros = new Array(128).fill(0);
+    expect(blockOf(zeros, zeros.with(70, 200)).length).toBe(4);
+  });
+
+  test("of the wrong length is corruption", () => {
+    const source = blockOf([1, 200, 3], [0, 0, 7]);
+    expect(() => new PostingsBlock().load(source, 0, source.length - 1, 3, -1)).toThrow(/wrong length/);
+  });
+});
+
+test("a run of positions gives any of its documents, in order", () => {
+  const documents = fc.array(fc.tuple(listOf(21, 1, 400), fc.boolean()), { minLength: 1, maxLength: 40, size: "max" });
+  const property = fc.property(documents, (docs) => {
+    const out = new ByteWriter();
+    const writer = new PositionsWriter(out);
+    const lists = docs.map(([gaps]) => Int32Array.from(sums(gaps, 0, 0)));
+    for (const list of lists) writer.add(list, 0, list.length);
+    writer.finishRun();
+    const end = out.length;
+    out.append(new Uint8Array(40).fill(0xff));
+
+    const reader = new PositionsReader();
+    reader.open(memorySource("positions", out.written()), 0, end);
+    let ordinal = 0;
+    for (const [index, list] of lists.entries()) {
+      if (docs[index][1]) {
+        const read = new Int32Array(list.length);
+        reader.read(ordinal, list.length, read);
+        expect(read.join()).toBe(list.join());
+      }
+      ordinal += list.length;
+    }
+  });
+  fc.assert(property, { seed: SEED, numRuns: rounds(60) });
+});
+
+describe("each SIMD kernel agrees with its plain twin", () => {
+  const VALUES = 2048;
+  const simd = simdKernels();
+  const plainMemory = new ArrayBuffer(4096);
+  const twins = [simd, { ...plainKernels(plainMemory), memory: plainMemory }];
+  const counts = fc.integer({ min: 1, max: 128 });
+  const expectAgreement = (count, run) => {
+    const [fast, plain] = twins.map((kernels) => {
+      run(kernels);
+      return [...new Int32Array(kernels.memory, VALUES, count)];
+    });
+    expect(fast).toEqual(plain);
+  };
+
+  test.each([...Array(25).keys(), 32])("unpack at width %i", (width) => {
+    const property = fc.property(
+      fc.uint8Array({ minLength: 540, maxLength: 540 }),
+      fc.nat(16),
+      counts,
+      (bytes, start, count) =>
+        expectAgreement(count, (kernels) => {
+          new Uint8Array(kernels.memory).set(bytes);
+          kernels.unpack(start, width, count, VALUES);
+        }),
+    );
+    fc.assert(property, { seed: SEED, numRuns: rounds(20) });
+  });
+
+  test("prefixSum", () => {
+    const property = fc.property(
+      fc.int32Array({ minLength: 128, maxLength: 128 }),
+      counts,
+      fc.integer(),
+      (gaps, count, base) =>
+        expectAgreement(count, (kernels) => {
+          new Int32Array(kernels.memory, VALUES).set(gaps);
+          kernels.prefixSum(VALUES, count, base);
+        }),
+    );
+    fc.assert(property, settings);
+  });
+});
