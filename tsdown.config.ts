@@ -2,6 +2,10 @@ import { defineConfig } from "tsdown";
 
 const subpaths = ["codec", "analysis", "index", "query", "highlight"];
 
+/** What `openIndex` needs. Node spends over a millisecond on each module that it loads, so this is one chunk. */
+const ENGINE = /packages[\\/](codec|analysis|index|query|highlight|limn)[\\/]src[\\/]/;
+const NOT_ENGINE = /[\\/](classic|worker)[\\/]|(public|import-thread|(highlight|limn).src.index|\.d)\.ts$/;
+
 export default defineConfig({
   entry: {
     limn: "packages/limn/src/index.ts",
@@ -14,6 +18,13 @@ export default defineConfig({
   copy: "packages/cli/src/serve/page",
   target: "node20.19",
   fixedExtension: false,
-  dts: true,
+  dts: { sourcemap: false },
+  treeshake: { moduleSideEffects: false },
+  // Parsing is a third of the time to a first hit, and goes by bytes. Functions keep their names for stack traces.
+  minify: { compress: false, mangle: { toplevel: false }, codegen: { removeWhitespace: true } },
+  sourcemap: true,
+  outputOptions: {
+    codeSplitting: { groups: [{ name: "engine", test: (id) => ENGINE.test(id) && !NOT_ENGINE.test(id) }] },
+  },
   logLevel: "warn",
 });

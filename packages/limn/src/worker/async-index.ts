@@ -7,7 +7,7 @@ import { Connection } from "./connection.ts";
 import { sendImport } from "./import-sender.ts";
 import { PLAIN_METHODS, type PlainMethod } from "./protocol.ts";
 import type { AsyncIndex, AsyncOpenOptions } from "./types.ts";
-import { type PackedVectors, unpackVectors } from "./vectors.ts";
+import { type PackedVectors, unpackVectors } from "../packed-vectors.ts";
 
 /** Creates or opens the index in `folder`, in a thread of its own. */
 export async function openIndex<const Schema extends SchemaDefinition = SchemaDefinition>(

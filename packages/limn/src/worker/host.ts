@@ -7,7 +7,7 @@ import type { StoredDocument } from "../types/documents.ts";
 import type { Index, OpenOptions } from "../types/limn-index.ts";
 import { receiveImport } from "./import-receiver.ts";
 import { SLICE_MILLISECONDS } from "./protocol.ts";
-import { type PackedVectors, packVectors } from "./vectors.ts";
+import { type PackedVectors, packVectors } from "../packed-vectors.ts";
 
 const PAGE_DOCUMENTS = 256;
 

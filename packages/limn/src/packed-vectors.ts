@@ -3,7 +3,7 @@ import type { DocumentVectors } from "@limn/highlight";
 
 type PackedVector = Pick<FieldVector, "hasPositions" | "hasOffsets" | "hasPayloads"> & { all: VectorEntry[] };
 
-/** A document's term vectors by field, decoded in full so that they can cross to another thread. */
+/** A document's term vectors by field, decoded in full so that they outlive their files and can cross to another thread. */
 export type PackedVectors = Map<string, PackedVector>;
 
 export function packVectors(vectors: DocumentVectors, fields: string[]): PackedVectors {
