@@ -4,7 +4,7 @@ const subpaths = ["codec", "analysis", "index", "query", "highlight"];
 
 /** What `openIndex` needs. Node spends over a millisecond on each module that it loads, so this is one chunk. */
 const ENGINE = /packages[\\/](codec|analysis|index|query|highlight|limn)[\\/]src[\\/]/;
-const NOT_ENGINE = /[\\/](classic|worker)[\\/]|(public|import-thread|(highlight|limn).src.index|\.d)\.ts$/;
+const NOT_ENGINE = /[\\/](classic|worker)[\\/]|(highlight.src.public|import-thread|\.d)\.ts$/;
 
 export default defineConfig({
   entry: {
@@ -23,8 +23,12 @@ export default defineConfig({
   // Parsing is a third of the time to a first hit, and goes by bytes. Functions keep their names for stack traces.
   minify: { compress: false, mangle: { toplevel: false }, codegen: { removeWhitespace: true } },
   sourcemap: true,
+  inputOptions: { preserveEntrySignatures: "allow-extension", checks: { pluginTimings: false } },
   outputOptions: {
-    codeSplitting: { groups: [{ name: "engine", test: (id) => ENGINE.test(id) && !NOT_ENGINE.test(id) }] },
+    codeSplitting: {
+      groups: [{ name: "engine", test: (id) => ENGINE.test(id) && !NOT_ENGINE.test(id) }],
+      includeDependenciesRecursively: false,
+    },
   },
   logLevel: "warn",
 });

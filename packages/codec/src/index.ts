@@ -1,7 +1,7 @@
 export { ByteReader } from "./bytes/byte-reader.ts";
 export { ByteWriter } from "./bytes/byte-writer.ts";
 export * from "./bytes/framing.ts";
-export type { Sink, Source } from "./bytes/io.ts";
+export { PAGE_SIZE, type SharedPage, type Sink, type Source } from "./bytes/io.ts";
 export { compress, decompress } from "./bytes/lz4.ts";
 export { memorySource, NO_SOURCE } from "./bytes/memory-file.ts";
 export { compareBytes, compareTerms, readUtf8, writeUtf8 } from "./bytes/utf8.ts";

@@ -21,7 +21,10 @@ export function writerAccess(folder: string, schema: StoredSchema | undefined, s
   const { writer, release } = openWriter(folder, schema, settings);
   return {
     writer,
-    read: (_, use) => use(writer.snapshot),
+    read(readsCatalog, use) {
+      const { snapshot } = writer;
+      return readsCatalog ? snapshot.connection.read(() => use(snapshot)) : use(snapshot);
+    },
     close(): void {
       try {
         writer.close();

@@ -1,12 +1,12 @@
 import { corruption, type LimnError } from "../errors.ts";
-import type { Source } from "./io.ts";
+import { PAGE_SIZE, type SharedPage, type Source } from "./io.ts";
 
 /** Bytes kept readable past `end`, so that unpacking may load a whole word at the last value. */
 const SLACK = 16;
 const EMPTY = new Uint8Array(SLACK);
 const EMPTY_VIEW = new DataView(EMPTY.buffer);
 
-/** A reusable cursor over its own copy of some bytes. Reading past the end is corruption. */
+/** A reusable cursor over some bytes. Reading past the end is corruption. */
 export class ByteReader {
   bytes: Uint8Array = EMPTY;
   view: DataView = EMPTY_VIEW;
@@ -14,6 +14,9 @@ export class ByteReader {
   end = 0;
   /** The file that the bytes came from, for error messages. */
   name = "";
+  #ownBytes: Uint8Array = EMPTY;
+  #ownView: DataView = EMPTY_VIEW;
+  #page: SharedPage | undefined;
 
   static of(name: string, bytes: Uint8Array): ByteReader {
     return new ByteReader().reset(name, bytes);
@@ -36,11 +39,33 @@ export class ByteReader {
     return this;
   }
 
+  /** As `load`, but without a copy where the source allows. The range then starts at `position`, not at 0. */
+  peek(source: Source, offset: number, length: number): this {
+    const page = source.pageOf?.(offset, length);
+    if (!page) return this.load(source, offset, length);
+    this.#standOn(page);
+    this.bytes = page.bytes;
+    this.view = page.view;
+    this.name = source.name;
+    this.position = offset & (PAGE_SIZE - 1);
+    this.end = this.position + length;
+    return this;
+  }
+
+  #standOn(page: SharedPage | undefined): void {
+    if (this.#page) this.#page.readers--;
+    if (page) page.readers++;
+    this.#page = page;
+  }
+
   #prepare(name: string, length: number): void {
-    if (this.bytes.length < length + SLACK) {
-      this.bytes = new Uint8Array(Math.max(256, length + (length >>> 2) + SLACK));
-      this.view = new DataView(this.bytes.buffer);
+    if (this.#ownBytes.length < length + SLACK) {
+      this.#ownBytes = new Uint8Array(Math.max(256, length + (length >>> 2) + SLACK));
+      this.#ownView = new DataView(this.#ownBytes.buffer);
     }
+    this.#standOn(undefined);
+    this.bytes = this.#ownBytes;
+    this.view = this.#ownView;
     this.name = name;
     this.position = 0;
     this.end = length;

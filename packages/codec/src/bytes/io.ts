@@ -11,4 +11,17 @@ export interface Source {
   readonly length: number;
   /** Copies exactly `length` bytes into `target`, or throws: a range outside the file is corruption. */
   read(offset: number, length: number, target: Uint8Array, targetOffset: number): void;
+  /** The page that holds the whole range, if the source has pages and the range lies in one. */
+  pageOf?(offset: number, length: number): SharedPage | undefined;
+}
+
+/** A power of two. */
+export const PAGE_SIZE = 8192;
+
+/** Part of a file in memory, from a multiple of `PAGE_SIZE`, with a few readable bytes after it. */
+export interface SharedPage {
+  readonly bytes: Uint8Array;
+  readonly view: DataView;
+  /** While any reader is on the page, its bytes stay as they are. */
+  readers: number;
 }

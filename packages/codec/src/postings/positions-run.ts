@@ -2,14 +2,12 @@
 // The run is cut into groups of 128, each a packed list. The last may be shorter.
 import { ByteReader } from "../bytes/byte-reader.ts";
 import type { ByteWriter } from "../bytes/byte-writer.ts";
-import type { Source } from "../bytes/io.ts";
+import { PAGE_SIZE, type Source } from "../bytes/io.ts";
 import { NO_SOURCE } from "../bytes/memory-file.ts";
-import { listLength, maskOf, PATCH_LENGTH, packedLength, patchesIn, widthIn, writeList } from "./bit-packing.ts";
+import { corruption } from "../errors.ts";
+import { listLength, maskOf, PATCH_LENGTH, patchesIn, widthIn, writeList } from "./bit-packing.ts";
 
 const GROUP_SIZE = 128;
-const LONGEST_GROUP = 1 + packedLength(GROUP_SIZE, 32);
-/** How much of a run is held at once. A run over very long documents can take megabytes. */
-const WINDOW_BYTES = 4096;
 
 export class PositionsWriter {
   readonly #out: ByteWriter;
@@ -43,13 +41,16 @@ export class PositionsWriter {
 
 /** Reads forwards through a run, stepping over unwanted groups by their headers. */
 export class PositionsReader {
+  /** The rest of the current page of the run, or the one group that straddles two. It stands at the current group. */
   readonly #window = new ByteReader();
   #source = NO_SOURCE;
-  #windowOffset = 0;
+  /** Where the window ends in the file, and where the run does. */
+  #windowEnd = 0;
   #runEnd = 0;
-  /** The current group: where it is in the window, and the ordinal in the run of its first value. */
-  #groupAt = 0;
+  /** The current group: the ordinal in the run of its first value, its header, and its end in the window. */
   #groupFirst = 0;
+  #header = 0;
+  #groupEnd = 0;
 
   open(source: Source, offset: number, end: number): void {
     this.#source = source;
@@ -64,48 +65,62 @@ export class PositionsReader {
 
   /** Reads the document whose `count` positions start at `ordinal`, which must not be before the last read. */
   read(ordinal: number, count: number, out: Int32Array): void {
-    let position = 0;
     for (let done = 0; done < count; ) {
       while (ordinal + done >= this.#groupFirst + GROUP_SIZE) this.#nextGroup();
       const first = ordinal + done - this.#groupFirst;
       const taken = Math.min(count - done, GROUP_SIZE - first);
-      this.#readDifferences(first, taken, out, done);
-      for (const end = done + taken; done < end; done++) {
-        position = (position + out[done]) | 0;
-        out[done] = position;
-      }
+      this.#readInGroup(first, taken, out, done);
+      done += taken;
     }
   }
 
-  #readDifferences(first: number, count: number, out: Int32Array, to: number): void {
-    const { bytes, view, end } = this.#window;
-    const header = bytes[this.#groupAt];
-    const width = widthIn(header);
+  #readInGroup(first: number, count: number, out: Int32Array, to: number): void {
+    const { bytes, view } = this.#window;
+    const width = widthIn(this.#header);
     const mask = maskOf(width);
-    const data = this.#groupAt + 1;
-    for (let index = 0, bit = first * width; index < count; index++, bit += width) {
-      out[to + index] = (view.getInt32(data + (bit >>> 3), true) >>> (bit & 7)) & mask;
-    }
-    // Only the last group can be short, and it ends where the window does.
-    const groupEnd = Math.min(this.#groupAt + listLength(header, GROUP_SIZE), end);
-    for (let at = groupEnd - patchesIn(header) * PATCH_LENGTH; at < groupEnd; at += PATCH_LENGTH) {
-      const index = bytes[at] - first;
-      if (index >= 0 && index < count) out[to + index] += bytes[at + 1] << width;
+    const data = this.#window.position + 1;
+    const groupEnd = this.#groupEnd;
+    let patch = groupEnd - patchesIn(this.#header) * PATCH_LENGTH;
+    while (patch < groupEnd && bytes[patch] < first) patch += PATCH_LENGTH;
+    let patched = patch < groupEnd ? bytes[patch] : GROUP_SIZE;
+    let position = to > 0 ? out[to - 1] : 0;
+    for (let index = first, bit = first * width, at = to; at < to + count; index++, bit += width) {
+      position = (position + ((view.getInt32(data + (bit >>> 3), true) >>> (bit & 7)) & mask)) | 0;
+      if (index === patched) {
+        position = (position + (bytes[patch + 1] << width)) | 0;
+        patch += PATCH_LENGTH;
+        patched = patch < groupEnd ? bytes[patch] : GROUP_SIZE;
+      }
+      out[at++] = position;
     }
   }
 
   #nextGroup(): void {
     const window = this.#window;
-    this.#groupAt += listLength(window.bytes[this.#groupAt], GROUP_SIZE);
+    window.position = this.#groupEnd;
     this.#groupFirst += GROUP_SIZE;
-    if (this.#groupAt + LONGEST_GROUP <= window.end) return;
-    if (this.#windowOffset + window.end < this.#runEnd) this.#slideTo(this.#windowOffset + this.#groupAt);
-    else if (this.#groupAt >= window.end) throw window.corrupt("a term has fewer positions than occurrences");
+    if (window.remaining === 0 || !this.#enterGroup()) this.#slideTo(this.#windowEnd - window.remaining);
+  }
+
+  /** Returns whether the window holds all of the group. Only the last can be short, and it ends with the run. */
+  #enterGroup(): boolean {
+    const { bytes, position, end } = this.#window;
+    this.#header = bytes[position];
+    const fullEnd = position + listLength(this.#header, GROUP_SIZE);
+    this.#groupEnd = Math.min(fullEnd, end);
+    return fullEnd <= end || this.#windowEnd === this.#runEnd;
   }
 
   #slideTo(offset: number): void {
-    this.#window.load(this.#source, offset, Math.min(WINDOW_BYTES, this.#runEnd - offset));
-    this.#windowOffset = offset;
-    this.#groupAt = 0;
+    if (offset >= this.#runEnd) throw corruption(this.#source.name, "a term has fewer positions than occurrences");
+    this.#cover(offset, PAGE_SIZE - (offset & (PAGE_SIZE - 1)));
+    if (this.#enterGroup()) return;
+    this.#cover(offset, listLength(this.#header, GROUP_SIZE));
+    this.#enterGroup();
+  }
+
+  #cover(offset: number, length: number): void {
+    this.#windowEnd = Math.min(offset + length, this.#runEnd);
+    this.#window.peek(this.#source, offset, this.#windowEnd - offset);
   }
 }

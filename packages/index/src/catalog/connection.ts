@@ -99,6 +99,17 @@ export class Connection {
     }
   }
 
+  /** Runs several reads under one lock, which saves each the system calls of its own. */
+  read<Result>(use: () => Result): Result {
+    if (this.#database.inTransaction) return use();
+    this.beginRead();
+    try {
+      return use();
+    } finally {
+      this.endRead();
+    }
+  }
+
   /** From the first read until `endRead`, this connection sees one state of the catalog. */
   beginRead(): void {
     this.run("BEGIN");

@@ -26,7 +26,7 @@ export class Ids {
   textOf(doc: number): ByteReader {
     const mark = this.#info.marksOffset + Math.floor(doc / IDS_PER_MARK) * 4;
     const start = this.#file.int32(mark);
-    input.load(this.#file, this.#info.textsOffset + start, this.#file.int32(mark + 4) - start);
+    input.peek(this.#file, this.#info.textsOffset + start, this.#file.int32(mark + 4) - start);
     for (let before = doc % IDS_PER_MARK; before > 0; before--) input.skip(input.vint());
     const length = input.vint();
     input.end = input.position + length;

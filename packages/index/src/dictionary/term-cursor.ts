@@ -143,7 +143,7 @@ export class TermCursor {
     if (block !== this.#block) {
       this.#block = -1;
       const start = this.#offsetOf(block);
-      const termsLength = this.#input.load(this.#file, start, this.#offsetOf(block + 1) - start).vint();
+      const termsLength = this.#input.peek(this.#file, start, this.#offsetOf(block + 1) - start).vint();
       this.#termsStart = this.#input.position;
       this.#infosStart = this.#termsStart + termsLength;
       this.#block = block;
@@ -198,7 +198,7 @@ export class TermCursor {
     if (blockKey !== key) return blockKey < key;
     // At most 8 bytes of lengths come before the first term, and one more than the target has is enough to compare.
     const start = this.#offsetOf(block);
-    probe.load(this.#file, start, Math.min(9 + target.length, this.#file.length - start));
+    probe.peek(this.#file, start, Math.min(9 + target.length, this.#file.length - start));
     probe.vint();
     const counts = probe.byte();
     if (counts === LONG_COUNTS) probe.vint();

@@ -176,10 +176,14 @@ export class Postings {
       return;
     }
     const start = this.#postingsOffset + this.#endBefore(this.blockCount, POSTINGS_END);
-    const { bytes } = pairs.load(this.#files.postings, start, this.#endBefore(this.blockCount, IMPACTS_END));
-    for (let block = 0, at = 0; block < this.blockCount; block++) {
+    const { bytes, position: first } = pairs.peek(
+      this.#files.postings,
+      start,
+      this.#endBefore(this.blockCount, IMPACTS_END),
+    );
+    for (let block = 0, at = first; block < this.blockCount; block++) {
       let greatest = 0;
-      for (const end = this.#entries[block * ENTRY_WORDS + IMPACTS_END]; at < end; ) {
+      for (const end = first + this.#entries[block * ENTRY_WORDS + IMPACTS_END]; at < end; ) {
         const scale = scales[bytes[at]];
         let freq = bytes[at + 1];
         at += 2;

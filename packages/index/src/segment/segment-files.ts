@@ -1,11 +1,11 @@
-import { corruption } from "@limn/codec";
+import { corruption, PAGE_SIZE } from "@limn/codec";
 import type { Steps } from "../steps.ts";
 import { CachedFile } from "../store/cached-file.ts";
 import type { Directory, InputFile } from "../store/directory.ts";
 import { FileSink } from "../store/file-sink.ts";
 import { ioError, quietly, systemCode } from "../store/io-errors.ts";
 import { memoryDirectory } from "../store/memory-directory.ts";
-import { PAGE_SIZE, type PageCache } from "../store/page-cache.ts";
+import type { PageCache } from "../store/page-cache.ts";
 import { EXTENSIONS, type WrittenSegment } from "./segment-info.ts";
 
 /** Where an index's segments are read from. */

@@ -1,8 +1,8 @@
 import { crc32 } from "node:zlib";
-import { corruption, LimnError, type Source } from "@limn/codec";
+import { corruption, LimnError, PAGE_SIZE, type Source } from "@limn/codec";
 import type { InputFile } from "./directory.ts";
 import { attempt, quietly } from "./io-errors.ts";
-import { PAGE_SIZE, type Page, type PageCache } from "./page-cache.ts";
+import type { Page, PageCache } from "./page-cache.ts";
 
 /** Below this length a loop beats `set`, which needs a new view for each call. */
 const SHORT_COPY = 40;
@@ -34,7 +34,7 @@ export class CachedFile implements Source {
   read(offset: number, length: number, target: Uint8Array, targetOffset: number): void {
     if (!(offset >= 0 && offset + length <= this.length)) throw corruption(this.name, "a pointer leads outside it");
     for (let done = 0; done < length; ) {
-      const index = Math.floor((offset + done) / PAGE_SIZE);
+      const index = ((offset + done) / PAGE_SIZE) | 0;
       const from = (offset + done) & (PAGE_SIZE - 1);
       const to = targetOffset + done;
       if (from === 0 && length - done >= UNCACHED_READ) {
@@ -43,29 +43,34 @@ export class CachedFile implements Source {
         continue;
       }
       const count = Math.min(length - done, PAGE_SIZE - from);
-      const { bytes } = this.#page(index);
+      const { bytes, buffer } = this.#page(index);
       if (count < SHORT_COPY) for (let at = 0; at < count; at++) target[to + at] = bytes[from + at];
-      else target.set(new Uint8Array(bytes.buffer, from, count), to);
+      else target.set(new Uint8Array(buffer, from, count), to);
       done += count;
     }
+  }
+
+  pageOf(offset: number, length: number): Page | undefined {
+    const isInOne = offset >= 0 && length > 0 && (offset & (PAGE_SIZE - 1)) + length <= PAGE_SIZE;
+    return isInOne && offset + length <= this.length ? this.#page((offset / PAGE_SIZE) | 0) : undefined;
   }
 
   // A fixed-width value must be aligned to its size, so that it lies within one page.
 
   uint8(offset: number): number {
-    return this.#page(Math.floor(offset / PAGE_SIZE)).bytes[offset & (PAGE_SIZE - 1)];
+    return this.#page((offset / PAGE_SIZE) | 0).bytes[offset & (PAGE_SIZE - 1)];
   }
 
   uint16(offset: number): number {
-    return this.#page(Math.floor(offset / PAGE_SIZE)).view.getUint16(offset & (PAGE_SIZE - 1), true);
+    return this.#page((offset / PAGE_SIZE) | 0).view.getUint16(offset & (PAGE_SIZE - 1), true);
   }
 
   int32(offset: number): number {
-    return this.#page(Math.floor(offset / PAGE_SIZE)).view.getInt32(offset & (PAGE_SIZE - 1), true);
+    return this.#page((offset / PAGE_SIZE) | 0).view.getInt32(offset & (PAGE_SIZE - 1), true);
   }
 
   float64(offset: number): number {
-    return this.#page(Math.floor(offset / PAGE_SIZE)).view.getFloat64(offset & (PAGE_SIZE - 1), true);
+    return this.#page((offset / PAGE_SIZE) | 0).view.getFloat64(offset & (PAGE_SIZE - 1), true);
   }
 
   /** Fills `target` from disk, starting at a page. It must end with a page or with the file. */

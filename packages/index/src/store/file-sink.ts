@@ -1,8 +1,7 @@
 import { crc32 } from "node:zlib";
-import type { Sink } from "@limn/codec";
+import { PAGE_SIZE, type Sink } from "@limn/codec";
 import type { Directory, OutputFile } from "./directory.ts";
 import { attempt, quietly } from "./io-errors.ts";
-import { PAGE_SIZE } from "./page-cache.ts";
 
 /** Syncing as a large file grows keeps its last sync, and so the pause of a merge, short. */
 const SYNC_INTERVAL = 8 * 1024 * 1024;

@@ -1,14 +1,30 @@
-/** The unit of caching and of checksums. */
-export const PAGE_SIZE = 8192;
+import { PAGE_SIZE, type SharedPage } from "@limn/codec";
 
-export class Page {
-  readonly bytes: Uint8Array = new Uint8Array(PAGE_SIZE);
-  readonly view: DataView = new DataView(this.bytes.buffer);
+/** So that unpacking may load a whole word at the last byte. */
+const SLACK = 8;
+
+/** The unit of caching and of checksums. */
+export class Page implements SharedPage {
+  readonly buffer: ArrayBuffer = new ArrayBuffer(PAGE_SIZE + SLACK);
+  readonly bytes: Uint8Array = new Uint8Array(this.buffer);
+  readonly view: DataView = new DataView(this.buffer);
+  readers = 0;
   /** Set by each use, and cleared by the eviction hand as it passes. */
   used = false;
   /** The table of the file that holds the page, and its index there. */
   table: (Page | undefined)[] | undefined;
   index = 0;
+  /** Its place in the cache. */
+  readonly slot: number;
+
+  constructor(slot: number) {
+    this.slot = slot;
+  }
+
+  detach(): void {
+    if (this.table) this.table[this.index] = undefined;
+    this.table = undefined;
+  }
 }
 
 const FEWEST_PAGES = 8;
@@ -26,28 +42,28 @@ export class PageCache {
 
   /** A page that no table holds. Any page taken earlier may be the one evicted. */
   take(): Page {
-    const freed = this.#free.pop();
-    if (freed) return freed;
-    if (this.#pages.length < this.#capacity) {
-      const fresh = new Page();
-      this.#pages.push(fresh);
-      return fresh;
-    }
-    for (;;) {
-      const page = this.#pages[this.#hand];
-      this.#hand = (this.#hand + 1) % this.#capacity;
-      if (!page.used) return detached(page);
-      page.used = false;
-    }
+    const page = this.#free.pop() ?? (this.#pages.length < this.#capacity ? undefined : this.#evict());
+    if (page?.readers === 0) return page;
+    // A page that a cursor still stands on is left to it.
+    const fresh = new Page(page?.slot ?? this.#pages.length);
+    this.#pages[fresh.slot] = fresh;
+    return fresh;
   }
 
   release(page: Page): void {
-    this.#free.push(detached(page));
+    page.detach();
+    this.#free.push(page);
   }
-}
 
-function detached(page: Page): Page {
-  if (page.table) page.table[page.index] = undefined;
-  page.table = undefined;
-  return page;
+  #evict(): Page {
+    for (;;) {
+      const page = this.#pages[this.#hand];
+      this.#hand = (this.#hand + 1) % this.#capacity;
+      if (!page.used) {
+        page.detach();
+        return page;
+      }
+      page.used = false;
+    }
+  }
 }

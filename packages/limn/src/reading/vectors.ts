@@ -1,8 +1,8 @@
 import { LimnError, VECTOR_OFFSETS } from "@limn/codec";
 import { type DocumentVectors, TokenStreamFromTermVector } from "@limn/highlight";
 import type { Snapshot } from "@limn/index";
-import type { DocumentToken, TermVector, TermVectorEntry } from "../types/documents.ts";
 import { packVectors, unpackVectors } from "../packed-vectors.ts";
+import type { DocumentToken, TermVector, TermVectorEntry } from "../types/documents.ts";
 import { fieldOfType } from "./fields.ts";
 import { requireOffsets } from "./highlight.ts";
 import { IndexedDocument } from "./indexed-document.ts";

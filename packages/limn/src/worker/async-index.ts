@@ -1,13 +1,13 @@
 import { pathToFileURL } from "node:url";
 import { LimnError } from "@limn/codec";
 import type { SchemaDefinition } from "@limn/index";
+import { type PackedVectors, unpackVectors } from "../packed-vectors.ts";
 import { startThread } from "../threads.ts";
 import type { StoredDocument } from "../types/documents.ts";
 import { Connection } from "./connection.ts";
 import { sendImport } from "./import-sender.ts";
 import { PLAIN_METHODS, type PlainMethod } from "./protocol.ts";
 import type { AsyncIndex, AsyncOpenOptions } from "./types.ts";
-import { type PackedVectors, unpackVectors } from "../packed-vectors.ts";
 
 /** Creates or opens the index in `folder`, in a thread of its own. */
 export async function openIndex<const Schema extends SchemaDefinition = SchemaDefinition>(

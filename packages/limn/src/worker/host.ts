@@ -3,11 +3,11 @@ import type { CustomAnalyzers } from "@limn/analysis";
 import { LimnError, messageOf } from "@limn/codec";
 import type { ImportOptions, ImportResult } from "@limn/index";
 import { openIndex } from "../open-index.ts";
+import { type PackedVectors, packVectors } from "../packed-vectors.ts";
 import type { StoredDocument } from "../types/documents.ts";
 import type { Index, OpenOptions } from "../types/limn-index.ts";
 import { receiveImport } from "./import-receiver.ts";
 import { SLICE_MILLISECONDS } from "./protocol.ts";
-import { type PackedVectors, packVectors } from "../packed-vectors.ts";
 
 const PAGE_DOCUMENTS = 256;
 

@@ -3,6 +3,9 @@ import type { TermCursor } from "@limn/index";
 import type { TermAutomaton } from "../../automata/index.ts";
 import type { Deadline } from "../deadline.ts";
 
+/** An automaton with a loop may have no least string. */
+const LONGEST_GUESS = 4;
+
 const target = new ByteWriter(64);
 
 /**
@@ -44,7 +47,15 @@ export function walkAutomaton(
     if (label < 0) return;
     target.clear();
     target.append(bytes, 0, offsets[depth]);
-    writeCodePoint(target, label);
+    // The longer the target, the fewer the leaps. A label of 0 means that anything may follow.
+    for (const longest = depth + LONGEST_GUESS; label > 0 && depth < longest; ) {
+      labels[depth] = label;
+      offsets[depth] = target.length;
+      writeCodePoint(target, label);
+      automaton.step(depth++, label);
+      label = automaton.accepts(depth) ? 0 : automaton.nextLabel(depth, -1);
+    }
+    known = depth;
     hasTerm = cursor.advance(target);
   }
 }
