@@ -47,8 +47,8 @@ export class Bm25 {
   }
 
   score(weight: number, frequency: number, document: AnalysedDocument): number {
-    if (this.#field?.type !== "text") return fround(weight / (1 + 1.2));
-    const { k1 = 1.2, b = 0.75 } = this.#field;
+    // Every document counts as being of average length in a keyword field.
+    const { k1 = 1.2, b = 0.75 } = this.#field?.type === "text" ? this.#field : { b: 0 };
     const length = storedLength(document.words(this.#name).length);
     return fround((weight * frequency) / (frequency + k1 * (1 - b + (b * length) / this.#averageLength)));
   }

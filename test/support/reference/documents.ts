@@ -2,7 +2,7 @@ import { type Analyzer, createAnalyzer, type Token } from "@limn/analysis";
 import type { SchemaDefinition, TextFieldOptions, ValueFieldOptions } from "@limn/index";
 import { NO_WORDS, type Word, Words } from "./words.ts";
 
-/** The positions left empty between two items of an array. */
+/** From the last position of one item of an array to the first of the next. An empty item has one position. */
 const ITEM_GAP = 1100;
 
 export type Source = { id: string } & Record<string, unknown>;
@@ -49,6 +49,7 @@ export class AnalysedDocument {
 
   /** What the document sorts by and is counted under. */
   values(field: string): readonly (string | number)[] {
+    if (field === "id") return [this.source.id];
     return this.#values.get(field) ?? [];
   }
 }
@@ -65,9 +66,11 @@ const analysedBy = (analyzer: Analyzer) => (item: unknown) =>
 
 function wordsOf(field: string, items: unknown[], tokensOf: (item: unknown) => Token[]): Words {
   const words: Word[] = [];
+  let base = 0;
   for (const [item, value] of items.entries()) {
-    const base = words.length > 0 ? words[words.length - 1].position + 1 + ITEM_GAP : 0;
-    for (const token of tokensOf(value)) words.push({ ...token, field, item, position: base + token.position });
+    const tokens = tokensOf(value);
+    for (const token of tokens) words.push({ ...token, field, item, position: base + token.position });
+    base += (tokens.at(-1)?.position ?? 0) + ITEM_GAP;
   }
   return new Words(words);
 }

@@ -20,6 +20,13 @@ export interface ReferenceResult {
   facets: Record<string, FacetBucket[]>;
 }
 
+/** A filter that only excludes keeps all the rest, though such a query matches nothing. */
+function asFilter(query: Query): Query {
+  if (query.type !== "boolean" || !query.mustNot?.length) return query;
+  const onlyExcludes = [query.must, query.should, query.filter].every((clauses) => !clauses?.length);
+  return onlyExcludes ? { ...query, filter: [{ type: "matchAll" }] } : query;
+}
+
 /**
  * An index in memory that answers by looking at every document. It shares only the analyzers with the real one.
  *
@@ -86,7 +93,7 @@ export class ReferenceEngine {
 
   /** Every hit, in the order of the documents. */
   hits(query: Query, filter: ReferenceOptions["filter"] = []): ReferenceHit[] {
-    const judge = this.#judges.of({ type: "boolean", must: [query], filter: [filter].flat() });
+    const judge = this.#judges.of({ type: "boolean", must: [query], filter: [filter].flat().map(asFilter) });
     return [...this.#committed].flatMap(([id, document]) => {
       const verdict = judge(document);
       return verdict ? [{ id, document, score: Math.fround(verdict.score), marks: verdict.marks }] : [];

@@ -106,9 +106,11 @@ export class Judges {
   }
 
   #anyOf(field: string, terms: readonly string[], weight: number, unstemmed: boolean): Judge {
+    const isKeyword = this.#fields.get(field)?.type === "keyword";
     return this.#byFrequency(field, weight, (document) => {
       const marks = document.words(field, unstemmed).ofAny(terms);
-      return { frequency: marks.length, marks };
+      // A keyword that an array repeats counts once.
+      return { frequency: isKeyword ? new Set(marks.map(({ term }) => term)).size : marks.length, marks };
     });
   }
 
@@ -167,6 +169,9 @@ export class Judges {
       expansions.get(pattern) ?? expansions.set(pattern, this.expand(pattern)).get(pattern) ?? [];
     const terms = new Set(sought.flatMap((part) => (part.type === "spanTerm" ? part.term : [])));
     const expanded = new Set(sought.flatMap((part) => (part.type === "spanTerm" ? [] : expand(part.match))));
+    const definition = this.#fields.get(field);
+    // Without a stemmer, a word that a pattern stands for is the same term as that word named outright.
+    if (definition?.type === "text" && !definition.analysis.unstemmed) for (const term of terms) expanded.delete(term);
     const bm25 = this.#bm25(field);
     const idfOf = (set: Set<string>, unstemmed: boolean) =>
       sum([...set].map((term) => bm25.blendedIdf([term], unstemmed)));

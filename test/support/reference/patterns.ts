@@ -1,8 +1,18 @@
 import type { FuzzyQuery, MultiTermQuery, RangeQuery } from "@limn/query";
 
+const encodings = new Map<string, string>();
+
+/** One character for each byte of UTF-8. */
+function encoded(text: string): string {
+  const bytes = encodings.get(text) ?? Buffer.from(text).toString("latin1");
+  encodings.set(text, bytes);
+  return bytes;
+}
+
 /** Numbers by size, and strings by their UTF-8 bytes. */
 export function compareValues(a: string | number, b: string | number): number {
-  return typeof a === "string" ? Buffer.compare(Buffer.from(a), Buffer.from(String(b))) : Math.sign(a - Number(b));
+  const [left, right] = typeof a === "string" ? [encoded(a), encoded(String(b))] : [a, b];
+  return Number(left > right) - Number(left < right);
 }
 
 export function inRange(value: string | number, { gt, gte, lt, lte }: RangeQuery): boolean {

@@ -19,7 +19,7 @@ export function findPhrase(query: PhraseQuery, indexed: Words, unstemmed: Words)
   return query.slop ? findSloppy(query, slots, offsets) : findExact(slots, offsets);
 }
 
-function findExact(slots: Word[][], offsets: number[]): Found {
+function findExact(slots: (readonly Word[])[], offsets: number[]): Found {
   const marks: Mark[] = [];
   for (const origin of new Set(slots[0].map(({ position }) => position - offsets[0]))) {
     const standing = slots.map((words, slot) => words.filter(({ position }) => position === origin + offsets[slot]));
@@ -35,7 +35,7 @@ function findExact(slots: Word[][], offsets: number[]): Found {
  * Lucene's count of sloppy matches. A choice is one word for each slot. The slot that lags most moves on until it has
  * passed another, and the tightest choice on that way is a match if it is within the slop.
  */
-function findSloppy(query: PhraseQuery, slots: Word[][], offsets: number[]): Found {
+function findSloppy(query: PhraseQuery, slots: (readonly Word[])[], offsets: number[]): Found {
   const rivals = rivalPairs(query, offsets);
   const originsOf = (choice: number[]) => choice.map((index, slot) => slots[slot][index].position - offsets[slot]);
   const spreadOf = (choice: number[]) => Math.max(...originsOf(choice)) - Math.min(...originsOf(choice));

@@ -3,7 +3,7 @@ import type { Random } from "../random.ts";
 import { fieldsOf } from "./documents.ts";
 import { PAYLOADS, randomNumber, randomWord, SCHEMA } from "./random-documents.ts";
 
-const TEXT_FIELDS = ["body", "body", "body", "body", "title", "title", "notes", "parts"];
+const TEXT_FIELDS: string[] = [...Array(6).fill("body"), "title", "title", "notes", "parts", "hidden", "bare"];
 const TERM_FIELDS = [...TEXT_FIELDS, "tags"];
 
 /** Makes queries of every kind for the documents of `randomDocument`. */
@@ -108,7 +108,7 @@ export class RandomQueries {
     const random = this.#random;
     const field = random.pick(TEXT_FIELDS);
     const slot = () => (random.chance(0.15) ? this.#terms(field, 3) : this.#term(field));
-    const terms = random.list(random.chance(0.1) ? 1 : 2, random.chance(0.2) ? 4 : 2, slot);
+    const terms = random.list(2, random.chance(0.2) ? 4 : 2, slot);
     const query: PhraseQuery = { type: "phrase", field, terms, slop };
     if (random.chance(0.2)) {
       query.prefix = true;

@@ -32,7 +32,8 @@ export class Words {
   }
 
   /** In order of position. */
-  ofAny(terms: Iterable<string>): Word[] {
+  ofAny(terms: readonly string[]): readonly Word[] {
+    if (terms.length === 1) return this.of(terms[0]);
     return [...new Set(terms)].flatMap((term) => this.of(term)).sort((a, b) => a.position - b.position);
   }
 }
