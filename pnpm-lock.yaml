@@ -26,9 +26,6 @@ importers:
       csv-parse:
         specifier: ^7.0.3
         version: 7.0.3
-      entities:
-        specifier: ^9.0.0
-        version: 9.0.0
       htmlparser2:
         specifier: ^12.0.0
         version: 12.0.0
@@ -41,9 +38,6 @@ importers:
       msgpackr:
         specifier: ^2.1.4
         version: 2.1.4
-      snowball-stemmers:
-        specifier: ^0.6.0
-        version: 0.6.0
       stemmer:
         specifier: ^2.0.1
         version: 2.0.1
@@ -1406,9 +1400,6 @@ packages:
     resolution: {integrity: sha512-kUMbT1oBJCpgrnKoSr0o6wPtvRWT9W9UKvGLwfJYO2WuahZRHOpEyL1ckyMGgMWh0UdpmaoFqKKD29WTomNEGA==}
     engines: {node: '>=8'}
 
-  snowball-stemmers@0.6.0:
-    resolution: {integrity: sha512-47VTJvsZzEme3VxhbUFc9wR0CX8fYKNMgL7AiBdJcHUrwbmN7htFroeX+8ESIAaoNgwEgwI2wnv1HIcqQqAdcA==}
-
   source-map-js@1.3.0:
     resolution: {integrity: sha512-pdUVfIWcK0kCgK831ibqkZDcL7I9zljjOu0TQFnA+fiQ6y1CYqYB7RkTOHHO45FGMg5P/Mvk/+4ToQ7gAYAL5Q==}
     engines: {node: '>=6.0.0'}
@@ -2708,8 +2699,6 @@ snapshots:
   skin-tone@2.0.0:
     dependencies:
       unicode-emoji-modifier-base: 1.0.0
-
-  snowball-stemmers@0.6.0: {}
 
   source-map-js@1.3.0: {}
 

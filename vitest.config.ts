@@ -7,8 +7,8 @@ const alias = packages.map((name) => ({
   replacement: fileURLToPath(new URL(`packages/${name}/src/index.ts`, import.meta.url)),
 }));
 
-/** Suites that need more than Node: their files end in `.NAME.test.ts`, and `npm test` leaves them out. */
-const extraSuites = ["conformance", "browser", "install"];
+/** Suites that are slow or need more than Node: their files end in `.NAME.test.ts`, and `npm test` leaves them out. */
+const extraSuites = ["conformance", "browser", "docs", "install"];
 const testFiles = (suffix: string): string[] => [`packages/*/test/**/*${suffix}`, `test/**/*${suffix}`];
 const timeouts = { testTimeout: 120_000, hookTimeout: 120_000 };
 
