@@ -1,11 +1,12 @@
 import { fileURLToPath } from "node:url";
 import { defineConfig } from "vitest/config";
 
-const packages = ["codec", "analysis", "index", "query", "highlight", "limn"];
-const alias = packages.map((name) => ({
-  find: `@limn/${name}`,
-  replacement: fileURLToPath(new URL(`packages/${name}/src/index.ts`, import.meta.url)),
-}));
+const source = (path: string): string => fileURLToPath(new URL(`packages/${path}`, import.meta.url));
+const subpaths = ["codec", "analysis", "index", "query", "highlight"];
+const alias = [
+  ...[...subpaths, "limn"].map((name) => ({ find: `@limn/${name}`, replacement: source(`${name}/src/index.ts`) })),
+  ...subpaths.map((name) => ({ find: `limn-search/${name}`, replacement: source(`${name}/src/public.ts`) })),
+];
 
 /** Suites that are slow or need more than Node: their files end in `.NAME.test.ts`, and `npm test` leaves them out. */
 const extraSuites = ["conformance", "browser", "docs", "install"];

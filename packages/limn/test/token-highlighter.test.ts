@@ -1,9 +1,8 @@
 import { createAnalyzer } from "@limn/analysis";
 import { openIndex } from "@limn/limn";
+import { Highlighter, NullFragmenter, QueryScorer, TokenSources } from "limn-search/highlight";
 import { expect, onTestFinished, test } from "vitest";
-import { scratchFolder } from "../../../../test/support/folders.ts";
-import { Highlighter, QueryScorer, TokenSources } from "../../src/public.ts";
-import { failure, marked } from "./support.ts";
+import { scratchFolder } from "../../../test/support/folders.ts";
 
 const analyzer = createAnalyzer("english");
 const TEXT = "The foxes ran to the river";
@@ -49,7 +48,8 @@ test("an array is highlighted as its joined items, and no phrase bridges two", (
   const index = sampleIndex();
   const scorer = new QueryScorer(index.parse('"red fox" "fox river"~9', { fields: ["plain"] }));
   const tokens = TokenSources.getAnyTokenStream(index, "many", "plain");
-  expect(marked(scorer, ITEMS.join("|"), tokens)).toBe("[red] [foxes]|||the river");
+  const highlighter = new Highlighter({ scorer, fragmenter: new NullFragmenter() });
+  expect(highlighter.getBestFragment(tokens, ITEMS.join("|"))).toBe("<B>red</B> <B>foxes</B>|||the river");
 });
 
 test("the index's statistics weigh the terms", () => {
@@ -60,5 +60,7 @@ test("the index's statistics weigh the terms", () => {
 });
 
 test("an unknown id is an error", () => {
-  expect(() => TokenSources.getAnyTokenStream(sampleIndex(), "none", "body")).toThrow(failure("UNKNOWN_ID", /none/));
+  expect(() => TokenSources.getAnyTokenStream(sampleIndex(), "none", "body")).toThrow(
+    expect.objectContaining({ code: "UNKNOWN_ID", message: expect.stringMatching(/none/) }),
+  );
 });
