@@ -9,6 +9,9 @@ const STAMP = join(ROOT, "dist/.inputs");
 const SETTINGS = ["package.json", "pnpm-lock.yaml", "tsconfig.base.json", "tsconfig.json", "tsdown.config.ts"];
 const SCRIPTS = ["scripts/build.ts", "scripts/build-kernels.ts"];
 
+/** The types name `Symbol.dispose`, which a user's own `lib` may lack. */
+const DISPOSE_TYPES = '/// <reference lib="esnext.disposable" />';
+
 function hashOfInputs(): string {
   const sources = readdirSync(join(ROOT, "packages"), { recursive: true, encoding: "utf8" })
     .filter((path) => /^\w+[\\/](src|assembly)[\\/]/.test(path))
@@ -26,6 +29,6 @@ if (!existsSync(STAMP) || readFileSync(STAMP, "utf8") !== hashOfInputs()) {
   // Taken before the bundling, so that a file which is edited meanwhile is built next time.
   const inputs = hashOfInputs();
   const { build } = await import("tsdown");
-  await build({ cwd: ROOT, logLevel: "warn" });
+  await build({ cwd: ROOT, logLevel: "warn", banner: { dts: DISPOSE_TYPES } });
   writeFileSync(STAMP, inputs);
 }

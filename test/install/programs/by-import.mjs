@@ -1,0 +1,3 @@
+import tour from "./tour.cjs";
+
+await tour((name) => import(name), "by-import.limn");

@@ -1,0 +1,1 @@
+require("./tour.cjs")(require, "by-require.limn");
