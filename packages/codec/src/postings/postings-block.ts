@@ -78,10 +78,11 @@ export class PostingsBlock {
     this.docs.set(decoder.values);
   }
 
-  /** Holds one occurrence that came from elsewhere. */
-  setSingle(doc: number): void {
+  /** Holds one document that came from elsewhere. */
+  setSingle(doc: number, freq: number): void {
     this.docs[0] = doc;
-    this.count = this.#freqs[0] = 1;
+    this.#freqs[0] = freq;
+    this.count = 1;
     this.#freqsLength = 0;
   }
 

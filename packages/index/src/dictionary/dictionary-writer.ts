@@ -1,6 +1,6 @@
 import { ByteWriter, type FramedWriter } from "@limn/codec";
 import { align } from "../store/align.ts";
-import { type DictionaryInfo, keyOf, LONG_COUNTS, TERMS_PER_BLOCK, type TermInfo } from "./layout.ts";
+import { type DictionaryInfo, keyOf, LONG_COUNTS, TERMS_PER_BLOCK, type TermInfo, writeInfo } from "./layout.ts";
 
 /** Writes the dictionaries of a segment's fields, one after another. */
 export class DictionaryWriter {
@@ -35,10 +35,7 @@ export class DictionaryWriter {
     previous.length = shared;
     previous.append(bytes, start + shared, end);
 
-    const occursOnce = info.postingsLength === 0;
-    this.#infos.vint(occursOnce ? 0 : info.docFreq);
-    this.#infos.vint(occursOnce ? info.doc : info.postingsLength);
-    this.#infos.vint(occursOnce ? info.position : info.positionsLength);
+    writeInfo(this.#infos, info);
     return this.#termCount++;
   }
 

@@ -4,11 +4,14 @@
 //         terms  for each, how many bytes it shares with the term before (0 for the first) and how many follow,
 //                then those. The two counts are the halves of one byte if both are below 15; else 0xff and two vints
 //         vlong  offset of the first term's postings, vlong offset of its positions
-//         infos  for each: vint document frequency, vint length of postings, vint length of positions;
-//                or, for a term that occurs once and so has no postings: 0, vint document, vint position
+//         infos  for each, two or three vints, where a low bit tells the cases apart:
+//                  in several documents    document frequency * 2, length of postings, length of positions
+//                  often in one document   document * 2 + 1, frequency * 2, length of positions
+//                  once                    document * 2 + 1, position * 2 + 1
 // index   for each block, then once more for the end:  i32 key of its first term, i32 offset from the first block
 //
 // Terms lie apart from their infos so that a scan for a term, or by an automaton, reads only the terms.
+import type { ByteReader, ByteWriter } from "@limn/codec";
 
 export const TERMS_PER_BLOCK = 32;
 export const INDEX_ENTRY_LENGTH = 8;
@@ -27,8 +30,9 @@ export interface TermInfo {
   postingsLength: number;
   positionsOffset: number;
   positionsLength: number;
-  /** Where the term is, if it occurs once and `postingsLength` is 0. */
+  /** A term of one document has no postings but these; and no positions but this, if `freq` is 1. */
   doc: number;
+  freq: number;
   position: number;
 }
 
@@ -40,8 +44,31 @@ export function emptyTermInfo(): TermInfo {
     positionsOffset: 0,
     positionsLength: 0,
     doc: 0,
+    freq: 0,
     position: 0,
   };
+}
+
+export function writeInfo(out: ByteWriter, info: TermInfo): void {
+  const isSingle = info.docFreq === 1;
+  const occursOnce = isSingle && info.freq === 1;
+  out.vint(isSingle ? info.doc * 2 + 1 : info.docFreq * 2);
+  out.vint(occursOnce ? info.position * 2 + 1 : isSingle ? info.freq * 2 : info.postingsLength);
+  if (!occursOnce) out.vint(info.positionsLength);
+}
+
+/** Sets all but the offsets. */
+export function readInfo(input: ByteReader, info: TermInfo): void {
+  const first = input.vint();
+  const second = input.vint();
+  const isSingle = (first & 1) === 1;
+  const occursOnce = isSingle && (second & 1) === 1;
+  info.docFreq = isSingle ? 1 : first >>> 1;
+  info.postingsLength = isSingle ? 0 : second;
+  info.positionsLength = occursOnce ? 0 : input.vint();
+  info.doc = first >>> 1;
+  info.position = second >>> 1;
+  info.freq = occursOnce ? 1 : second >>> 1;
 }
 
 /** A term's first four bytes as an integer that orders as they do, which settles most steps of a binary search. */

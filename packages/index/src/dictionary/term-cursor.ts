@@ -6,6 +6,7 @@ import {
   INDEX_ENTRY_LENGTH,
   keyOf,
   LONG_COUNTS,
+  readInfo,
   TERMS_PER_BLOCK,
   type TermInfo,
 } from "./layout.ts";
@@ -61,9 +62,8 @@ export class TermCursor {
     if ((this.ordinal + 1) % TERMS_PER_BLOCK === 0) this.#enter((this.ordinal + 1) / TERMS_PER_BLOCK);
     const input = this.#input;
     const counts = input.byte();
-    this.term.length = this.shared = counts === LONG_COUNTS ? input.vint() : counts >>> 4;
-    const start = input.skip(counts === LONG_COUNTS ? input.vint() : counts & 15);
-    this.term.append(input.bytes, start, input.position);
+    this.shared = counts === LONG_COUNTS ? input.vint() : counts >>> 4;
+    this.#setSuffix(this.shared, input.skip(counts === LONG_COUNTS ? input.vint() : counts & 15));
     this.ordinal++;
     return true;
   }
@@ -121,12 +121,7 @@ export class TermCursor {
     for (; this.#infoOrdinal < this.ordinal; this.#infoOrdinal++) {
       info.postingsOffset += info.postingsLength;
       info.positionsOffset += info.positionsLength;
-      const docFreq = input.vint();
-      info.doc = input.vint();
-      info.position = input.vint();
-      info.docFreq = docFreq || 1;
-      info.postingsLength = docFreq === 0 ? 0 : info.doc;
-      info.positionsLength = docFreq === 0 ? 0 : info.position;
+      readInfo(input, info);
     }
     this.#infoPosition = input.position;
     input.position = resume;
@@ -134,8 +129,7 @@ export class TermCursor {
   }
 
   copyInfo(): TermInfo {
-    const { docFreq, postingsOffset, postingsLength, positionsOffset, positionsLength, doc, position } = this.info();
-    return { docFreq, postingsOffset, postingsLength, positionsOffset, positionsLength, doc, position };
+    return { ...this.info() };
   }
 
   /** Moves to just before the block's first term. */
@@ -160,25 +154,46 @@ export class TermCursor {
   #scanTo(target: ByteWriter, agreed: number): boolean {
     const input = this.#input;
     const { bytes } = input;
-    let matched = agreed;
-    while (input.position < this.#infosStart) {
-      const counts = input.byte();
-      const shared = counts === LONG_COUNTS ? input.vint() : counts >>> 4;
-      const start = input.skip(counts === LONG_COUNTS ? input.vint() : counts & 15);
-      const end = input.position;
-      this.ordinal++;
+    const { bytes: wanted, length: wantedLength } = target;
+    const infosStart = this.#infosStart;
+    let { ordinal } = this;
+    for (let matched = agreed, end = input.position; end < infosStart; ) {
+      const counts = bytes[end];
+      let shared = counts >>> 4;
+      let start = end + 1;
+      end = start + (counts & 15);
+      if (counts === LONG_COUNTS) {
+        input.position = start;
+        shared = input.vint();
+        start = input.skip(input.vint());
+        end = input.position;
+      }
+      ordinal++;
       if (shared > matched) continue;
       if (shared === matched) {
         let at = start;
-        for (; at < end && matched < target.length && bytes[at] === target.bytes[matched]; at++) matched++;
-        if (matched < target.length && (at === end || bytes[at] < target.bytes[matched])) continue;
+        for (; at < end && matched < wantedLength && bytes[at] === wanted[matched]; at++) matched++;
+        if (matched < wantedLength && (at === end || bytes[at] < wanted[matched])) continue;
       }
-      this.term.clear();
-      this.term.append(target.bytes, 0, shared);
-      this.term.append(bytes, start, end);
+      this.ordinal = ordinal;
+      input.position = end;
+      this.#setSuffix(shared, start);
+      for (let at = 0, { bytes: term } = this.term; at < shared; at++) term[at] = wanted[at];
       return true;
     }
+    this.ordinal = ordinal;
     return this.next();
+  }
+
+  /** Ends the term with the bytes from `start` to where the input stands. */
+  #setSuffix(shared: number, start: number): void {
+    const { term } = this;
+    const { bytes: source, position: end } = this.#input;
+    term.length = shared;
+    term.reserve(end - start);
+    const { bytes } = term;
+    for (let from = start, to = shared; from < end; from++, to++) bytes[to] = source[from];
+    term.length += end - start;
   }
 
   /** The last block in [low, high) whose first term is at most `target`, or `low`. */

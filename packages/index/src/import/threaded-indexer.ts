@@ -17,6 +17,8 @@ export interface ThreadPlan {
 const BATCH_SIZE = 256 * 1024;
 /** What a character of ordinary text takes in a thread's buffer, with a margin, so that a run makes one segment. */
 const BYTES_PER_CHARACTER = 6;
+/** Every segment slows searches, so input that ends within this share of a new run joins the one before. */
+const LONGEST_TAIL = 1 / 8;
 
 /** Consecutive documents that one thread indexes. */
 interface Run {
@@ -68,7 +70,7 @@ export class ThreadedIndexer implements Indexer {
   }
 
   async makeRoom(): Promise<void> {
-    while (this.isFull) await this.#nextReply();
+    while (this.isFull && !this.#isStopped) await this.#nextReply();
   }
 
   add(document: PreparedDocument): void {
@@ -79,8 +81,13 @@ export class ThreadedIndexer implements Indexer {
     batch.ids.push(document.id);
     batch.values.push(document.values);
     batch.size += document.size;
-    const endsRun = this.#sent + batch.size >= this.#runSize;
-    if (endsRun || batch.size >= BATCH_SIZE) this.#send(endsRun);
+    const runSize = this.#runSize;
+    if (this.#sent < runSize) {
+      if (batch.size >= BATCH_SIZE || this.#sent + batch.size >= runSize) this.#send();
+    } else if (batch.size >= runSize * LONGEST_TAIL) {
+      this.#endRun();
+      this.#send();
+    }
   }
 
   async finish(): Promise<void> {
@@ -89,23 +96,30 @@ export class ThreadedIndexer implements Indexer {
       for (const [index, id] of ids.entries()) this.#writer.intake.index(id, values[index]);
       return this.#local.finish();
     }
-    this.#send(true);
+    this.#send();
+    this.#endRun();
     while (this.#runs.length > 0) await this.#nextReply();
   }
 
   async stop(): Promise<void> {
     this.#isStopped = true;
+    // Whoever waits for room must go on, to close the source.
+    this.#onReply?.();
     await Promise.all([this.#local.stop(), ...this.#threads.map(({ worker }) => worker.terminate())]);
   }
 
-  #send(endsRun: boolean): void {
+  #send(): void {
     const batch = this.#batch;
     if (!this.#current || this.#sent === 0) this.#current = this.#startRun();
-    batch.endsRun = endsRun;
     this.#current.worker.postMessage(batch);
     this.#current.backlog += batch.size;
-    this.#sent = endsRun ? 0 : this.#sent + batch.size;
+    this.#sent += batch.size;
     this.#batch = emptyBatch();
+  }
+
+  #endRun(): void {
+    this.#current?.worker.postMessage({ ...emptyBatch(), endsRun: true });
+    this.#sent = 0;
   }
 
   #startRun(): Thread {

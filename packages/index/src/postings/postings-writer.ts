@@ -47,9 +47,12 @@ export class PostingsWriter {
   finishTerm(): TermInfo | undefined {
     if (this.#docFreq === 0) return undefined;
     const skips = this.#docFreq > BLOCK_SIZE;
-    if (this.#docFreq === 1 && this.#freqs[0] === 0) {
-      // Half of all terms occur once, and the dictionary holds those by itself.
-      this.#positionsWriter.discardRun();
+    if (this.#docFreq === 1) {
+      // Most terms are in one document, and the dictionary holds those by itself.
+      this.#info.freq = this.#freqs[0] + 1;
+      if (this.#info.freq === 1) this.#positionsWriter.discardRun();
+      else this.#positionsWriter.finishRun();
+      this.#positions.drain();
       this.#count = 0;
     } else {
       this.#writeBlock(skips);

@@ -51,7 +51,7 @@ export class Postings {
     this.docFreq = info.docFreq;
     this.blockCount = Math.ceil(info.docFreq / BLOCK_SIZE);
     this.blockNumber = this.doc = this.#blockEnd = -1;
-    if (info.postingsLength === 0) return this.#openSingle(info);
+    if (info.docFreq === 1) return this.#openSingle(info);
     if (this.blockCount === 1) {
       this.#entries[POSTINGS_END] = info.postingsLength;
       this.#entries[POSITIONS_END] = info.positionsLength;
@@ -155,13 +155,15 @@ export class Postings {
     this.block.release();
   }
 
-  /** Stands as if the block and its positions had just been read. */
-  #openSingle({ doc, position }: TermInfo): this {
-    this.block.setSingle(doc);
+  /** Stands as if the block had just been read, and a lone position too. */
+  #openSingle({ doc, freq, position, positionsLength }: TermInfo): this {
+    this.block.setSingle(doc, freq);
     this.blockNumber = this.index = 0;
     this.#entries[LAST_DOC] = this.#blockEnd = doc;
+    this.#entries[POSITIONS_END] = positionsLength;
     this.#list.positions[0] = position;
-    this.#list.count = this.#summed = 1;
+    this.#list.count = 1;
+    this.#summed = freq === 1 ? 1 : -1;
     return this;
   }
 

@@ -1,10 +1,17 @@
 import { ByteWriter } from "@limn/codec";
-import type { TermCursor } from "@limn/index";
 import type { TermAutomaton } from "../../automata/index.ts";
 import type { Deadline } from "../deadline.ts";
 
 /** An automaton with a loop may have no least string. */
 const LONGEST_GUESS = 4;
+
+/** What a walk needs of a `TermCursor`. */
+export interface SortedTerms {
+  readonly term: ByteWriter;
+  seek(text: string): boolean;
+  next(): boolean;
+  advance(target: ByteWriter): boolean;
+}
 
 const target = new ByteWriter(64);
 
@@ -12,11 +19,11 @@ const target = new ByteWriter(64);
  * Visits the terms that an automaton accepts, with their lengths in code points. Where it rejects a term, it names
  * the least string that it might accept next, and the cursor leaps there.
  */
-export function walkAutomaton(
-  cursor: TermCursor,
+export function walkAutomaton<Cursor extends SortedTerms>(
+  cursor: Cursor,
   automaton: TermAutomaton,
   deadline: Deadline,
-  visit: (cursor: TermCursor, length: number) => void,
+  visit: (cursor: Cursor, length: number) => void,
 ): void {
   // The automaton's states hold for the first `known` code points of `labels`, which start at `offsets` in the term.
   const labels: number[] = [];

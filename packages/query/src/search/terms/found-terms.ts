@@ -1,10 +1,11 @@
-import { compareTerms, LIMITS, LimnError } from "@limn/codec";
+import { compareTerms, LIMITS, LimnError, readUtf8 } from "@limn/codec";
 import type { Snapshot, TermCursor, TermInfo } from "@limn/index";
-import { compileFuzzy } from "../../automata/index.ts";
+import { compileFuzzy, MAX_EDITS } from "../../automata/index.ts";
 import { describeQuery } from "../../tree/describe.ts";
 import type { FuzzyQuery, MultiTermQuery } from "../../tree/query.ts";
 import type { Search } from "../search.ts";
 import { walkAutomaton } from "./automaton-walk.ts";
+import { MergedTerms } from "./merged-terms.ts";
 import { termWalk } from "./walk.ts";
 
 /** As in Lucene, a fuzzy word stands for no more than its closest terms. */
@@ -35,14 +36,9 @@ export function findTerm({ segments }: Snapshot, field: number, term: string): F
 }
 
 /** Adds the cursor's term, as one segment has it, to those found so far. */
-function note<Term extends FoundTerm>(
-  terms: Map<string, Term>,
-  cursor: TermCursor,
-  segment: number,
-  create: (term: string) => Term,
-): void {
+function note(terms: Map<string, FoundTerm>, cursor: TermCursor, segment: number): void {
   const term = cursor.text();
-  const found = terms.get(term) ?? create(term);
+  const found = terms.get(term) ?? { term, docFreq: 0, infos: [] };
   terms.set(term, found);
   const info = cursor.copyInfo();
   found.infos[segment] = info;
@@ -63,7 +59,7 @@ export function expand(
     const inverted = segment.field(field);
     if (!inverted) continue;
     walk(inverted, (cursor) => {
-      note(terms, cursor, index, (term) => ({ term, docFreq: 0, infos: [] }));
+      note(terms, cursor, index);
       if (terms.size <= most) return;
       throw new LimnError(
         "LIMIT_EXCEEDED",
@@ -83,17 +79,20 @@ export function closestTerms(
 ): FuzzyTerm[] {
   const automaton = compileFuzzy(query);
   const wordLength = [...query.term].length;
-  const terms = new Map<string, FuzzyTerm>();
-  for (const [index, { segment }] of search.snapshot.segments.entries()) {
-    const cursor = segment.field(field)?.sharedTerms();
-    if (!cursor) continue;
-    walkAutomaton(cursor, automaton, search.deadline, (_, length) => {
-      const edits = automaton.edits(length);
-      const similarity = edits === 0 ? 1 : Math.fround(1 - Math.fround(edits / Math.min(length, wordLength)));
-      note(terms, cursor, index, (term) => ({ term, docFreq: 0, infos: [], edits, similarity }));
-    });
-  }
-  return [...terms.values()]
+  const cursors = search.snapshot.segments.map(({ segment }) => segment.field(field)?.sharedTerms());
+  const merged = new MergedTerms(
+    cursors.filter((cursor) => cursor !== undefined),
+    wordLength - (query.edits ?? MAX_EDITS),
+  );
+  const terms: FuzzyTerm[] = [];
+  walkAutomaton(merged, automaton, search.deadline, ({ term: { bytes, length: byteLength } }, length) => {
+    const edits = automaton.edits(length);
+    const similarity = edits === 0 ? 1 : Math.fround(1 - Math.fround(edits / Math.min(length, wordLength)));
+    const infos = cursors.map((cursor) => (cursor && merged.isOnTerm(cursor) ? cursor.copyInfo() : undefined));
+    const docFreq = infos.reduce((sum, info) => sum + (info?.docFreq ?? 0), 0);
+    terms.push({ term: readUtf8(bytes, 0, byteLength), docFreq, infos, edits, similarity });
+  });
+  return terms
     .sort((left, right) => right.similarity - left.similarity || compareTerms(left.term, right.term))
     .slice(0, most);
 }
