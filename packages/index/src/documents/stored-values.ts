@@ -31,7 +31,10 @@ export function packableText(text: string): unknown {
 }
 
 export function unpackedText(value: unknown): string {
-  return typeof value === "string" ? value : ((value as Map<number, Buffer>).get(UTF16)?.toString("utf16le") ?? "");
+  if (typeof value === "string") return value;
+  // MessagePack gives a Buffer back only if it read from one.
+  const { buffer, byteOffset, length } = (value as Map<number, Uint8Array>).get(UTF16) as Uint8Array;
+  return Buffer.from(buffer, byteOffset, length).toString("utf16le");
 }
 
 /** Turns one document's values into what is packed, setting their long strings aside. */

@@ -1,0 +1,31 @@
+import { type Index, LimnError, type OpenOptions, openIndex, type SchemaDefinition } from "@limn/limn";
+import { onTestFinished } from "vitest";
+import { scratchFolder } from "../../../test/support/folders.ts";
+
+/** An index that is closed when the test ends. */
+export function opened(folder: string, options?: OpenOptions): Index {
+  const index = openIndex(folder, options);
+  onTestFinished(() => index.close());
+  return index;
+}
+
+/** A new index with the documents committed. One without an id gets its place in the list. */
+export function indexOf(schema: SchemaDefinition, documents: object[] = [], options?: OpenOptions): Index {
+  const index = opened(scratchFolder(), { schema, ...options });
+  for (const [at, document] of documents.entries()) index.put({ id: String(at), ...document });
+  index.commit();
+  return index;
+}
+
+export const idsOf = ({ hits }: { hits: { id: string }[] }) => hits.map(({ id }) => id).join(" ");
+
+/** `CODE: message` of the LimnError that `act` must throw. */
+export function refusal(act: () => unknown): string {
+  try {
+    act();
+  } catch (error) {
+    if (error instanceof LimnError) return `${error.code}: ${error.message}`;
+    throw error;
+  }
+  throw new Error("Nothing was refused.");
+}
