@@ -5,7 +5,7 @@ export type FieldType = "text" | "keyword" | "number" | "date" | "boolean";
 export interface TermVectorOptions {
   positions?: boolean;
   offsets?: boolean;
-  /** Needs `positions`. */
+  /** Turns `positions` on too. */
   payloads?: boolean;
 }
 

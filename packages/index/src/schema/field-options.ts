@@ -10,9 +10,10 @@ export interface FullTextOptions extends Required<TextFieldOptions> {
 export type FullOptions = FullTextOptions | Required<ValueFieldOptions>;
 
 const TYPES: readonly FieldType[] = ["text", "keyword", "number", "date", "boolean"];
-const VALUE_OPTIONS = ["type", "stored", "boost"];
-const TEXT_OPTIONS = [...VALUE_OPTIONS, "analyzer", "termVectors", "k1", "b"];
+const TEXT_ONLY_OPTIONS = ["analyzer", "termVectors", "k1", "b"];
+const OPTIONS = ["type", "stored", "boost", ...TEXT_ONLY_OPTIONS];
 const VECTOR_OPTIONS = ["positions", "offsets", "payloads"];
+const DEFINITION = 'a type such as "keyword" (which also takes arrays), or { type, ...options }';
 
 type Given = Readonly<Record<string, unknown>>;
 
@@ -20,8 +21,10 @@ export function spellOut(name: string, definition: unknown): FullOptions {
   const refuse = (problem: string): never => {
     throw new LimnError("INVALID_SCHEMA", `The field ${JSON.stringify(name)} ${problem}.`);
   };
-  const known = (value: unknown, names: readonly string[]): Given => {
-    if (typeof value !== "object" || value === null) return refuse(`has ${describeValue(value)} in place of options`);
+  const known = (value: unknown, names: readonly string[], expected: string): Given => {
+    if (typeof value !== "object" || value === null || Symbol.iterator in value) {
+      return refuse(`needs ${expected}, not ${describeValue(value)}`);
+    }
     const unknown = Object.keys(value).find((key) => !names.includes(key));
     if (unknown !== undefined) refuse(`has the unknown option ${JSON.stringify(unknown)}; use ${names.join(", ")}`);
     return value as Given;
@@ -37,28 +40,43 @@ export function spellOut(name: string, definition: unknown): FullOptions {
   };
   const vectors = (value: unknown): FullTextOptions["termVectors"] => {
     if (typeof value === "boolean") return value && { positions: true, offsets: true, payloads: false };
-    const parts = known(value, VECTOR_OPTIONS);
-    const [positions, offsets, payloads] = VECTOR_OPTIONS.map((key) => flag(parts, key, false));
+    const parts = known(value, VECTOR_OPTIONS, "true, false or { positions, offsets, payloads } for termVectors");
+    const payloads = flag(parts, "payloads", false);
+    const positions = flag(parts, "positions", payloads);
     if (payloads && !positions) refuse("has payloads in its term vectors, which need positions too");
-    return { positions, offsets, payloads };
+    return { positions, offsets: flag(parts, "offsets", false), payloads };
   };
 
-  const given = typeof definition === "string" ? { type: definition } : known(definition, TEXT_OPTIONS);
+  const given = typeof definition === "string" ? { type: definition } : known(definition, OPTIONS, DEFINITION);
   const type = given.type as FieldType;
-  if (!TYPES.includes(type)) refuse(`has the type ${describeValue(type)}; use one of ${TYPES.join(", ")}`);
+  if (!TYPES.includes(type)) {
+    const problem = type === undefined ? "has no type" : `has the type ${describeValue(type)}`;
+    refuse(`${problem}; use one of ${TYPES.join(", ")}, each of which also takes arrays`);
+  }
   const common = { stored: flag(given, "stored", true), boost: number("boost", 1, 1e6) };
   if (type !== "text") {
-    known(given, VALUE_OPTIONS);
+    const textual = TEXT_ONLY_OPTIONS.find((key) => given[key] !== undefined);
+    if (textual) refuse(`is a ${type} field, and only a text field takes ${textual}`);
     return { type, ...common };
   }
   return {
     type,
     ...common,
-    analyzer: canonicalAnalyzerSpec((given.analyzer ?? "general") as AnalyzerSpec),
+    analyzer: namingField(name, () => canonicalAnalyzerSpec((given.analyzer ?? "general") as AnalyzerSpec)),
     termVectors: vectors(given.termVectors ?? true),
     k1: number("k1", 1.2, 1e6),
     b: number("b", 0.75, 1),
   };
+}
+
+/** Analyzers know nothing of fields, so their errors get the name here. */
+export function namingField<Result>(name: string, use: () => Result): Result {
+  try {
+    return use();
+  } catch (error) {
+    if (!(error instanceof LimnError)) throw error;
+    throw new LimnError(error.code, `Field ${JSON.stringify(name)}: ${error.message}`);
+  }
 }
 
 /** Says how `wanted` differs from `held`, or returns undefined. */

@@ -50,7 +50,7 @@ export function indexedValue(field: Field, value: unknown): IndexedValue {
 
 function indexedItem({ type }: Field, item: unknown): IndexedItem {
   if (type === "text" && typeof item === "string") return item;
-  if (type === "text" && isPreTokenized(item)) return { text: item.text, tokens: item.tokens };
+  if (type === "text" && isPreTokenized(item)) return { text: item.text, tokens: Array.from(item.tokens, copyOfToken) };
   if (type === "keyword" && typeof item === "string") {
     if (item.length * 3 <= LIMITS.termBytes || Buffer.byteLength(item) <= LIMITS.termBytes) return item;
     throw new LimnError("LIMIT_EXCEEDED", `A keyword may have ${LIMITS.termBytes} bytes. Use a text field.`);
@@ -61,6 +61,13 @@ function indexedItem({ type }: Field, item: unknown): IndexedItem {
   const time = type === "date" ? millisecondsOf(item) : undefined;
   if (time !== undefined) return time;
   throw new LimnError("INVALID_DOCUMENT", `A ${type} field takes ${EXPECTED[type]}, not ${describeValue(item)}.`);
+}
+
+/** An import holds tokens until a thread is free, while their owner may reuse them. What is no token is refused later. */
+function copyOfToken(token: Token): Token {
+  if (typeof token !== "object" || token === null) return token;
+  const { term, position, start, end, payload } = token;
+  return { term, position, start, end, payload: payload instanceof Uint8Array ? new Uint8Array(payload) : payload };
 }
 
 export function millisecondsOf(date: unknown): number | undefined {

@@ -2,13 +2,13 @@ import type { CustomAnalyzers } from "@limn/analysis";
 import { describeValue, LIMITS, LimnError } from "@limn/codec";
 import type { SchemaDefinition } from "./definition.ts";
 import { Field } from "./field.ts";
-import { differenceBetween, type FullOptions, spellOut } from "./field-options.ts";
+import { differenceBetween, type FullOptions, namingField, spellOut } from "./field-options.ts";
 
 /** A schema as the catalog keeps it: a list, since the order gives the fields their numbers. */
 export type StoredSchema = readonly (readonly [name: string, options: FullOptions])[];
 
 export function readDefinition(definition: SchemaDefinition): StoredSchema {
-  if (typeof definition !== "object" || definition === null || Array.isArray(definition)) {
+  if (typeof definition !== "object" || definition === null || Symbol.iterator in definition) {
     const given = describeValue(definition);
     throw new LimnError("INVALID_SCHEMA", `A schema is an object such as { body: "text" }, not ${given}.`);
   }
@@ -66,13 +66,19 @@ export class Schema {
   field(name: string): Field {
     const field = this.#byName.get(name);
     if (field) return field;
+    throw this.unknownField(name, "");
+  }
+
+  /** `hint` is empty, or a space and a sentence. */
+  unknownField(name: string, hint: string): LimnError {
     const known = this.names.map((other) => JSON.stringify(other)).join(", ") || "none";
-    throw new LimnError("UNKNOWN_FIELD", `The schema has no field ${describeValue(name)}. Its fields are: ${known}.`);
+    const problem = `The schema has no field ${describeValue(name)}.`;
+    return new LimnError("UNKNOWN_FIELD", `${problem} Its fields are: ${known}.${hint}`);
   }
 
   /** Throws if a field names an analyzer that is neither built in nor registered. */
   requireAnalyzers(): this {
-    for (const field of this.fields) void field.analyzer;
+    for (const field of this.fields) namingField(field.name, () => field.analyzer);
     return this;
   }
 }
