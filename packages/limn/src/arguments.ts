@@ -6,9 +6,13 @@ export type Rule = readonly [expected: string, holds: (value: unknown) => boolea
 /** A rule for each option, so that the compiler notices one that lacks its check. */
 export type Rules<Options> = { readonly [Name in keyof Options]-?: Rule };
 
+/** An array, Map or Set is none: its entries would be ignored in silence. */
 export const isObject = (value: unknown): boolean =>
-  typeof value === "object" && value !== null && !Array.isArray(value);
-const isNames = (value: unknown): boolean => Array.isArray(value) && value.every((name) => typeof name === "string");
+  typeof value === "object" && value !== null && !(Symbol.iterator in value);
+
+/** -1 if every item is a string. Unlike `every`, this sees the holes of a sparse array. */
+const firstNonString = (items: readonly unknown[]): number => items.findIndex((item) => typeof item !== "string");
+const isNames = (value: unknown): boolean => Array.isArray(value) && firstNonString(value) < 0;
 
 export const BOOLEAN: Rule = ["true or false", (value) => typeof value === "boolean"];
 export const STRING: Rule = ["a string", (value) => typeof value === "string"];
@@ -21,7 +25,9 @@ export const FUNCTION: Rule = ["a function", (value) => typeof value === "functi
 export const CHECKED_LATER: Rule = ["", () => true];
 
 export function invalidArgument(name: string, expected: string, value: unknown): LimnError {
-  return new LimnError("INVALID_ARGUMENT", `${name} must be ${expected}, not ${describeValue(value)}.`);
+  const odd = Array.isArray(value) ? firstNonString(value) : -1;
+  const given = odd < 0 ? describeValue(value) : `an array that holds ${describeValue((value as unknown[])[odd])}`;
+  return new LimnError("INVALID_ARGUMENT", `${name} must be ${expected}, not ${given}.`);
 }
 
 /** A misspelt option would otherwise be ignored in silence. One that is undefined counts as absent. */

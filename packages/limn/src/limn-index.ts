@@ -15,21 +15,20 @@ import {
   type Snapshot,
   statsOf,
 } from "@limn/index";
-import { type Explanation, explainQuery, type Query, type QueryInput, type Suggestion, suggest } from "@limn/query";
+import { type Explanation, explainQuery, type Query, type QueryInput, type Suggestion } from "@limn/query";
 import type { Access } from "./access.ts";
 import { checkOptions, folderPath, invalidArgument } from "./arguments.ts";
 import * as rules from "./option-rules.ts";
-import { fieldOfType, queryOf, textFieldNames } from "./reading/fields.ts";
+import { filtered, queryOf } from "./reading/fields.ts";
 import { highlightById, matchesById, statisticsOf } from "./reading/highlight.ts";
 import { count, readsDocuments, search } from "./reading/search.ts";
 import { similar } from "./reading/similar.ts";
+import { suggestions } from "./reading/suggestions.ts";
 import { termVector, termVectors, tokens } from "./reading/vectors.ts";
 import { threadPlan } from "./thread-plan.ts";
 import type { DocumentInput, DocumentToken, StoredDocument, TermVector } from "./types/documents.ts";
 import type { Index } from "./types/limn-index.ts";
 import type * as types from "./types/search.ts";
-
-const DEFAULT_SUGGESTIONS = 5;
 
 /** The methods that `Index` documents: each checks its arguments, and hands the work on. */
 export class LimnIndex implements Index {
@@ -38,7 +37,6 @@ export class LimnIndex implements Index {
   #access: Access | undefined;
   /** Those of `documents()` that are not done. */
   readonly #scans = new Set<IndexReader>();
-  #optimizing: Promise<unknown> = Promise.resolve();
 
   constructor(folder: string, settings: IndexSettings, access: Access) {
     this.#folder = folder;
@@ -57,7 +55,10 @@ export class LimnIndex implements Index {
       get documentCount(): number {
         return current(({ documentCount }) => documentCount);
       },
-      documentFrequency: (...term) => current((statistics) => statistics.documentFrequency(...term)),
+      documentFrequency(field: string, term: string, unstemmed?: boolean): number {
+        if (typeof term !== "string") throw invalidArgument("A term", "a string", term);
+        return current((statistics) => statistics.documentFrequency(field, term, unstemmed));
+      },
     };
   }
 
@@ -99,8 +100,8 @@ export class LimnIndex implements Index {
     );
   }
 
-  count(query: QueryInput, options: types.CountOptions = {}): number {
-    checkOptions("count", options, rules.COUNT_RULES);
+  count(query: QueryInput, options: types.SearchOptions = {}): number {
+    checkOptions("count", options, rules.SEARCH_RULES);
     return this.#open.read(false, (snapshot) => count(snapshot, query, options));
   }
 
@@ -150,22 +151,19 @@ export class LimnIndex implements Index {
     return this.#open.read(true, (snapshot) => tokens(snapshot, id, field));
   }
 
-  explain(id: string, query: QueryInput, options: types.QueryOptions = {}): Explanation {
-    checkOptions("explain", options, rules.QUERY_RULES);
-    const explanation = this.#open.read(false, (snapshot) =>
-      explainQuery(snapshot, queryOf(snapshot.schema, query, options), snapshot.require(id)),
-    );
+  explain(id: string, query: QueryInput, options: types.SearchOptions = {}): Explanation {
+    checkOptions("explain", options, rules.SEARCH_RULES);
+    const explanation = this.#open.read(false, (snapshot) => {
+      const { schema } = snapshot;
+      return explainQuery(snapshot, filtered(schema, queryOf(schema, query, options), options), snapshot.require(id));
+    });
     return explanation ?? { value: 0, description: "no match", details: [] };
   }
 
   suggest(text: string, options: types.SuggestOptions = {}): Suggestion[] {
     checkOptions("suggest", options, rules.SUGGEST_RULES);
     if (typeof text !== "string") throw invalidArgument("The text to complete", "a string", text);
-    return this.#open.read(false, (snapshot) => {
-      const { fields: names = textFieldNames(snapshot.schema), limit = DEFAULT_SUGGESTIONS } = options;
-      const fields = names.map((name) => fieldOfType(snapshot.schema, name, ["text", "keyword"], "give suggestions"));
-      return suggest(snapshot, text, fields, limit);
-    });
+    return this.#open.read(false, (snapshot) => suggestions(snapshot, text, options));
   }
 
   similar(id: string, options: types.SimilarOptions = {}): types.SearchResult {
@@ -188,10 +186,7 @@ export class LimnIndex implements Index {
   }
 
   async optimize(): Promise<void> {
-    this.#writer.commit();
-    const done = this.#optimizing.then(() => this.#writer.optimize());
-    this.#optimizing = done.catch(() => {});
-    return done;
+    return this.#writer.optimize();
   }
 
   async backup(folder: string): Promise<void> {
@@ -201,7 +196,7 @@ export class LimnIndex implements Index {
 
   close(): void {
     const access = this.#access;
-    access?.writer?.refuseDuringImport("close");
+    access?.refuseIfBusy("close");
     this.#access = undefined;
     for (const reader of this.#scans) reader.close();
     access?.close();

@@ -14,7 +14,6 @@ import {
 } from "./arguments.ts";
 import type { MaintenanceOptions, OpenOptions } from "./types/limn-index.ts";
 import type {
-  CountOptions,
   FacetOptions,
   FacetRange,
   MatchesOptions,
@@ -55,34 +54,31 @@ export const IMPORT_RULES: Rules<ImportOptions> = {
 };
 
 export const QUERY_RULES: Rules<QueryOptions> = {
-  fields: NAMES,
+  fields: ['an array of field names, such as ["title^2", "body"]', NAMES[1]],
   operator: CHECKED_LATER,
   strict: CHECKED_LATER,
   prefix: CHECKED_LATER,
   fuzzy: CHECKED_LATER,
 };
 
-const LIMITING_RULES: Rules<Omit<CountOptions, keyof QueryOptions>> = { filter: CHECKED_LATER, timeout: AMOUNT };
-
-const RESULT_RULES: Rules<Omit<SearchOptions, keyof CountOptions>> = {
+const RESULT_RULES: Rules<Omit<SearchOptions, keyof QueryOptions>> = {
+  filter: CHECKED_LATER,
+  timeout: AMOUNT,
   limit: COUNT,
   offset: COUNT,
-  after: STRING,
+  after: ['the "next" of the page before', STRING[1]],
   sort: CHECKED_LATER,
-  facets: ["an array of field names, or an object", (value) => NAMES[1](value) || isObject(value)],
+  facets: [
+    "an array of field names, or an object such as { tags: { limit: 5 } }",
+    (value) => NAMES[1](value) || isObject(value),
+  ],
   select: NAMES,
   highlight: ["true, false or an object", (value) => typeof value === "boolean" || isObject(value)],
   exactTotal: BOOLEAN,
 };
 
-export const COUNT_RULES: Rules<CountOptions> = { ...QUERY_RULES, ...LIMITING_RULES };
-export const SEARCH_RULES: Rules<SearchOptions> = { ...COUNT_RULES, ...RESULT_RULES };
-export const SIMILAR_RULES: Rules<SimilarOptions> = {
-  fields: NAMES,
-  maxTerms: COUNT,
-  ...LIMITING_RULES,
-  ...RESULT_RULES,
-};
+export const SEARCH_RULES: Rules<SearchOptions> = { ...QUERY_RULES, ...RESULT_RULES };
+export const SIMILAR_RULES: Rules<SimilarOptions> = { fields: NAMES, maxTerms: COUNT, ...RESULT_RULES };
 export const MATCHES_RULES: Rules<MatchesOptions> = { ...QUERY_RULES, text: SUPPLIED_TEXT };
 export const SUGGEST_RULES: Rules<SuggestOptions> = { fields: NAMES, limit: COUNT };
 export const FACET_RULES: Rules<FacetOptions> = { field: STRING, limit: COUNT, ranges: ["an array", Array.isArray] };

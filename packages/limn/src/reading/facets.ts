@@ -1,6 +1,6 @@
 import { type Field, millisecondsOf, type Schema } from "@limn/index";
 import { type CountedRange, type Facet, RangeFacet, ValueFacet } from "@limn/query";
-import { checkOptions, invalidArgument } from "../arguments.ts";
+import { checkOptions, invalidArgument, isObject } from "../arguments.ts";
 import { FACET_RULES, RANGE_RULES } from "../option-rules.ts";
 import type { FacetOptions, FacetRange, SearchOptions } from "../types/search.ts";
 import { fieldOfType } from "./fields.ts";
@@ -10,12 +10,14 @@ const DEFAULT_BUCKETS = 10;
 export function facetsOf(schema: Schema, facets: NonNullable<SearchOptions["facets"]>): Map<string, Facet> {
   const entries: [string, FacetOptions][] = Array.isArray(facets)
     ? facets.map((name) => [name, {}])
-    : Object.entries(facets);
+    : Object.entries(facets).filter(([, options]) => options !== undefined);
   return new Map(entries.map(([name, options]) => [name, facetOf(schema, name, options)]));
 }
 
 function facetOf(schema: Schema, name: string, options: FacetOptions): Facet {
-  checkOptions(`the facet ${JSON.stringify(name)}`, options, FACET_RULES);
+  const title = `facets[${JSON.stringify(name)}]`;
+  if (!isObject(options)) throw invalidArgument(title, "an object such as {} or { limit: 5 }", options);
+  checkOptions(title, options, FACET_RULES);
   const { field: fieldName = name, limit = DEFAULT_BUCKETS, ranges } = options;
   if (!ranges)
     return new ValueFacet(
@@ -25,17 +27,18 @@ function facetOf(schema: Schema, name: string, options: FacetOptions): Facet {
   const field = fieldOfType(schema, fieldName, ["number", "date"], "be counted in ranges");
   return new RangeFacet(
     field,
-    ranges.map((range) => rangeOf(field, range)),
+    Array.from(ranges, (range, index) => rangeOf(field, range, `${title}.ranges[${index}]`)),
   );
 }
 
-function rangeOf({ type }: Field, range: FacetRange): CountedRange {
-  checkOptions("a facet's range", range, RANGE_RULES);
+function rangeOf({ type }: Field, range: FacetRange, title: string): CountedRange {
+  if (!isObject(range)) throw invalidArgument(title, "an object such as { from: 10, to: 20 }", range);
+  checkOptions(title, range, RANGE_RULES);
   const boundOf = (bound: FacetRange["from"], open: number): number => {
     if (bound === undefined) return open;
     const value = type === "date" ? millisecondsOf(bound) : bound;
     if (typeof value === "number" && !Number.isNaN(value)) return value;
-    throw invalidArgument("A bound of a facet's range", `a ${type}`, bound);
+    throw invalidArgument(`A bound of ${title}`, `a ${type}`, bound);
   };
   const from = boundOf(range.from, Number.NEGATIVE_INFINITY);
   const to = boundOf(range.to, Number.POSITIVE_INFINITY);

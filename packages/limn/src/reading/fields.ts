@@ -1,7 +1,7 @@
 import { LimnError } from "@limn/codec";
 import type { Field, Schema } from "@limn/index";
 import { type Query, type QueryContext, type QueryInput, resolveFilter, resolveQuery } from "@limn/query";
-import type { CountOptions, QueryOptions } from "../types/search.ts";
+import type { QueryOptions, SearchOptions } from "../types/search.ts";
 
 export function namesOf(schema: Schema, include: (field: Field) => boolean): string[] {
   return schema.fields.filter(include).map(({ name }) => name);
@@ -13,8 +13,9 @@ export const textFieldNames = (schema: Schema): string[] => namesOf(schema, ({ t
 export function fieldOfType(schema: Schema, name: string, types: readonly Field["type"][], purpose: string): Field {
   const field = schema.field(name);
   if (types.includes(field.type)) return field;
+  const allowed = types.join(", ").replace(/, (?=\w+$)/, " or ");
   const problem = `${JSON.stringify(name)} is a ${field.type} field`;
-  throw new LimnError("INVALID_ARGUMENT", `Only a ${types.join(" or ")} field can ${purpose}, and ${problem}.`);
+  throw new LimnError("INVALID_ARGUMENT", `Only a ${allowed} field can ${purpose}, and ${problem}.`);
 }
 
 function contextOf(schema: Schema, { fields, operator, strict, prefix, fuzzy }: QueryOptions): QueryContext {
@@ -33,7 +34,7 @@ export function queryOf(schema: Schema, input: QueryInput, options: QueryOptions
   return resolveQuery(input, contextOf(schema, options));
 }
 
-export function filtered(schema: Schema, query: Query, options: CountOptions): Query {
+export function filtered(schema: Schema, query: Query, options: SearchOptions): Query {
   if (options.filter === undefined) return query;
   return { type: "boolean", must: [query], filter: [resolveFilter(options.filter, contextOf(schema, options))] };
 }

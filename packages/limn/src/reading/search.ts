@@ -1,7 +1,7 @@
 import { LIMITS, LimnError } from "@limn/codec";
 import { type Snapshot, setOwn } from "@limn/index";
 import { type Query, type QueryInput, type RankedDocument, runQuery } from "@limn/query";
-import type { CountOptions, Hit, SearchOptions, SearchResult } from "../types/search.ts";
+import type { Hit, SearchOptions, SearchResult } from "../types/search.ts";
 import { facetsOf } from "./facets.ts";
 import { filtered, queryOf } from "./fields.ts";
 import { snippetHighlighter } from "./highlight.ts";
@@ -63,7 +63,7 @@ function hitMaker(snapshot: Snapshot, query: Query, options: SearchOptions): (ra
   };
 }
 
-export function count(snapshot: Snapshot, input: QueryInput, options: CountOptions): number {
+export function count(snapshot: Snapshot, input: QueryInput, options: SearchOptions): number {
   const { schema } = snapshot;
   const query = filtered(schema, queryOf(schema, input, options), options);
   const request = {

@@ -1,16 +1,21 @@
 import { LimnError } from "@limn/codec";
 import { itemsOf, type Schema } from "@limn/index";
 import type { Bookmark, RankedDocument, SortSpec, SortValue } from "@limn/query";
-import { checkOptions, invalidArgument, STRING } from "../arguments.ts";
+import { checkOptions, invalidArgument, isObject, type Rules, STRING } from "../arguments.ts";
 import type { SearchOptions, SortKey } from "../types/search.ts";
 import { fieldOfType } from "./fields.ts";
 
 const BY_SCORE: readonly SortSpec[] = [{ by: "score", isDescending: true }];
+const SPELLINGS = 'a name such as "year", "-year" (descending), "id" or "_score", or { field, order }';
+const KEY_RULES: Rules<Exclude<SortKey, string>> = {
+  field: STRING,
+  order: ['"asc" or "desc"', (order) => order === "asc" || order === "desc"],
+};
 
 /** Undefined for the default order, which is the only one that can skip documents. */
 export function sortOf(schema: Schema, sort: SearchOptions["sort"]): SortSpec[] | undefined {
   if (sort === undefined) return undefined;
-  const specs = itemsOf(sort).map((key) => specOf(schema, key));
+  const specs = Array.from(itemsOf(sort), (key) => specOf(schema, key));
   const isDefault = specs.every(({ by, isDescending }) => by === "score" && isDescending);
   return isDefault ? undefined : specs;
 }
@@ -20,14 +25,12 @@ function specOf(schema: Schema, key: SortKey): SortSpec {
     const hasMinus = key.startsWith("-") && !schema.find(key);
     return specOf(schema, hasMinus ? { field: key.slice(1), order: "desc" } : { field: key });
   }
-  checkOptions("a sort key", key, {
-    field: STRING,
-    order: ['"asc" or "desc"', (order) => order === "asc" || order === "desc"],
-  });
+  if (!isObject(key) || key.field === undefined) throw invalidArgument("A sort key", SPELLINGS, key);
+  checkOptions("sort", key, KEY_RULES);
   const { field, order = field === "_score" ? "desc" : "asc" } = key;
-  if (field === undefined) throw invalidArgument('The "field" of a sort key', "a name", field);
   const isDescending = order === "desc";
   if (field === "_score" || field === "id") return { by: field === "id" ? "id" : "score", isDescending };
+  if (!schema.find(field)) throw schema.unknownField(field, ` A sort key is ${SPELLINGS}.`);
   return { by: fieldOfType(schema, field, ["keyword", "number", "date", "boolean"], "sort hits"), isDescending };
 }
 

@@ -1,4 +1,4 @@
-import { LimnError, VECTOR_OFFSETS } from "@limn/codec";
+import { LimnError, VECTOR_OFFSETS, VECTOR_POSITIONS } from "@limn/codec";
 import { type DocumentVectors, TokenStreamFromTermVector } from "@limn/highlight";
 import type { Snapshot } from "@limn/index";
 import { packVectors, unpackVectors } from "../packed-vectors.ts";
@@ -6,6 +6,8 @@ import type { DocumentToken, TermVector, TermVectorEntry } from "../types/docume
 import { fieldOfType } from "./fields.ts";
 import { requireOffsets } from "./highlight.ts";
 import { IndexedDocument } from "./indexed-document.ts";
+
+const TOKEN_PARTS = VECTOR_POSITIONS | VECTOR_OFFSETS;
 
 export function termVector(snapshot: Snapshot, id: string, name: string): TermVector | null {
   const field = fieldOfType(snapshot.schema, name, ["text"], "have term vectors");
@@ -40,7 +42,7 @@ export function tokens(snapshot: Snapshot, id: string, name: string): DocumentTo
   const document = new IndexedDocument(snapshot, snapshot.require(id), undefined);
   requireOffsets(document, field);
   const vector =
-    (field.vectorFlags ?? 0) & VECTOR_OFFSETS
+    ((field.vectorFlags ?? 0) & TOKEN_PARTS) === TOKEN_PARTS
       ? document.storedVector(field.number)
       : document.vector(name, { unstemmed: false, positions: true, payloads: false });
   const found: DocumentToken[] = vector ? [...new TokenStreamFromTermVector(vector)] : [];

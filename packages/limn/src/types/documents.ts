@@ -16,14 +16,15 @@ interface StoredValues extends Omit<InputValues, "text"> {
 
 type TypeOf<Field extends FieldDefinition> = Field extends { type: infer Type } ? Type : Field;
 
-type Fields<Schema extends SchemaDefinition, Values> = string extends keyof Schema
-  ? unknown
-  : {
-      -readonly [Name in keyof Schema]?:
-        | Values[TypeOf<Schema[Name]> & keyof Values]
-        | readonly Values[TypeOf<Schema[Name]> & keyof Values][]
-        | null;
-    };
+/** Any field may be an array, and any value or item may be null. */
+type OneOrMany<Value> = Value | readonly (Value | null)[] | null;
+
+/** Empty where the names are unknown, as when an index is opened without its schema. */
+type Fields<Schema extends SchemaDefinition, Values> = {
+  -readonly [Name in keyof Schema as string extends Name ? never : Name]?: OneOrMany<
+    Values[TypeOf<Schema[Name]> & keyof Values]
+  >;
+};
 
 /** What `put` takes. Fields outside the schema are stored and not indexed. */
 export type DocumentInput<Schema extends SchemaDefinition = SchemaDefinition> = { id: string } & Fields<

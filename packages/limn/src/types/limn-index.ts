@@ -4,7 +4,6 @@ import type { CheckReport, Directory, ImportOptions, ImportResult, IndexStats, S
 import type { Explanation, Query, QueryInput, Suggestion } from "@limn/query";
 import type { DocumentInput, DocumentToken, StoredDocument, TermVector } from "./documents.ts";
 import type {
-  CountOptions,
   HighlightByIdOptions,
   Match,
   MatchesOptions,
@@ -61,7 +60,9 @@ export interface Index<Schema extends SchemaDefinition = SchemaDefinition> {
   ): Promise<ImportResult>;
 
   search(query: QueryInput, options?: SearchOptions): SearchResult<Schema>;
-  count(query: QueryInput, options?: CountOptions): number;
+  /** Exact. It takes the options of a search, and ignores those that only shape the hits. */
+  count(query: QueryInput, options?: SearchOptions): number;
+  /** The document as of the last commit. */
   get(id: string): StoredDocument<Schema> | undefined;
   has(id: string): boolean;
   getMetadata(key: string): unknown;
@@ -74,9 +75,11 @@ export interface Index<Schema extends SchemaDefinition = SchemaDefinition> {
   termVector(id: string, field: string): TermVector | null;
   /** All of a document's vectors, for `TokenSources`. */
   termVectors(id: string): DocumentVectors;
-  /** The field's tokens, rebuilt from its vector or, without one that has offsets, from its stored text. */
+  /** The field's tokens, rebuilt from its vector or, where that lacks positions or offsets, from its stored text. */
   tokens(id: string, field: string): DocumentToken[];
-  explain(id: string, query: QueryInput, options?: QueryOptions): Explanation;
+  /** The score that a search with these options gives the document, as a tree of sums. */
+  explain(id: string, query: QueryInput, options?: SearchOptions): Explanation;
+  /** Completes the last word, or corrects words that no document has. */
   suggest(text: string, options?: SuggestOptions): Suggestion[];
   /** Searches for the most telling terms of a document, leaving the document itself out. */
   similar(id: string, options?: SimilarOptions): SearchResult<Schema>;

@@ -17,13 +17,6 @@ export interface QueryOptions {
   fuzzy?: boolean | number;
 }
 
-export interface CountOptions extends QueryOptions {
-  /** What a document must also match, without any effect on its score. A string is read strictly. */
-  filter?: QueryInput | readonly QueryInput[];
-  /** Milliseconds. A search then returns what it has, with `timedOut`; a count throws `TIMED_OUT`. */
-  timeout?: number;
-}
-
 /** A field name (`-year` for descending), `_score` (best first), or the same spelled out. */
 export type SortKey = string | { field: string; order?: "asc" | "desc" };
 
@@ -50,7 +43,11 @@ export interface HighlightOptions extends SnippetOptions {
   query?: QueryInput;
 }
 
-export interface SearchOptions extends CountOptions {
+export interface SearchOptions extends QueryOptions {
+  /** What a document must also match, without any effect on its score. A string is read strictly. */
+  filter?: QueryInput | readonly QueryInput[];
+  /** Milliseconds. A search then returns what it has, with `timedOut`; a count throws `TIMED_OUT`. */
+  timeout?: number;
   /** Default 10. */
   limit?: number;
   offset?: number;
@@ -66,6 +63,9 @@ export interface SearchOptions extends CountOptions {
   /** Count past 1,000. */
   exactTotal?: boolean;
 }
+
+/** The options of a search that decide its count. */
+export type CountOptions = Pick<SearchOptions, keyof QueryOptions | "filter" | "timeout">;
 
 export interface Hit<Schema extends SchemaDefinition = SchemaDefinition> {
   id: string;
@@ -113,7 +113,7 @@ export interface Match {
 }
 
 export interface SuggestOptions {
-  /** Default: every text field. */
+  /** Text or keyword fields. Default: every text field that is not cut into n-grams. */
   fields?: readonly string[];
   /** Default 5. */
   limit?: number;

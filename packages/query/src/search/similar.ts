@@ -1,7 +1,9 @@
 import { compareTerms, type FieldVector } from "@limn/codec";
-import type { Field, Snapshot } from "@limn/index";
+import { type Field, Postings, type Snapshot } from "@limn/index";
 import type { Query, TermQuery } from "../tree/query.ts";
 import { idfOf } from "./bm25.ts";
+import { type FoundTerm, findTerm } from "./terms/found-terms.ts";
+import { liveCount } from "./terms/live-count.ts";
 
 export interface SimilarSource {
   readonly field: Field;
@@ -16,19 +18,23 @@ export function similarQuery(
   sources: readonly SimilarSource[],
   maxTerms: number,
 ): Query {
-  const candidates: { query: TermQuery; weight: number }[] = [];
+  const candidates: { query: TermQuery; weight: number; field: Field; found: FoundTerm }[] = [];
   for (const { field, boost, vector } of sources) {
     const { docCount } = snapshot.statistics(field.number);
     for (const { term, freq } of vector.entries()) {
-      const docFreq = snapshot.docFreq(field.number, term);
-      // A term that only this document has can find no other.
-      if (docFreq < 2) continue;
+      const found = findTerm(snapshot, field.number, term);
       // The square root keeps a common word from winning by repetition alone.
-      const weight = Math.sqrt(freq) * idfOf(docFreq, docCount) * boost * field.options.boost;
-      candidates.push({ query: { type: "term", field: field.name, term, boost }, weight });
+      const weight = Math.sqrt(freq) * idfOf(found.docFreq, docCount) * boost * field.options.boost;
+      candidates.push({ query: { type: "term", field: field.name, term, boost }, weight, field, found });
     }
   }
   candidates.sort((left, right) => right.weight - left.weight || compareTerms(left.query.term, right.query.term));
-  const should = candidates.slice(0, maxTerms).map(({ query }) => query);
+  const postings = new Postings();
+  const should: TermQuery[] = [];
+  for (const { query, field, found } of candidates) {
+    if (should.length === maxTerms) break;
+    // A term that only this document has, or its earlier versions, can find no other.
+    if (found.docFreq > 1 && liveCount(snapshot, field.number, found, postings, 2) > 1) should.push(query);
+  }
   return { type: "boolean", should, mustNot: [{ type: "ids", ids: [id] }] };
 }

@@ -20,22 +20,38 @@ interface Span {
   readonly end: number;
 }
 
-export function suggest(snapshot: Snapshot, text: string, fields: readonly Field[], limit: number): Suggestion[] {
+export interface SuggestionFields {
+  /** Fields whose terms are words. */
+  readonly words: readonly Field[];
+  /** Fields whose terms are whole values, spaces and all. */
+  readonly values: readonly Field[];
+}
+
+export function suggest(snapshot: Snapshot, text: string, fields: SuggestionFields, limit: number): Suggestion[] {
   if (text.length > LIMITS.queryLength) {
     throw new LimnError("LIMIT_EXCEEDED", `Text to complete may have ${LIMITS.queryLength} characters. Pass its end.`);
   }
   const search = new Search(snapshot);
-  const textFields = fields.filter(({ type }) => type === "text");
-  const words = [...createAnalyzer("standard").tokenStream(text)].slice(-MOST_CORRECTED_WORDS);
-  // A keyword is one word, spaces and all.
-  const keywordFields = fields.filter(({ type }) => type === "keyword");
+  const words = new Vocabulary(search, fields.words);
   const suggestions = [
-    ...suggestFrom(new Vocabulary(search, textFields), text, words, limit),
-    ...suggestFrom(new Vocabulary(search, keywordFields), text, text ? [{ start: 0, end: text.length }] : [], limit),
+    ...suggestFrom(words, text, lastWords(words, text), limit),
+    ...suggestFrom(new Vocabulary(search, fields.values), text, text ? [{ start: 0, end: text.length }] : [], limit),
   ].sort((left, right) => Number(left.kind === "correction") - Number(right.kind === "correction"));
-  return suggestions
-    .filter(({ text }, index) => suggestions.findIndex((other) => other.text === text) === index)
-    .slice(0, limit);
+  const seen = new Set<string>();
+  return suggestions.filter(({ text }) => !seen.has(text) && seen.add(text)).slice(0, limit);
+}
+
+/** The standard words, except that punctuation stays where an indexed word starts that way: `can'`, `wi-f`, `c++`. */
+function lastWords(vocabulary: Vocabulary, text: string): Span[] {
+  const analyzer = createAnalyzer("standard");
+  const runs = [...text.matchAll(/\S+/g)].slice(-MOST_CORRECTED_WORDS);
+  const words = runs.flatMap(({ 0: run, index }): Span[] => {
+    const parts = [...analyzer.tokenStream(run)];
+    const isOneWord = parts.length === 1 && parts[0].end - parts[0].start === run.length;
+    const spans = isOneWord || vocabulary.completions(run, 1).length === 0 ? parts : [{ start: 0, end: run.length }];
+    return spans.map(({ start, end }) => ({ start: index + start, end: index + end }));
+  });
+  return words.slice(-MOST_CORRECTED_WORDS);
 }
 
 /** Mends each unknown word but the last in its likeliest way, and offers the choices for the last. */

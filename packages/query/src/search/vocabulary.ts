@@ -1,7 +1,8 @@
 import { compareTerms } from "@limn/codec";
-import { type Field, type InvertedField, NO_MORE_DOCS, Postings } from "@limn/index";
+import { type Field, Postings } from "@limn/index";
 import type { Search } from "./search.ts";
 import { closestTerms, expand, type FoundTerm, findTerm } from "./terms/found-terms.ts";
+import { liveCount } from "./terms/live-count.ts";
 
 export interface Word {
   readonly text: string;
@@ -27,9 +28,10 @@ export class Vocabulary {
 
   /** Whether a search for `word` would find a document, or ignores it as a stop word. */
   knows(word: string): boolean {
+    const { snapshot } = this.#search;
     return this.#fields.some(({ analyzer, number }) => {
       const isHeld = (term: string): boolean =>
-        this.#liveCount(number, findTerm(this.#search.snapshot, number, term)) > 0;
+        liveCount(snapshot, number, findTerm(snapshot, number, term), this.#postings, 1) > 0;
       if (!analyzer) return isHeld(word);
       return analyzer
         .analyzeQuery(word)
@@ -46,7 +48,8 @@ export class Vocabulary {
 
   corrections(word: string, limit: number): Word[] {
     const { length } = [...word];
-    if (length < SHORTEST_FOR_ONE_EDIT) return [];
+    // A number that is one digit away is another number, not a better spelling.
+    if (length < SHORTEST_FOR_ONE_EDIT || /^[\d.,]+$/.test(word)) return [];
     const edits = length < SHORTEST_FOR_TWO_EDITS ? 1 : 2;
     return this.#best(word, limit, (field, term) => {
       const query = { type: "fuzzy", field: field.name, term, edits } as const;
@@ -62,6 +65,8 @@ export class Vocabulary {
   ): Word[] {
     const candidates = this.#fields.flatMap((field) => {
       const text = (field.analyzer?.unstemmed ?? field.analyzer)?.normalize(typed) ?? typed;
+      // Folding can leave nothing of what was typed, and every word starts with that.
+      if (text === "") return [];
       return find(field, text).map((found) => ({
         field,
         found,
@@ -75,26 +80,13 @@ export class Vocabulary {
     for (const candidate of candidates.sort(compareWords)) {
       if (best.length >= limit && (limit === 0 || compareWords(candidate, best[limit - 1]) >= 0)) break;
       const { field, found, text, edits } = candidate;
-      const word = { text, edits, count: this.#liveCount(field.wordsNumber, found) };
+      const word = { text, edits, count: liveCount(this.#search.snapshot, field.wordsNumber, found, this.#postings) };
       const twin = best.findIndex((other) => other.text === text);
       if (word.count === 0 || (twin >= 0 && compareWords(best[twin], word) <= 0)) continue;
       best[twin >= 0 ? twin : best.length] = word;
       best.sort(compareWords);
     }
     return best.slice(0, limit);
-  }
-
-  #liveCount(number: number, { infos }: FoundTerm): number {
-    let count = 0;
-    for (const [index, { segment, deletions }] of this.#search.snapshot.segments.entries()) {
-      const info = infos[index];
-      count += info?.docFreq ?? 0;
-      if (!info || !deletions) continue;
-      const postings = this.#postings.open((segment.field(number) as InvertedField).files, info);
-      for (let doc = postings.advance(0); doc !== NO_MORE_DOCS; doc = postings.advance(doc + 1))
-        if (deletions.has(doc)) count--;
-    }
-    return count;
   }
 }
 

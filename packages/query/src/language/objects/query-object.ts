@@ -31,6 +31,10 @@ const PROPERTIES: Readonly<Record<QueryType, readonly string[]>> = {
   spanPayloadCheck: ["match", "payloads"],
 };
 
+/** For those who try the spelling of another engine, such as `{ tags: "red" }` for a filter. */
+const SPELLINGS =
+  'a type, as in { type: "term", field: "tags", term: "red" }, or a string such as "tags:red AND year:>2000"';
+
 /** Positions are 32-bit integers. */
 const MAX_INTEGER = 2 ** 31 - 1;
 
@@ -120,6 +124,7 @@ export class QueryObject {
     if (typeof raw !== "object" || raw === null || Array.isArray(raw)) throw value.expected("a query");
     checkDepth(value.depth);
     this.value = value;
+    if (!this.get("type").given) throw this.get("type").expected(SPELLINGS);
     this.type = this.get("type").choice(Object.keys(PROPERTIES) as QueryType[]);
     this.boost = this.get("boost").given?.number(MAX_BOOST) ?? 1;
 
