@@ -14,6 +14,8 @@ export interface Access {
   readonly writer: IndexWriter | undefined;
   /** Runs `use` on the newest commit. Only with `readsCatalog` may it read stored documents or metadata. */
   read<Result>(readsCatalog: boolean, use: (snapshot: Snapshot) => Result): Result;
+  /** Throws during an import, and within another call. */
+  refuseIfBusy(action: string): void;
   close(): void;
 }
 
@@ -21,10 +23,8 @@ export function writerAccess(folder: string, schema: StoredSchema | undefined, s
   const { writer, release } = openWriter(folder, schema, settings);
   return {
     writer,
-    read(readsCatalog, use) {
-      const { snapshot } = writer;
-      return readsCatalog ? snapshot.connection.read(() => use(snapshot)) : use(snapshot);
-    },
+    read: (readsCatalog, use) => writer.read(readsCatalog, use),
+    refuseIfBusy: (action) => writer.refuseIfBusy(action),
     close(): void {
       try {
         writer.close();
@@ -51,6 +51,7 @@ export function readerAccess(folder: string, wanted: StoredSchema | undefined, s
   return {
     writer: undefined,
     read: (readsCatalog, use) => reader.read(readsCatalog, use),
+    refuseIfBusy: (action) => reader.refuseIfBusy(action),
     close: () => reader.close(),
   };
 }

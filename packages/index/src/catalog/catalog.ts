@@ -107,9 +107,12 @@ export function readState(connection: Connection): CatalogState {
   return JSON.parse(unseal(data, Number(generation), "the record of the last commit").toString());
 }
 
-/** Fails if the state before is not the one that this writer knows, as when a file system ignores locks. */
 export function writeState(connection: Connection, state: CatalogState): void {
-  const sql = "UPDATE state SET generation = ?, data = ? WHERE generation = ?";
-  if (connection.run(sql, state.generation, encodeState(state), state.generation - 1) === 1) return;
+  connection.run("UPDATE state SET generation = ?, data = ?", state.generation, encodeState(state));
+}
+
+/** Fails if a writer has been overtaken, as when a file system ignores locks or someone has removed the lock file. */
+export function requireGeneration(connection: Connection, generation: number): void {
+  if (readGeneration(connection) === generation) return;
   throw new LimnError("INDEX_LOCKED", "Another writer has changed the index in spite of the lock. Open it again.");
 }

@@ -25,6 +25,16 @@ function catalogError(cause: unknown): LimnError {
   return ioError(`use ${CATALOG_FILE}`, cause);
 }
 
+/** The connections that are open. A program that ends without closing them must not leave a catalog with a log. */
+const unclosed: () => Set<Connection> = lazy(() => {
+  const connections = new Set<Connection>();
+  process.on("exit", () => {
+    // They stay open, for a later listener that commits or closes.
+    for (const connection of connections) connection.foldLog();
+  });
+  return connections;
+});
+
 /**
  * One connection to a catalog, whose failures are LimnErrors.
  *
@@ -44,6 +54,7 @@ export class Connection {
     } catch (cause) {
       throw catalogError(cause);
     }
+    unclosed().add(this);
   }
 
   /** The first row as an array, if there is one. */
@@ -87,7 +98,7 @@ export class Connection {
 
   /** Runs `change` in one transaction. One that is not durable becomes so with the next one that is. */
   write<Result>(change: () => Result, { durable }: { durable: boolean }): Result {
-    if (durable !== this.#durable) this.execute(`PRAGMA synchronous = ${durable ? "FULL" : "NORMAL"}`);
+    if (durable !== this.#durable) this.execute(`PRAGMA synchronous = ${durable ? "EXTRA" : "NORMAL"}`);
     this.#durable = durable;
     this.run("BEGIN IMMEDIATE");
     try {
@@ -131,17 +142,24 @@ export class Connection {
     this.#withoutWaiting("PRAGMA wal_checkpoint(TRUNCATE)");
   }
 
-  close(): void {
-    if (!this.#database.open) return;
+  /** Does away with the log, unless another connection uses it. */
+  foldLog(): void {
+    this.#durable = undefined;
     quietly(() => {
       this.endRead();
       if (this.#hasLog()) this.#withoutWaiting("PRAGMA synchronous = FULL; PRAGMA journal_mode = DELETE");
     });
+  }
+
+  close(): void {
+    if (!this.#database.open) return;
+    this.foldLog();
     this.abandon();
   }
 
   /** Closes without touching the file. */
   abandon(): void {
+    unclosed().delete(this);
     quietly(() => this.#database.close());
   }
 

@@ -13,6 +13,7 @@ const SPILL_BYTES = 1024 * 1024;
 export class DocumentWriter {
   nextKey: number;
   readonly #connection: Connection;
+  readonly #beforeSpill: () => void;
   readonly #builder = new BlockBuilder();
   #blocks: Block[] = [];
   #pieces: [key: number, data: Uint8Array][] = [];
@@ -20,8 +21,10 @@ export class DocumentWriter {
   /** Rows from this key on are left from work that was never committed. */
   #orphansFrom: number | undefined;
 
-  constructor(connection: Connection, nextKey: number) {
+  /** `beforeSpill` runs in the transaction of each early write, and throws if the keys may not be this writer's. */
+  constructor(connection: Connection, nextKey: number, beforeSpill: () => void) {
     this.#connection = connection;
+    this.#beforeSpill = beforeSpill;
     this.nextKey = nextKey;
     this.rollBackTo(nextKey);
   }
@@ -39,7 +42,11 @@ export class DocumentWriter {
   /** Call before `add`, so that a failure leaves no document half added. */
   spillIfLarge(): void {
     if (this.#heldBytes < SPILL_BYTES) return;
-    this.#connection.write(() => this.#insertHeld(), { durable: false });
+    const spill = (): void => {
+      this.#beforeSpill();
+      this.#insertHeld();
+    };
+    this.#connection.write(spill, { durable: false });
     this.markSaved();
   }
 

@@ -36,10 +36,13 @@ export async function importDocuments(
 ): Promise<ImportResult> {
   writer.beginImport();
   try {
-    const result = await new ImportJob(writer, options, threads).run(source).finally(() => writer.endImport());
+    const result = await new ImportJob(writer, options, threads).run(source);
+    // No other code may run between the end of the import and its commit or rollback.
+    writer.endImport();
     writer.commit();
     return result;
   } catch (error) {
+    writer.endImport();
     writer.rollback();
     throw error;
   }
@@ -100,6 +103,7 @@ class ImportJob {
       if (!indexer.isFull && performance.now() < pause) continue;
       this.#report("indexing");
       await (indexer.isFull ? indexer.makeRoom() : nextTurn());
+      ended.throwIfAborted();
       pause = performance.now() + SLICE_MILLISECONDS;
     }
     this.#report("indexing");

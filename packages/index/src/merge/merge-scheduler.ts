@@ -106,5 +106,7 @@ export class MergeScheduler {
       merge.steps.return(undefined as never);
     }
     this.#running = this.#running.filter(({ isOver }) => !isOver);
+    // A commit keeps a segment that a merge is reading, even if it deletes the last of its documents.
+    this.#segments.dropEmpty((segment) => this.isMerging(segment));
   }
 }

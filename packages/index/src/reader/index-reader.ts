@@ -1,9 +1,11 @@
 import { connectToExisting, readGeneration, readState } from "../catalog/catalog.ts";
 import type { Connection } from "../catalog/connection.ts";
 import { Schema } from "../schema/schema.ts";
+import type { Segment } from "../segment/segment.ts";
 import type { SegmentStore } from "../segment/segment-files.ts";
 import { type IndexSettings, storeOf } from "../settings.ts";
 import { isCorruption, quietly } from "../store/io-errors.ts";
+import { CallGuard } from "./call-guard.ts";
 import { loadSegments } from "./load-segments.ts";
 import { Snapshot } from "./snapshot.ts";
 
@@ -15,6 +17,9 @@ export class IndexReader {
   readonly #connection: Connection;
   readonly #store: SegmentStore;
   readonly #settings: IndexSettings;
+  readonly #calls = new CallGuard();
+  /** Segments of earlier commits. They stay open until the outermost read returns, since it may be using them. */
+  readonly #retired: Segment[] = [];
   #snapshot: Snapshot | undefined;
   #generation: unknown;
   #isPinned = false;
@@ -40,6 +45,24 @@ export class IndexReader {
 
   /** Runs `use` on the newest commit. Only with `readsCatalog` may it read stored documents or metadata. */
   read<Result>(readsCatalog: boolean, use: (snapshot: Snapshot) => Result): Result {
+    this.#calls.depth++;
+    try {
+      return this.#readNewest(readsCatalog, use);
+    } finally {
+      if (--this.#calls.depth === 0) while (this.#retired.length > 0) this.#retired.pop()?.close();
+    }
+  }
+
+  refuseIfBusy(action: string): void {
+    this.#calls.refuse(action);
+  }
+
+  close(): void {
+    for (const { segment } of this.#snapshot?.segments ?? []) segment.close();
+    this.#connection.close();
+  }
+
+  #readNewest<Result>(readsCatalog: boolean, use: (snapshot: Snapshot) => Result): Result {
     const snapshot = this.#snapshot;
     if (snapshot && (this.#isPinned || (!readsCatalog && this.#isCurrent()))) return use(snapshot);
     try {
@@ -50,11 +73,6 @@ export class IndexReader {
     }
   }
 
-  close(): void {
-    for (const { segment } of this.#snapshot?.segments ?? []) segment.close();
-    this.#connection.close();
-  }
-
   #isCurrent(): boolean {
     return readGeneration(this.#connection) === this.#generation;
   }
@@ -63,8 +81,9 @@ export class IndexReader {
     const connection = this.#connection;
     for (;;) {
       connection.beginRead();
-      const generation = readGeneration(connection);
+      let generation: unknown;
       try {
+        generation = readGeneration(connection);
         const snapshot = this.#snapshot && generation === this.#generation ? this.#snapshot : this.#load();
         this.#generation = generation;
         this.#isPinned = true;
@@ -82,7 +101,7 @@ export class IndexReader {
     const state = readState(this.#connection);
     const segments = loadSegments(this.#connection, this.#store, state, before?.segments ?? []);
     for (const { segment } of before?.segments ?? []) {
-      if (!segments.some((entry) => entry.segment === segment)) segment.close();
+      if (!segments.some((entry) => entry.segment === segment)) this.#retired.push(segment);
     }
     // Fields are only ever added.
     const isSame = before?.schema.fields.length === state.schema.length;

@@ -1,11 +1,12 @@
-import { LimnError, messageOf } from "@limn/codec";
+import { LimnError } from "@limn/codec";
 import { readState } from "../catalog/catalog.ts";
 import type { Connection } from "../catalog/connection.ts";
 import { type MetadataChanges, metadataJson, writeMetadata } from "../catalog/metadata.ts";
 import { DocumentWriter } from "../documents/document-writer.ts";
 import { prepareDocument } from "../documents/prepare.ts";
 import { MERGE_FACTOR } from "../merge/merge-policy.ts";
-import { MergeScheduler } from "../merge/merge-scheduler.ts";
+import type { MergeScheduler } from "../merge/merge-scheduler.ts";
+import { CallGuard } from "../reader/call-guard.ts";
 import { loadSegments } from "../reader/load-segments.ts";
 import { checkedText, Snapshot } from "../reader/snapshot.ts";
 import type { Schema } from "../schema/schema.ts";
@@ -18,6 +19,7 @@ import { Intake } from "./intake.ts";
 import { Publisher } from "./publisher.ts";
 import { SegmentNames } from "./segment-names.ts";
 import { SegmentSet } from "./segment-set.ts";
+import { Upkeep } from "./upkeep.ts";
 
 const FOREVER = Number.POSITIVE_INFINITY;
 
@@ -28,6 +30,8 @@ export class IndexWriter {
   readonly #connection: Connection;
   readonly #segments: SegmentSet;
   readonly #publisher: Publisher;
+  readonly #upkeep: Upkeep;
+  readonly #calls = new CallGuard();
   readonly #merges: MergeScheduler;
   readonly #followsPolicy: boolean;
   readonly #metadata: MetadataChanges = new Map();
@@ -35,25 +39,23 @@ export class IndexWriter {
   #hasChanges = false;
   /** While an import runs, the key of its first document. */
   #importKey: number | undefined;
-  #timer: NodeJS.Timeout | undefined;
-  #isClosed = false;
-  #hasWarned = false;
 
   /** `schema` is the catalog's own, or that with more fields. */
   constructor(connection: Connection, store: SegmentStore, schema: Schema, settings: IndexSettings) {
     const state = readState(connection);
     const committed = loadSegments(connection, store, state, []);
-    const documents = new DocumentWriter(connection, state.nextKey);
     this.#connection = connection;
     this.#followsPolicy = settings.merges !== false;
     this.names = new SegmentNames(store.directory, state.tag, state.nextSegment);
     this.#segments = new SegmentSet(store, this.names, committed);
     this.#publisher = new Publisher(connection, this.names, state, committed);
-    this.#merges = new MergeScheduler(this.#segments, this.#followsPolicy, (error) => this.#warn(error));
+    const documents = new DocumentWriter(connection, state.nextKey, () => this.#publisher.requireCurrent());
     this.intake = new Intake(schema, this.#segments, documents, settings.memoryBudget ?? DEFAULT_MEMORY_BUDGET);
+    this.#upkeep = new Upkeep(this.#segments, this.#publisher, this.intake, this.#followsPolicy);
+    this.#merges = this.#upkeep.merges;
     try {
-      if (schema.fields.length > state.schema.length) this.#publishCommitted(0);
-      this.#clearOrphans();
+      if (schema.fields.length > state.schema.length) this.#upkeep.publishCommitted(0);
+      this.#upkeep.clearOrphans();
     } catch (error) {
       this.#segments.close();
       throw error;
@@ -68,29 +70,47 @@ export class IndexWriter {
     return this.#snapshot;
   }
 
+  /** Runs `use` on the last commit. Only with `readsCatalog` may it read stored documents or metadata. */
+  read<Result>(readsCatalog: boolean, use: (snapshot: Snapshot) => Result): Result {
+    const { snapshot } = this;
+    this.#calls.depth++;
+    try {
+      return readsCatalog ? this.#connection.read(() => use(snapshot)) : use(snapshot);
+    } finally {
+      this.#calls.depth--;
+    }
+  }
+
   put(input: unknown, unindexed?: ReadonlySet<string>): void {
-    this.refuseDuringImport("put");
-    const document = prepareDocument(this.intake.schema, input, unindexed);
-    // Room is made first, so that a put that throws has not happened.
-    if (this.intake.isFull) this.#flushAndMerge(false);
-    this.intake.add(document);
-    this.#hasChanges = true;
+    this.refuseIfBusy("put");
+    this.#calls.depth++;
+    try {
+      const document = prepareDocument(this.intake.schema, input, unindexed);
+      // Room is made first, so that a put that throws has not happened.
+      if (this.intake.isFull) this.#flushAndMerge(false);
+      this.intake.add(document);
+      this.#hasChanges = true;
+    } finally {
+      this.#calls.depth--;
+    }
   }
 
   delete(id: string): boolean {
+    this.#calls.refuse("delete");
     const wasThere = this.intake.delete(checkedText(id, "An id"), this.#importKey ?? FOREVER);
     this.#hasChanges ||= wasThere;
     return wasThere;
   }
 
   setMetadata(key: string, value: unknown): void {
+    this.#calls.refuse("set metadata");
     this.#metadata.set(checkedText(key, "A metadata key"), metadataJson(value));
     this.#hasChanges = true;
   }
 
   /** If it throws, the changes are still pending: commit again, or roll back. */
   commit(): void {
-    this.refuseDuringImport("commit");
+    this.refuseIfBusy("commit");
     const { documents } = this.intake;
     if (!this.#hasChanges && documents.nextKey === this.#publisher.state.nextKey) return;
     const sweepUntil = this.#flushAndMerge(this.#merges.mayInline);
@@ -111,16 +131,16 @@ export class IndexWriter {
   }
 
   rollback(): void {
-    this.refuseDuringImport("roll back");
+    this.refuseIfBusy("roll back");
     this.#merges.cancel(({ isPending }) => isPending);
     this.#segments.reset(this.#segments.committed);
     this.intake.rollBackTo(this.#publisher.state.nextKey);
     this.#settleChanges();
-    if (!this.#merges.isBusy) quietly(() => this.#clearOrphans());
+    if (!this.#merges.isBusy) quietly(() => this.#upkeep.clearOrphans());
   }
 
   beginImport(): void {
-    this.refuseDuringImport("import");
+    this.refuseIfBusy("import");
     this.#importKey = this.intake.documents.nextKey;
   }
 
@@ -131,7 +151,7 @@ export class IndexWriter {
   /** Lets merges of new segments begin. They advance whenever the event loop is idle. */
   planMerges(): void {
     this.#merges.plan();
-    this.#workWhenIdle();
+    this.#upkeep.workWhenIdle();
   }
 
   /** `between` runs before each slice of the work, and may throw to stop the wait. */
@@ -142,26 +162,20 @@ export class IndexWriter {
     }
   }
 
-  /** Calls must not overlap. Writes may go on meanwhile, and closing finishes the work at once. */
+  /** Writes may go on meanwhile, and closing finishes the work at once. */
   async optimize(): Promise<void> {
     this.commit();
-    this.#merges.cancel(() => true);
-    const { working } = this.#segments;
-    const isTidy = working.length === 1 && !working[0].deletions;
-    const merge = isTidy ? undefined : this.#merges.start([0, working.length], false);
-    for (; merge && !merge.isOver; await nextTurn()) this.#merges.work(performance.now() + SLICE_MILLISECONDS);
-    if (merge?.error) throw merge.error;
-    for (; !this.#isClosed && this.#isBehind; await nextTurn()) this.#publishCommitted(SLICE_MILLISECONDS);
-    if (!this.#isClosed) this.#connection.checkpoint();
+    await this.#upkeep.mergeAll();
+    if (!this.#upkeep.isStopped) this.#connection.checkpoint();
   }
 
   /** Commits, finishes all merges and closes the segments; the last even if the commit fails. */
   close(): void {
-    this.refuseDuringImport("close");
+    this.refuseIfBusy("close");
     this.#merges.mayInline = false;
     try {
       this.commit();
-      this.#upkeep(() => this.#tidyUp());
+      this.#upkeep.finish();
     } finally {
       this.abandon();
     }
@@ -169,27 +183,8 @@ export class IndexWriter {
 
   /** Closes without committing. */
   abandon(): void {
-    this.#isClosed = true;
-    clearTimeout(this.#timer);
-    this.#merges.cancel(() => true);
+    this.#upkeep.stop();
     this.#segments.close();
-  }
-
-  #tidyUp(): void {
-    const merges = this.#merges;
-    merges.mayInline = false;
-    merges.plan();
-    merges.work(FOREVER);
-    // An index at rest has every segment in files, where other tools can read its term vectors.
-    const isInline = this.#segments.working.map(({ segment }) => segment.written.inline !== undefined);
-    for (let start = isInline.indexOf(true); start >= 0; ) {
-      const end = [...isInline, false].indexOf(false, start);
-      merges.start([start, end], false);
-      start = isInline.indexOf(true, end);
-    }
-    merges.work(FOREVER);
-    if (this.#isBehind) this.#publishCommitted(FOREVER);
-    this.#clearOrphans();
   }
 
   /**
@@ -211,62 +206,11 @@ export class IndexWriter {
     this.#metadata.clear();
     this.#hasChanges = false;
     this.#publisher.removeGarbage();
-    this.#workWhenIdle();
+    this.#upkeep.workWhenIdle();
   }
 
-  /** Whether the catalog has yet to hear of a merge, or to be swept after one. */
-  get #isBehind(): boolean {
-    return this.#publisher.segments !== this.#segments.committed || this.#publisher.state.sweeps.length > 0;
-  }
-
-  #publishCommitted(sweepMilliseconds: number, alongside?: () => void): void {
-    this.#publisher.publish({
-      segments: this.#segments.committed,
-      nextKey: this.#publisher.state.nextKey,
-      schema: this.intake.schema.stored,
-      sweepUntil: performance.now() + sweepMilliseconds,
-      alongside,
-    });
-    this.#publisher.removeGarbage();
-  }
-
-  /** Removes the files and rows of work that was never committed. Nothing may be pending or merging. */
-  #clearOrphans(): void {
-    const { documents } = this.intake;
-    this.names.findOrphans(this.#segments.committed.map(({ segment }) => segment.number));
-    this.#publisher.removeGarbage();
-    if (documents.hasOrphans || (this.names.garbage.size > 0 && !this.#publisher.isCertain)) {
-      this.#upkeep(() => this.#publishCommitted(0, () => documents.save()));
-    }
-  }
-
-  #workWhenIdle(): void {
-    if (this.#timer || this.#isClosed || !(this.#merges.isBusy || this.#isBehind)) return;
-    this.#timer = setTimeout(() => {
-      this.#timer = undefined;
-      this.#upkeep(() => {
-        if (this.#merges.isBusy) this.#merges.work(performance.now() + SLICE_MILLISECONDS);
-        else if (this.#isBehind) this.#publishCommitted(SLICE_MILLISECONDS);
-        this.#workWhenIdle();
-      });
-    }, 1).unref();
-  }
-
-  /** Upkeep that fails costs space and speed but no document, so it must not fail the call that it rides on. */
-  #upkeep(work: () => void): void {
-    try {
-      work();
-    } catch (error) {
-      this.#warn(error);
-    }
-  }
-
-  #warn(error: unknown): void {
-    if (!this.#hasWarned) process.emitWarning(`Limn put off tidying an index. ${messageOf(error)}`, "LimnWarning");
-    this.#hasWarned = true;
-  }
-
-  refuseDuringImport(action: string): void {
+  refuseIfBusy(action: string): void {
+    this.#calls.refuse(action);
     if (this.#importKey === undefined) return;
     throw new LimnError("INDEX_BUSY", `Cannot ${action} while an import runs. Await the import, or abort it, first.`);
   }

@@ -1,4 +1,4 @@
-import { type CatalogState, writeState } from "../catalog/catalog.ts";
+import { type CatalogState, requireGeneration, writeState } from "../catalog/catalog.ts";
 import type { Connection } from "../catalog/connection.ts";
 import { deleteSegment, insertSegment, writeDeletions } from "../catalog/segment-rows.ts";
 import { type KeyRange, sweep } from "../documents/sweep.ts";
@@ -40,9 +40,15 @@ export class Publisher {
     return this.#isCertain;
   }
 
+  /** Comes before whatever would destroy a commit that this writer does not know of. */
+  requireCurrent(): void {
+    requireGeneration(this.#connection, this.state.generation);
+  }
+
   publish(publication: Publication): void {
     const { segments, nextKey, schema = this.state.schema } = publication;
     const write = (): CatalogState => {
+      this.requireCurrent();
       publication.alongside?.();
       const sweeps = joined([...this.state.sweeps, ...this.#writeSegments(segments), ...this.#gaps(publication)]);
       for (

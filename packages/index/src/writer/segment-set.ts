@@ -1,6 +1,6 @@
 import type { DocumentKeys } from "../documents/document-keys.ts";
 import type { MergedSegment } from "../merge/merge-segments.ts";
-import { findLive, frozen, isLive, type LiveSegment, withDeleted } from "../segment/live-segment.ts";
+import { findLive, frozen, isLive, type LiveSegment, liveCount, withDeleted } from "../segment/live-segment.ts";
 import { Segment } from "../segment/segment.ts";
 import type { SegmentStore } from "../segment/segment-files.ts";
 import { filesOf, type WrittenSegment } from "../segment/segment-info.ts";
@@ -74,6 +74,16 @@ export class SegmentSet {
         committed.toSpliced(startIn(committed), inputs.length, isUntouched ? merged : mergedOf(committed)),
       );
     }
+    this.#closeUnused();
+  }
+
+  /** Drops the committed segments that have no live document, unless they are `isNeeded`. */
+  dropEmpty(isNeeded: (segment: Segment) => boolean): void {
+    const empty = this.committed.filter((entry) => liveCount(entry) === 0 && !isNeeded(entry.segment));
+    if (empty.length === 0) return;
+    const stays = ({ segment }: LiveSegment): boolean => empty.every((entry) => entry.segment !== segment);
+    this.committed = this.committed.filter(stays);
+    this.working = this.working.filter(stays);
     this.#closeUnused();
   }
 
