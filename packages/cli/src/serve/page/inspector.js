@@ -72,19 +72,19 @@ function note(text) {
  * @returns {HTMLElement}
  */
 function tree({ value, description, details }, depth) {
-  const line = [element("data", { value: String(value) }, rounded(value)), element("span", {}, description)];
+  // A sum of one part says nothing that the part does not.
+  if (details.length === 1 && details[0].value === value) return tree(details[0], depth);
+  const digits = { minimumFractionDigits: 2, maximumFractionDigits: value < 0.01 ? 6 : 2 };
+  const number = element("data", { value: String(value) }, value.toLocaleString("en", digits));
+  const [, subject, how] = /^(.+): ([^:]+)$/s.exec(description) ?? [];
+  const line = [number, element("span", {}, subject ? [element("code", {}, subject), how] : description)];
   if (details.length === 0) return element("p", { class: "step" }, line);
   return element(
     "details",
-    { open: depth < 2 },
+    { open: depth < 3 },
     element("summary", { class: "step" }, line),
     details.map((detail) => tree(detail, depth + 1)),
   );
-}
-
-/** @param {number} value */
-function rounded(value) {
-  return value.toLocaleString("en", { maximumFractionDigits: 3 });
 }
 
 /**

@@ -96,10 +96,14 @@ function labelled(doc, field, item) {
 /**
  * @param {import("./api.js").Snippet} snippet
  * @param {number} index
+ * @param {unknown[]} all
  */
-function passage({ start, parts }, index) {
+function passage({ start, parts }, index, all) {
   const gap = (start > 0 || index > 0) && element("span", { class: "gap" }, index > 0 ? " … " : "… ");
-  return [gap, ...parts.map(({ text, match, clause = 0 }) => (match ? mark(text, clause) : text))];
+  // The length of the value is not known here, but an excerpt that stops without punctuation was cut.
+  const isCut = start > 0 && index === all.length - 1 && /[\p{L}\p{N},]\s*$/u.test(parts.at(-1)?.text ?? "");
+  const marked = parts.map(({ text, match, clause = 0 }) => (match ? mark(text, clause) : text));
+  return [gap, ...marked, isCut && element("span", { class: "gap" }, " …")];
 }
 
 /**
