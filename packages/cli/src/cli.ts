@@ -1,9 +1,13 @@
+import type { CustomAnalyzers } from "@limn/analysis";
 import { describeValue, LimnError } from "@limn/codec";
 import { type Index, openIndex } from "@limn/limn";
 import type { Command } from "commander";
+import { importAnalyzers } from "./options/analyzers.ts";
 import type { OutputFlags, Terminal } from "./terminal/terminal.ts";
 
 export const EXIT = { ok: 0, failed: 1, usage: 2, interrupted: 130 } as const;
+
+type Use<Result> = (index: Index) => Result | Promise<Result>;
 
 /** What the commands share in one run. */
 export class Cli {
@@ -11,6 +15,8 @@ export class Cli {
   readonly terminal: Terminal;
   /** For a command that prints its result and yet has failed, as `check` does on finding damage. */
   exitCode: number = EXIT.ok;
+  /** Those of `--analyzers`, once the command's action runs. */
+  analyzers: CustomAnalyzers | undefined;
 
   constructor(program: Command, terminal: Terminal) {
     this.program = program;
@@ -27,25 +33,30 @@ export class Cli {
       .option("--color", "use colour even in a pipe")
       .option("--no-color", "use no colour")
       .option("-q, --quiet", "print no progress and no notes")
+      .option("--analyzers <module>", "a JavaScript file that exports your own analyzers")
       .addHelpText("after", `\nExamples:\n${lines.join("\n")}`)
       .showHelpAfterError(`See "limn ${command.name()} --help".${dashHint}`)
-      .hook("preAction", () => {
-        this.terminal.flags = command.opts<OutputFlags>();
+      .hook("preAction", async () => {
+        const flags = command.opts<OutputFlags & { analyzers?: string }>();
+        this.terminal.flags = flags;
+        if (flags.analyzers !== undefined) this.analyzers = await importAnalyzers(flags.analyzers);
       });
   };
-}
 
-/** The API's remedy for a missing index is a schema, which these commands do not take. */
-function open(folder: string, readonly: boolean): Index {
-  try {
-    return openIndex(folder, { readonly });
-  } catch (error) {
-    if (!(error instanceof LimnError) || error.code !== "INDEX_NOT_FOUND") throw error;
-    throw new LimnError(error.code, `There is no index in ${folder}. Check the path, or make one with "limn index".`);
-  }
-}
+  readonly reading = <Result>(folder: string, use: Use<Result>): Promise<Result> =>
+    using(openIndex(folder, { readonly: true, analyzers: this.analyzers }), use);
 
-type Use<Result> = (index: Index) => Result | Promise<Result>;
+  /** Commits if `use` succeeds, and otherwise changes nothing. */
+  readonly writing = <Result>(folder: string, use: Use<Result>): Promise<Result> =>
+    using(openIndex(folder, { analyzers: this.analyzers }), async (index) => {
+      try {
+        return await use(index);
+      } catch (error) {
+        index.rollback();
+        throw error;
+      }
+    });
+}
 
 async function using<Result>(index: Index, use: Use<Result>): Promise<Result> {
   try {
@@ -53,22 +64,6 @@ async function using<Result>(index: Index, use: Use<Result>): Promise<Result> {
   } finally {
     index.close();
   }
-}
-
-export function reading<Result>(folder: string, use: Use<Result>): Promise<Result> {
-  return using(open(folder, true), use);
-}
-
-/** Commits if `use` succeeds, and otherwise changes nothing. */
-export function writing<Result>(folder: string, use: Use<Result>): Promise<Result> {
-  return using(open(folder, false), async (index) => {
-    try {
-      return await use(index);
-    } catch (error) {
-      index.rollback();
-      throw error;
-    }
-  });
 }
 
 export function usageError(message: string): LimnError {

@@ -9,6 +9,7 @@ import { addExplain, addHighlight, addVectors } from "./commands/inspect.ts";
 import { addBackup, addCheck, addMerge, addOptimize, addRepair, addStats } from "./commands/maintain.ts";
 import { addCount, addSearch, addSimilar, addSuggest } from "./commands/search.ts";
 import { addServe } from "./commands/serve.ts";
+import { messageForShell } from "./remedies.ts";
 import type { Io } from "./terminal/io.ts";
 import { Terminal } from "./terminal/terminal.ts";
 import { inline } from "./terminal/text.ts";
@@ -71,7 +72,7 @@ function report(error: unknown, terminal: Terminal): number {
   // Commander has had its say already.
   if (error instanceof CommanderError) return error.exitCode === 0 ? EXIT.ok : EXIT.usage;
   if (error instanceof LimnError) {
-    terminal.error(error.code, error.message);
+    terminal.error(error.code, messageForShell(error));
     return EXIT_BY_CODE[error.code] ?? EXIT.failed;
   }
   const isSystemError = (error as NodeJS.ErrnoException | undefined)?.syscall !== undefined;

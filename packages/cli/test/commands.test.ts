@@ -213,7 +213,7 @@ describe("conventions", () => {
       ([, name]) => name,
     );
     expect(commands).toHaveLength(19);
-    const manual = ["command", "files"]
+    const manual = ["command", "files", "serve"]
       .map((page) => readFileSync(new URL(`../../../docs/${page}.md`, import.meta.url)))
       .join();
     for (const name of commands) {

@@ -101,6 +101,29 @@ describe("ambiguous values", () => {
     expect(await w.json("get", "0")).toEqual({ id: "0", on: "2024-02-01", size: 1234 });
   });
 
+  test.each([
+    [
+      "id\tprice\tstock\n1\t39,99\t1.500\n",
+      { stock: 1500 },
+      /"1\.500" in stock was read with a decimal comma, as in price/,
+    ],
+    ["id\tstock\tprice\n1\t1,500\t39.99\n", { stock: 1500 }, /with a decimal point, as in price/],
+    [
+      "id,sent,paid\n1,01/02/2024,\n2,01/02/2024,02/13/2024\n",
+      { sent: "2024-01-02" },
+      /with the month first, as in paid/,
+    ],
+  ])("follow the other columns of %j", async (content, expected, note) => {
+    const w = workspace({ "a.csv": content });
+    expect((await w.tryIndex("a.csv")).err).toMatch(note);
+    expect(await w.json("get", "1")).toMatchObject(expected);
+  });
+
+  test("do not follow columns that disagree", async () => {
+    const w = workspace({ "a.csv": "id,a,b,c\n1,13/02/2024,02/13/2024,01/02/2024\n" });
+    expect((await w.tryIndex("a.csv")).err).toContain("Give --date-order");
+  });
+
   test("may not change their convention within a column", async () => {
     const w = workspace({ "a.csv": "id,on\n1,13/02/2024\n2,02/13/2024\n" });
     expect((await w.tryIndex("a.csv")).err).toMatch(/a\.csv:3: on is written with the day first/);

@@ -118,6 +118,11 @@ describe("JSON", () => {
     }
   });
 
+  test.each(["a.jsonl", "a.json"])("%s may have the infinities that Python writes", async (name) => {
+    const { records } = await read(name, '{"id":"Infinity","ratios":[Infinity, -Infinity]}');
+    expect(records).toEqual([{ id: "Infinity", ratios: [null, null] }]);
+  });
+
   test("a wrapper gives its list, and a document with a list stays one", async () => {
     const wrapped = await read("a.json", `{"count": 2, "products": [\n${a},\n${b}]}`);
     expect([wrapped.records, wrapped.lines]).toEqual([records, [2, 3]]);

@@ -2,6 +2,7 @@ export { firstIndex, sortPrefix, withRoom } from "./arrays.ts";
 export type { Column } from "./columns/column.ts";
 export type { TermInfo } from "./dictionary/layout.ts";
 export type { TermCursor } from "./dictionary/term-cursor.ts";
+export { prepareDocument } from "./documents/prepare.ts";
 export { type PlainDocument, type StoredRecord, setOwn } from "./documents/stored-record.ts";
 export {
   type ImportOptions,
@@ -25,7 +26,7 @@ export type { DocumentAddress, Snapshot } from "./reader/snapshot.ts";
 export { type DateSpan, parseDate } from "./schema/dates.ts";
 export type { Field } from "./schema/field.ts";
 export { analyzeValue, indexedValue, itemsOf, millisecondsOf, type PreTokenized } from "./schema/field-values.ts";
-export { extendSchema, readDefinition, type Schema, type StoredSchema } from "./schema/schema.ts";
+export { extendSchema, readDefinition, Schema, type StoredSchema } from "./schema/schema.ts";
 export type { InvertedField } from "./segment/inverted-field.ts";
 export { isLive, type LiveSegment } from "./segment/live-segment.ts";
 export type { Segment } from "./segment/segment.ts";

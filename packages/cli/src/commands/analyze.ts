@@ -3,7 +3,7 @@ import { type AnalyzerSpec, createAnalyzer } from "@limn/analysis";
 import { describeValue, LimnError } from "@limn/codec";
 import type { Index } from "@limn/limn";
 import { Option } from "commander";
-import { type Cli, reading, usageError } from "../cli.ts";
+import { type Cli, usageError } from "../cli.ts";
 import { analyzerSpec } from "../options/parsers.ts";
 import { inline, table } from "../terminal/text.ts";
 
@@ -22,7 +22,8 @@ function analyzerOf({ schema }: Index, name: string): AnalyzerSpec | undefined {
   );
 }
 
-export function addAnalyze({ command, terminal }: Cli): void {
+export function addAnalyze(cli: Cli): void {
+  const { command, terminal, reading } = cli;
   command("analyze [text...]", "show the tokens that an analyzer makes of text or standard input", [
     `--analyzer english "The foxes' dens"`,
     "--index notes.limn --field title Crème brûlée",
@@ -38,7 +39,7 @@ export function addAnalyze({ command, terminal }: Cli): void {
       if ((folder === undefined) !== (field === undefined)) throw usageError("--index and --field go together.");
       if (words.length === 0 && terminal.io.stdin.isTTY) throw usageError("Give the text to analyze.");
       const spec = folder && field ? await reading(folder, (index) => analyzerOf(index, field)) : analyzer;
-      const created = createAnalyzer(spec ?? "general");
+      const created = createAnalyzer(spec ?? "general", cli.analyzers);
       const text = words.length > 0 ? words.join(" ") : await readText(terminal.io.stdin);
       const tokens = [...created.tokenStream(text)];
       terminal.result(tokens, () => {

@@ -1,10 +1,10 @@
-import { type Cli, reading, unknownId, usageError, writing } from "../cli.ts";
+import { type Cli, unknownId, usageError } from "../cli.ts";
 import { queryOf } from "../options/query.ts";
 import { counted, toJson } from "../terminal/text.ts";
 
 const DELETION_PAGE = 10_000;
 
-export function addGet({ command, terminal }: Cli): void {
+export function addGet({ command, terminal, reading }: Cli): void {
   command("get <dir> <ids...>", "print stored documents as JSON", ["notes.limn notes/foxes.md"]).action(
     (folder: string, ids: string[]) =>
       reading(folder, (index) => {
@@ -15,7 +15,7 @@ export function addGet({ command, terminal }: Cli): void {
   );
 }
 
-export function addDelete({ command, terminal }: Cli): void {
+export function addDelete({ command, terminal, reading, writing }: Cli): void {
   command("delete <dir> [ids...]", "delete documents by id or by query", [
     "notes.limn notes/foxes.md",
     "shop.limn --query 'added:<2020' --dry-run",

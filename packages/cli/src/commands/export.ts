@@ -2,7 +2,7 @@ import { basename, resolve } from "node:path";
 import { parseDate } from "@limn/index";
 import type { Index } from "@limn/limn";
 import { Option } from "commander";
-import { type Cli, reading } from "../cli.ts";
+import type { Cli } from "../cli.ts";
 import { exportHeader } from "../ingest/export-header.ts";
 import { typeOf } from "../ingest/names.ts";
 import { toJson } from "../terminal/text.ts";
@@ -43,7 +43,7 @@ function defaultName(folder: string): string {
   return name.replace(/[^\p{L}\p{N}._-]+/gu, "-").replace(/^[._-]+/, "") || "limn";
 }
 
-export function addExport({ command, terminal }: Cli): void {
+export function addExport({ command, terminal, reading }: Cli): void {
   const formats = ["jsonl", "bulk", "opensearch", "elasticsearch"];
   command("export <dir>", "print every document, as JSON Lines or for OpenSearch", [
     "notes.limn | gzip > notes.jsonl.gz",

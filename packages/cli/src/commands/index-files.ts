@@ -88,7 +88,8 @@ export function addIndex(cli: Cli): void {
     }
     const started = performance.now();
     const { indexFiles } = await import("../ingest/job.ts");
-    const summary = await indexFiles(folder, paths.length > 0 ? paths : ["-"], indexOptions(flags), terminal);
+    const options = { ...indexOptions(flags), analyzers: cli.analyzers };
+    const summary = await indexFiles(folder, paths.length > 0 ? paths : ["-"], options, terminal);
     if (summary.unindexed.length > 0) {
       terminal.note(`stored, but in no field and so not searchable: ${shorten(summary.unindexed.join(", "), 200)}.`);
     }

@@ -3,7 +3,7 @@ import { openTermVectorFiles, vectorsToJson } from "@limn/codec";
 import type { Index, TermVector } from "@limn/limn";
 import type { Explanation } from "@limn/query";
 import { InvalidArgumentError } from "commander";
-import { type Cli, reading, unknownId, usageError } from "../cli.ts";
+import { type Cli, unknownId, usageError } from "../cli.ts";
 import { typeOf } from "../ingest/names.ts";
 import { given, list, repeated } from "../options/parsers.ts";
 import { type QueryFlags, queryOf, queryOptions, withQueryFlags } from "../options/query.ts";
@@ -24,7 +24,7 @@ function fieldAndFile(text: string): [string, string] {
   return [field, path];
 }
 
-export function addHighlight({ command, terminal }: Cli): void {
+export function addHighlight({ command, terminal, reading }: Cli): void {
   const highlight = command("highlight <dir> <id> <query...>", "print one document's snippets for a query", [
     "notes.limn notes/foxes.md fox --snippets all --order text",
     "notes.limn notes/foxes.md fox --fragment-size 0 --format html",
@@ -77,7 +77,7 @@ function explanationLines({ value, description, details }: Explanation, style: S
   return [line, ...details.flatMap((detail) => explanationLines(detail, style, `${indent}  `))];
 }
 
-export function addExplain({ command, terminal }: Cli): void {
+export function addExplain({ command, terminal, reading }: Cli): void {
   const explain = command("explain <dir> <id> <query...>", "show how a document's score comes about", [
     "notes.limn notes/foxes.md brown fox",
   ]);
@@ -116,7 +116,7 @@ async function printSegment(prefix: string, terminal: Terminal): Promise<void> {
   }
 }
 
-export function addVectors({ command, terminal }: Cli): void {
+export function addVectors({ command, terminal, reading }: Cli): void {
   command("vectors [dir] [id]", "print a document's term vectors, or those of a Lucene segment", [
     "notes.limn notes/foxes.md --fields title",
     "--files lucene-index/_0",

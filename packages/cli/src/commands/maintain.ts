@@ -1,6 +1,8 @@
+import { resolve } from "node:path";
 import type { IndexStats, RepairReport } from "@limn/index";
 import { checkIndex, mergeIndexes, repairIndex } from "@limn/limn";
-import { type Cli, EXIT, reading, writing } from "../cli.ts";
+import { type Cli, EXIT } from "../cli.ts";
+import { makingIndex } from "../new-folder.ts";
 import { byteSize, counted, grouped, inline, table } from "../terminal/text.ts";
 import { schemaLines } from "../views/schema.ts";
 
@@ -21,7 +23,7 @@ function sizeLines({ bytes }: IndexStats): string[] {
   return table([...rows, ["  total", byteSize(bytes.total)]], "lrr");
 }
 
-export function addStats({ command, terminal }: Cli): void {
+export function addStats({ command, terminal, reading }: Cli): void {
   command("stats <dir>", "print an index's counts, sizes and schema", ["notes.limn"]).action((folder: string) =>
     reading(folder, (index) => {
       const stats = index.stats();
@@ -70,17 +72,18 @@ function repairLines(report: RepairReport): string[] {
   return [...lines, ...lostIds.map((id) => `  ${inline(id)}`)];
 }
 
-export function addRepair({ command, terminal }: Cli): void {
+export function addRepair(cli: Cli): void {
+  const { command, terminal } = cli;
   command("repair <dir>", "rebuild damaged segments from the stored documents", ["notes.limn"]).action(
     async (folder: string) => {
       terminal.status("Repairing");
-      const report = await repairIndex(folder);
+      const report = await repairIndex(folder, { analyzers: cli.analyzers });
       terminal.result(report, () => repairLines(report));
     },
   );
 }
 
-export function addOptimize({ command, terminal }: Cli): void {
+export function addOptimize({ command, terminal, reading, writing }: Cli): void {
   command("optimize <dir>", "merge all segments, and free the space of deleted documents", ["notes.limn"]).action(
     async (folder: string) => {
       terminal.status("Merging");
@@ -98,24 +101,31 @@ export function addOptimize({ command, terminal }: Cli): void {
   );
 }
 
-export function addMerge({ command, terminal }: Cli): void {
+export function addMerge(cli: Cli): void {
+  const { command, terminal, writing } = cli;
   command("merge <out> <dirs...>", "join indexes into a new one; a later id replaces an earlier one", [
     "all.limn shard-1.limn shard-2.limn",
   ]).action(async (out: string, folders: string[]) => {
     terminal.status("Merging");
-    const result = await mergeIndexes(out, folders);
+    const { joinLedgers } = await import("../ingest/file-ledger.ts");
+    const result = await makingIndex(resolve(out), terminal.io.catchInterrupt(), async () => {
+      const merged = await mergeIndexes(out, folders, { analyzers: cli.analyzers });
+      const ledger = joinLedgers(folders, out);
+      if (ledger) await writing(out, (index) => ledger.save(index));
+      return merged;
+    });
     terminal.result(result, () => [
       `Merged ${counted(folders.length, "index", "indexes")}. ${inline(out)} holds ${counted(result.documents, "document")}.`,
     ]);
   });
 }
 
-export function addBackup({ command, terminal }: Cli): void {
+export function addBackup({ command, terminal, reading }: Cli): void {
   command("backup <dir> <to>", "copy the last commit to a new folder, even during writes", [
     "notes.limn backups/monday.limn",
   ]).action(async (folder: string, to: string) => {
     terminal.status("Copying");
-    await reading(folder, (index) => index.backup(to));
+    await reading(folder, (index) => makingIndex(resolve(to), terminal.io.catchInterrupt(), () => index.backup(to)));
     const { documents, bytes } = await reading(to, (copy) => copy.stats());
     terminal.result({ documents, bytes: bytes.total }, () => [
       `Copied ${counted(documents, "document")} (${byteSize(bytes.total)}) to ${inline(to)}.`,

@@ -1,6 +1,6 @@
 import type { Index, SearchOptions, SearchResult } from "@limn/limn";
 import type { Command } from "commander";
-import { type Cli, reading } from "../cli.ts";
+import type { Cli } from "../cli.ts";
 import { typeOf } from "../ingest/names.ts";
 import { given, list, positiveNumber } from "../options/parsers.ts";
 import {
@@ -56,7 +56,7 @@ function hintAtHits(index: Index, words: string, terminal: Terminal): void {
   if (best && best.text !== words) terminal.note(`did you mean "${best.text}"?`);
 }
 
-export function addSearch({ command, terminal }: Cli): void {
+export function addSearch({ command, terminal, reading }: Cli): void {
   const search = command("search <dir> <query...>", "print the best hits, with their matches marked", [
     `notes.limn '"brown fox" -dog'`,
     "shop.limn lamp --filter 'price:<50' --sort -added --facet brand",
@@ -73,7 +73,7 @@ export function addSearch({ command, terminal }: Cli): void {
   );
 }
 
-export function addCount({ command, terminal }: Cli): void {
+export function addCount({ command, terminal, reading }: Cli): void {
   const count = command("count <dir> [query...]", "count the documents that match, or all", [
     "notes.limn fox",
     "shop.limn --filter 'price:[10 TO 20]'",
@@ -87,7 +87,7 @@ export function addCount({ command, terminal }: Cli): void {
   );
 }
 
-export function addSimilar({ command, terminal }: Cli): void {
+export function addSimilar({ command, terminal, reading }: Cli): void {
   const similar = command("similar <dir> <id>", "find documents like a given one", ["notes.limn notes/foxes.md -n 5"])
     .optionsGroup("Query:")
     .option("--fields <names>", "the fields to compare (default: all text)", list)
@@ -105,7 +105,7 @@ export function addSimilar({ command, terminal }: Cli): void {
   );
 }
 
-export function addSuggest({ command, terminal }: Cli): void {
+export function addSuggest({ command, terminal, reading }: Cli): void {
   command("suggest <dir> <text...>", "complete the last word, or correct mistyped ones", ["notes.limn quick bro"])
     .option("--fields <names>", "the fields to take words from (default: all text)", list)
     .option("-n, --limit <n>", "suggestions to print (default: 5)", positiveNumber)

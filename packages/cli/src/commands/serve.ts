@@ -16,7 +16,8 @@ function port(text: string): number {
   return Number(text);
 }
 
-export function addServe({ command, terminal }: Cli): void {
+export function addServe(cli: Cli): void {
+  const { command, terminal } = cli;
   command("serve <dir>", "serve a read-only search page and JSON API", ["notes.limn", "notes.limn --port 8080"])
     .option("--host <address>", "the address to listen on (default: 127.0.0.1)")
     .option("--port <n>", "the port; 0 takes any that is free (default: 5466)", port)
@@ -24,7 +25,7 @@ export function addServe({ command, terminal }: Cli): void {
     .option("--timeout <ms>", "how long one search may take (default: 2000)", positiveNumber)
     .action(async (folder: string, { host, port, allowHost: allowHosts, timeout }: ServeFlags) => {
       const { serve } = await import("../serve/server.ts");
-      const { url, close } = await serve(folder, { host, port, allowHosts, timeout });
+      const { url, close } = await serve(folder, { host, port, allowHosts, timeout, analyzers: cli.analyzers });
       const signal = terminal.io.catchInterrupt();
       terminal.result({ url }, () => [`Serving ${inline(folder)} at ${url} (Ctrl-C stops it)`]);
       if (!signal.aborted) await once(signal, "abort");

@@ -1,5 +1,5 @@
 import { LIMITS, messageOf } from "@limn/codec";
-import { entryOf, isFiller, nullForNaN, quoteLongIntegers, withoutLastCommas } from "./json-syntax.ts";
+import { entryOf, isFiller, nullForNonFinite, quoteLongIntegers, withoutLastCommas } from "./json-syntax.ts";
 import { type Batches, BrokenFile, type Entry, type Fields, type Text } from "./types.ts";
 
 /** Escapes make JSON longer than what is stored. */
@@ -38,7 +38,7 @@ function readLine(text: string, line: number): Entry | undefined {
     if (isFiller(text)) return undefined;
     try {
       // `trim` also takes the byte-order mark that `cat` leaves between joined files.
-      return parse(withoutLastCommas(nullForNaN(text.trim())), line);
+      return parse(withoutLastCommas(nullForNonFinite(text.trim())), line);
     } catch {
       return { line, problem: `not valid JSON: ${messageOf(error)}.` };
     }

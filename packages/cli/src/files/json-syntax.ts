@@ -15,9 +15,9 @@ function replaceOutsideStrings(line: string, pattern: RegExp, replace: (found: s
   });
 }
 
-/** Python writes a missing number as `NaN`. */
-export function nullForNaN(line: string): string {
-  return line.includes("NaN") ? replaceOutsideStrings(line, /\bNaN\b/, () => "null") : line;
+/** Python writes a missing number as `NaN`, and a division by zero as `Infinity`. */
+export function nullForNonFinite(line: string): string {
+  return /NaN|Infinity/.test(line) ? replaceOutsideStrings(line, /\bNaN\b|-?\bInfinity\b/, () => "null") : line;
 }
 
 /** Drops a comma before a closing bracket or the end of the line. */

@@ -1,6 +1,6 @@
 import { messageOf } from "@limn/codec";
 import { type ParsedTokenInfo, Tokenizer, TokenParser, TokenType } from "@streamparser/json";
-import { entryOf, isFiller, losesDigits, nullForNaN } from "./json-syntax.ts";
+import { entryOf, isFiller, losesDigits, nullForNonFinite } from "./json-syntax.ts";
 import { CHUNK_BYTES } from "./streams.ts";
 import { type Batches, BrokenFile, type Entry, type Fields, isFields, type Note, type Text } from "./types.ts";
 
@@ -101,7 +101,7 @@ class JsonReader {
 
   #finishLine(line: string): void {
     if (this.#isMidLine) this.#feed(`${line}\n`);
-    else if (!isFiller(line)) this.#feed(`${nullForNaN(line)}\n`);
+    else if (!isFiller(line)) this.#feed(`${nullForNonFinite(line)}\n`);
     this.#isMidLine = false;
   }
 

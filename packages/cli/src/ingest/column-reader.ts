@@ -46,7 +46,7 @@ const SPELLINGS: Partial<Record<FieldType, Spelling>> = {
 /** Gives the values under one key of one file the type of their field. A column keeps to one convention. */
 export class ColumnReader {
   readonly key: string;
-  readonly #type: FieldType;
+  readonly type: FieldType;
   readonly #spelling: Spelling | undefined;
   readonly #note: (message: string) => void;
   #convention: string | undefined;
@@ -54,7 +54,7 @@ export class ColumnReader {
 
   constructor(key: string, type: FieldType, options: RecordOptions, note: (message: string) => void) {
     this.key = key;
-    this.#type = type;
+    this.type = type;
     this.#spelling = SPELLINGS[type];
     this.#convention = type === "date" ? options.dateOrder : options.decimal;
     this.#note = note;
@@ -64,15 +64,15 @@ export class ColumnReader {
   read(value: unknown): unknown {
     if (Array.isArray(value)) return value.map((item) => (Array.isArray(item) ? item : this.read(item)));
     if (typeof value === "object") return value;
-    if (this.#type === "text" || this.#type === "keyword") return String(value);
+    if (this.type === "text" || this.type === "keyword") return String(value);
     if (typeof value !== "string") {
-      return this.#type === "boolean" && (value === 0 || value === 1) ? value === 1 : value;
+      return this.type === "boolean" && (value === 0 || value === 1) ? value === 1 : value;
     }
     const text = plainForm(value);
     const read = this.#spelling ? this.#readSpelled(text, this.#spelling) : readBoolean(text);
     if (read !== undefined) return read;
     if (meansMissing(text)) return null;
-    throw new BadRecord(`${this.key} is a ${this.#type} field, and ${describeValue(value)} is no ${this.#type}.`);
+    throw new BadRecord(`${this.key} is a ${this.type} field, and ${describeValue(value)} is no ${this.type}.`);
   }
 
   /** Takes its convention from a value that only one fits. Returns whether the convention is known. */
@@ -82,11 +82,24 @@ export class ColumnReader {
     return this.#convention !== undefined;
   }
 
-  /** For a column that gave no sign: follows custom where there is one, and else returns what to ask the user. */
+  /** For a column that gave no sign: takes the convention of its file's other columns, if those that show one agree. */
+  follow(text: string, neighbours: readonly ColumnReader[]): boolean {
+    const [first, ...rest] = neighbours.filter((other) => other.#convention !== undefined);
+    if (!first || rest.some((other) => other.#convention !== first.#convention)) return false;
+    const { names, flag } = this.#spelling as Spelling;
+    this.#convention = first.#convention as string;
+    const reading = `${describeValue(text)} in ${this.key} was read with ${names[this.#convention]}`;
+    // `1.234` beside `0.5` surprises nobody.
+    if (this.#convention !== "point" || text.includes(","))
+      this.#note(`${reading}, as in ${first.key}. ${flag} sets it.`);
+    return true;
+  }
+
+  /** For a file that gave no sign: follows custom where there is one, and else returns what to ask the user. */
   settle(text: string, delimiter: string | undefined): string | undefined {
     const { conventions, read, names, flag } = this.#spelling as Spelling;
     const readings = read(text);
-    if (this.#type === "date") this.#convention = /^\d+\./.test(text) ? "dmy" : undefined;
+    if (this.type === "date") this.#convention = /^\d+\./.test(text) ? "dmy" : undefined;
     // Semicolons are what spreadsheets save where the comma is decimal, and commas where it is not.
     else if (delimiter === "," || (delimiter !== ";" && !text.includes(","))) this.#convention = "point";
     if (this.#convention === undefined) {
@@ -94,7 +107,7 @@ export class ColumnReader {
       const flags = conventions.map((convention) => `${flag} ${convention}`);
       return `${describeValue(text)} in ${this.key} is ${choices.join(" and ")}. Give ${flags.join(" or ")}.`;
     }
-    if (this.#type === "number" && text.includes(",")) {
+    if (this.type === "number" && text.includes(",")) {
       this.#note(
         `${describeValue(text)} was read as ${readings.point}. If its comma is decimal, give --decimal comma.`,
       );
@@ -110,15 +123,13 @@ export class ColumnReader {
   #readSpelled(text: string, { conventions, read, names }: Spelling): string | number | undefined {
     const readings = read(text);
     const [first, second] = [readings[conventions[0]], readings[conventions[1]]];
-    if (first === second) return first ?? (this.#type === "date" ? this.#readDateDigits(text) : undefined);
+    if (first === second) return first ?? (this.type === "date" ? this.#readDateDigits(text) : undefined);
     this.#learn(readings);
     if (this.#convention === undefined) throw new Undecided(this, text);
     const value = readings[this.#convention];
     if (value !== undefined) return value;
     const convention = names[this.#convention];
-    throw new BadRecord(
-      `${this.key} is written with ${convention}, and so ${describeValue(text)} is no ${this.#type}.`,
-    );
+    throw new BadRecord(`${this.key} is written with ${convention}, and so ${describeValue(text)} is no ${this.type}.`);
   }
 
   #readDateDigits(text: string): string | undefined {

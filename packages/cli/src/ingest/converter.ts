@@ -72,6 +72,12 @@ export class Converter {
     }
   }
 
+  /** A reader for another key of the column's type. It is new, so what it learns binds no column. */
+  neighbourOf(column: ColumnReader, key: string): ColumnReader | undefined {
+    const isAlike = key !== column.key && key !== "id" && this.#table.find(key, this.isExact)?.type === column.type;
+    return isAlike ? new ColumnReader(key, column.type, this.#options, this.#note) : undefined;
+  }
+
   #addColumn(key: string): Column | null {
     const field = this.#table.find(key, this.isExact);
     const column = field && {

@@ -1,9 +1,9 @@
-import { LimnError, messageOf } from "@limn/codec";
+import { LIMITS, LimnError, messageOf } from "@limn/codec";
 import type { SchemaDefinition } from "@limn/index";
 import type { DocumentInput } from "@limn/limn";
 import { isDocumentFormat } from "../files/formats.ts";
 import type { Fields, Place } from "../files/types.ts";
-import { BadRecord, Undecided } from "./column-reader.ts";
+import { BadRecord, type ColumnReader, Undecided } from "./column-reader.ts";
 import { Converter, FieldTable } from "./converter.ts";
 import { exportedSchema } from "./export-header.ts";
 import { RecordIds } from "./ids.ts";
@@ -64,7 +64,7 @@ export class DocumentSource {
             if (ids) ids.assign(fields);
             else fields.id = input.name;
             for (let doubt = convert(converter, fields); doubt; doubt = convert(converter, fields)) {
-              await this.#decide(doubt, input, batch, batches);
+              await this.#decide(doubt, converter, input, batch, batches);
             }
           } catch (error) {
             if (!(error instanceof BadRecord)) throw error;
@@ -101,13 +101,30 @@ export class DocumentSource {
   }
 
   /** Looks for a value that shows how a column is written. An open question stops even a job that skips errors. */
-  async #decide({ column, text }: Undecided, input: Input, batch: Batch, rest: Lookahead<Batch>): Promise<void> {
-    const settles = ({ records }: Batch): boolean => records.some(({ fields }) => column.learn(fields[column.key]));
+  async #decide(
+    { column, text }: Undecided,
+    converter: Converter,
+    input: Input,
+    batch: Batch,
+    rest: Lookahead<Batch>,
+  ): Promise<void> {
+    const neighbours = new Map<string, ColumnReader | undefined>();
+    const settles = ({ records }: Batch): boolean =>
+      records.some(({ fields }) => {
+        for (const key of Object.keys(fields)) {
+          if (!neighbours.has(key) && neighbours.size < LIMITS.fields)
+            neighbours.set(key, converter.neighbourOf(column, key));
+          neighbours.get(key)?.learn(fields[key]);
+        }
+        return column.learn(fields[column.key]);
+      });
     if (settles(batch)) return;
     const log = new Log(undefined, { records: {}, skipErrors: true });
     const isPipe = input.size === undefined;
     const others = isPipe ? rest.ahead(BATCHES_AHEAD) : batchesOf(input, { ...this.#pass, log, progress: undefined });
     for await (const other of others) if (settles(other)) return;
+    const alike = [...neighbours.values()].filter((neighbour) => neighbour !== undefined);
+    if (column.follow(text, alike)) return;
     const question = column.settle(text, batch.delimiter);
     if (question) throw new LimnError("INVALID_INPUT", `${placeName(input, this.#place)}: ${question}`);
   }

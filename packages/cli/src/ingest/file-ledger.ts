@@ -1,5 +1,6 @@
-import { existsSync, type Stats } from "node:fs";
+import { existsSync, realpathSync, type Stats } from "node:fs";
 import { relative, resolve } from "node:path";
+import { IndexReader } from "@limn/index";
 import type { Index } from "@limn/limn";
 import { isWithin } from "../files/walk.ts";
 import type { Harvest } from "./documents.ts";
@@ -25,23 +26,48 @@ interface Stored {
 /** The time of the last change of status catches tools that restore the time of modification. */
 const timesOf = ({ mtimeMs, ctimeMs }: Stats): string => `${mtimeMs} ${ctimeMs}`;
 
+/** The entries of a ledger that is found in `folder`. Files that moved along with their index get their new paths. */
+function entriesOf(stored: Stored | undefined, folder: string): Stored["files"] {
+  return (stored?.files ?? []).map(([path, entry]) => {
+    const movedAlong = stored && stored.folder !== folder && !existsSync(path);
+    return [movedAlong ? resolve(folder, relative(stored.folder, path)) : path, entry];
+  });
+}
+
+/** The ledger for `target`, a merge of these indexes, which by itself has only the last one's. Undefined if none has any. */
+export function joinLedgers(folders: readonly string[], target: string): { save(index: Index): void } | undefined {
+  const files = new Map<string, FileEntry>();
+  for (const folder of folders) {
+    const path = realpathSync(folder);
+    // This way in needs no analyzers, and nor does a merge.
+    const { reader, snapshot } = IndexReader.pinned(path, {});
+    try {
+      for (const [file, entry] of entriesOf(snapshot.metadata(METADATA_KEY) as Stored | undefined, path)) {
+        const ids = new Set([...(files.get(file)?.ids ?? []), ...entry.ids]);
+        // An older version of the file gave documents that this one does not. Reading it again will remove them.
+        files.set(file, ids.size > new Set(entry.ids).size ? { name: entry.name, ids: [...ids] } : entry);
+      }
+    } finally {
+      reader.close();
+    }
+  }
+  if (files.size === 0) return undefined;
+  const stored: Stored = { folder: realpathSync(target), files: [...files] };
+  return { save: (index) => index.setMetadata(METADATA_KEY, stored) };
+}
+
 /** Which file gave which documents. It is kept in the index's metadata, and so commits together with them. */
 export class FileLedger {
   readonly #folder: string;
   readonly #options: string;
-  readonly #files = new Map<string, FileEntry>();
+  readonly #files: Map<string, FileEntry>;
   #hasChanged = false;
 
   /** `folder` is the real path of the index. */
   constructor(index: Index | undefined, folder: string, options: RecordOptions) {
     this.#folder = folder;
     this.#options = JSON.stringify(options, Object.keys(options).sort());
-    const stored = index?.getMetadata(METADATA_KEY) as Stored | undefined;
-    if (!stored) return;
-    for (const [path, entry] of stored.files) {
-      const movedAlong = stored.folder !== folder && !existsSync(path);
-      this.#files.set(movedAlong ? resolve(folder, relative(stored.folder, path)) : path, entry);
-    }
+    this.#files = new Map(entriesOf(index?.getMetadata(METADATA_KEY) as Stored | undefined, folder));
   }
 
   /** A file keeps its first name however its folder is spelled later, and takes none that another file has. */

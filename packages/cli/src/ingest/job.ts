@@ -1,6 +1,13 @@
 import { createAnalyzer } from "@limn/analysis";
 import { LimnError } from "@limn/codec";
-import type { FieldDefinition, SchemaDefinition } from "@limn/index";
+import {
+  extendSchema,
+  type FieldDefinition,
+  prepareDocument,
+  readDefinition,
+  Schema,
+  type SchemaDefinition,
+} from "@limn/index";
 import type { Index } from "@limn/limn";
 import { checkEncoding } from "../files/decode.ts";
 import { Progress } from "../terminal/progress.ts";
@@ -44,7 +51,7 @@ export async function indexFiles(
 ): Promise<IndexSummary> {
   if (options.records.encoding !== undefined) await checkEncoding(options.records.encoding);
   // A misspelt name should not come to light only after all the input has been read.
-  if (options.analyzer !== undefined) createAnalyzer(options.analyzer);
+  if (options.analyzer !== undefined) createAnalyzer(options.analyzer, options.analyzers);
   const job = new Job(folder, options, terminal);
   try {
     const summary = await job.run(paths);
@@ -52,7 +59,9 @@ export async function indexFiles(
     return summary;
   } catch (error) {
     job.target.abandon();
-    throw job.signal.aborted ? new LimnError("ABORTED", "Interrupted. Nothing was changed.") : error;
+    if (job.addedFields.length > 0) terminal.warn(`These new fields remain, empty: ${job.addedFields.join(", ")}.`);
+    if (!job.signal.aborted) throw error;
+    throw new LimnError("ABORTED", `Interrupted. Nothing ${job.addedFields.length > 0 ? "else " : ""}was changed.`);
   } finally {
     job.spool.remove();
     terminal.status("");
@@ -63,6 +72,8 @@ class Job {
   readonly target: Target;
   readonly spool = new Spool();
   readonly signal: AbortSignal;
+  /** Those that an existing index has gained. It commits them as it opens, before the documents. */
+  addedFields: string[] = [];
   readonly #options: IndexOptions;
   readonly #records: RecordOptions;
   readonly #terminal: Terminal;
@@ -70,7 +81,7 @@ class Job {
 
   constructor(folder: string, options: IndexOptions, terminal: Terminal) {
     this.signal = terminal.io.catchInterrupt();
-    this.target = new Target(folder, { memoryBudget: options.memory });
+    this.target = new Target(folder, { memoryBudget: options.memory, analyzers: options.analyzers });
     this.#options = options;
     const { index } = this.target;
     const written = options.schema ?? (index && !isInferred(index) ? index.schema : {});
@@ -94,7 +105,7 @@ class Job {
     for (const input of selection.inputs) {
       if (!existing || this.#options.force || !(await ledger.isCurrent(input, existing))) changed.push(input);
     }
-    const index = await this.#openWithFields(changed);
+    const index = await this.#openWithFields(selection, changed);
     return this.#import(index, selection, changed, ledger);
   }
 
@@ -105,7 +116,7 @@ class Job {
   }
 
   /** Opens the index with the fields that were given, and those that the input shows if no schema was. */
-  async #openWithFields(inputs: readonly Input[]): Promise<Index> {
+  async #openWithFields(selection: Selection, inputs: readonly Input[]): Promise<Index> {
     const { schema, field = [], analyzer } = this.#options;
     const existing = this.target.index;
     const held = existing?.schema ?? {};
@@ -124,12 +135,10 @@ class Job {
     if (existing && fields.size === 0) return existing;
 
     const wanted = Object.fromEntries(fields);
-    if (existing && [...fields.keys()].some((name) => !Object.hasOwn(held, name))) {
-      // New fields stay even if the import fails, so the input has to prove itself first.
-      await this.spool.keep(inputs);
-      for await (const _ of new DocumentSource(inputs, { ...held, ...wanted }, this.#pass("Checking", inputs)));
-    }
+    const added = existing ? [...fields.keys()].filter((name) => !Object.hasOwn(held, name)) : [];
+    if (added.length > 0) await this.#rehearse(selection, inputs, held, wanted);
     const index = this.target.open(wanted);
+    this.addedFields = added;
     if (inference && !inference.isDeclared) {
       index.setMetadata(INFERRED_KEY, true);
       const heading = existing ? "New fields:" : "Inferred schema (--field NAME:TYPE or --schema sets another):";
@@ -137,6 +146,28 @@ class Job {
       for (const doubt of inference.doubts) this.#terminal.note(doubt);
     }
     return index;
+  }
+
+  /** New fields stay even if the import fails, so the input first has to pass every check that the import makes. */
+  async #rehearse(
+    selection: Selection,
+    inputs: readonly Input[],
+    held: SchemaDefinition,
+    wanted: SchemaDefinition,
+  ): Promise<void> {
+    const schema = new Schema(extendSchema(readDefinition(held), readDefinition(wanted)), this.#options.analyzers);
+    await this.spool.keep(inputs);
+    const pass = this.#pass("Checking", inputs);
+    const source = new DocumentSource(inputs, { ...held, ...wanted }, pass);
+    for await (const document of source) {
+      try {
+        prepareDocument(schema, document);
+      } catch (error) {
+        if (!(error instanceof LimnError)) throw error;
+        source.reject(error);
+      }
+    }
+    requireInput(selection, source, pass.log, false);
   }
 
   async #import(
@@ -151,7 +182,7 @@ class Job {
     let removed = 0;
     // The import commits as soon as its source ends, so this is the last moment to join that commit.
     source.onEnd = (): void => {
-      this.#requireInput(selection, source, index);
+      requireInput(selection, source, this.#log, this.target.isNew && Object.keys(index.schema).length === 0);
       removed = ledger.reconcile(index, selection, source.harvests);
       this.#terminal.status("Writing the index");
     };
@@ -173,14 +204,13 @@ class Job {
       schema: index.schema,
     };
   }
+}
 
-  /** No documents are a failure if they would make an index without fields, or if nothing that was named is readable. */
-  #requireInput({ folders }: Selection, { harvests }: DocumentSource, index: Index): void {
-    if (harvests.some(({ records }) => records > 0)) return;
-    const { binary, unreadable } = this.#log.skippedFiles;
-    const isUseless = this.target.isNew && Object.keys(index.schema).length === 0;
-    if (isUseless || (folders.length === 0 && binary + unreadable === harvests.length)) {
-      throw new LimnError("INVALID_INPUT", "Found no documents. Give files of JSON, CSV, text, Markdown or HTML.");
-    }
+/** No documents are a failure if they would make an index without fields, or if nothing that was named is readable. */
+function requireInput({ folders }: Selection, { harvests }: DocumentSource, log: Log, lacksFields: boolean): void {
+  if (harvests.some(({ records }) => records > 0)) return;
+  const { binary, unreadable } = log.skippedFiles;
+  if (lacksFields || (folders.length === 0 && binary + unreadable === harvests.length)) {
+    throw new LimnError("INVALID_INPUT", "Found no documents. Give files of JSON, CSV, text, Markdown or HTML.");
   }
 }

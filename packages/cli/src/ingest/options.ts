@@ -1,3 +1,4 @@
+import type { CustomAnalyzers } from "@limn/analysis";
 import type { FieldType, SchemaDefinition } from "@limn/index";
 import type { ReadOptions } from "../files/types.ts";
 import type { WalkOptions } from "../files/walk.ts";
@@ -19,6 +20,7 @@ export interface IndexOptions extends WalkOptions {
   /** Types that take the place of inferred ones. */
   field?: readonly (readonly [name: string, type: FieldType])[];
   analyzer?: string;
+  analyzers?: CustomAnalyzers;
   skipErrors?: boolean;
   force?: boolean;
   verbose?: boolean;

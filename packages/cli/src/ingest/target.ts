@@ -1,9 +1,9 @@
-import { existsSync, mkdirSync, readdirSync, realpathSync, rmdirSync, rmSync, statSync } from "node:fs";
+import { existsSync, realpathSync, statSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
 import { LimnError } from "@limn/codec";
 import type { SchemaDefinition } from "@limn/index";
 import { type Index, type OpenOptions, openIndex } from "@limn/limn";
-import { isWithin } from "../files/walk.ts";
+import { isTakenByAnother, NewFolder } from "../new-folder.ts";
 
 /** The real path of something that may not exist yet. */
 function futureRealPath(path: string): string {
@@ -17,7 +17,7 @@ export class Target {
   index: Index | undefined;
   readonly #folder: string;
   readonly #options: OpenOptions;
-  #made: { topFolder: string | undefined; bystanders: Set<string> } | undefined;
+  #made: NewFolder | undefined;
 
   constructor(folder: string, options: OpenOptions) {
     if (statSync(folder, { throwIfNoEntry: false })?.isDirectory() === false) {
@@ -41,18 +41,13 @@ export class Target {
   /** Creates the index, or adds fields to it. */
   open(schema: SchemaDefinition): Index {
     if (this.index) this.index.close();
-    else {
-      const topFolder = mkdirSync(this.realPath, { recursive: true });
-      this.#made = { topFolder, bystanders: new Set(readdirSync(this.realPath)) };
-    }
+    else this.#made = new NewFolder(this.realPath);
     this.index = undefined;
     try {
       this.index = openIndex(this.#folder, { ...this.#options, schema });
     } catch (error) {
-      // Another job may have made the index in the meantime, and then the files are its own.
-      if (error instanceof LimnError && /^(INDEX_LOCKED|INDEX_BUSY|SCHEMA_MISMATCH)$/.test(error.code)) {
-        this.#made = undefined;
-      }
+      // A new index cannot differ from its own schema, so that too shows another job's work.
+      if (isTakenByAnother(error) || (error as LimnError).code === "SCHEMA_MISMATCH") this.#made = undefined;
       throw error;
     }
     if (this.index.stats().documents > 0) this.#made = undefined;
@@ -62,15 +57,6 @@ export class Target {
   abandon(): void {
     this.index?.rollback();
     this.index?.close();
-    if (!this.#made) return;
-    const { topFolder, bystanders } = this.#made;
-    for (const name of readdirSync(this.realPath)) {
-      if (!bystanders.has(name)) rmSync(join(this.realPath, name), { force: true });
-    }
-    if (topFolder === undefined) return;
-    // A folder above may have gained the index of a job that runs beside this one.
-    for (let path = this.realPath; isWithin(path, topFolder) && readdirSync(path).length === 0; path = dirname(path)) {
-      rmdirSync(path);
-    }
+    this.#made?.undo();
   }
 }

@@ -4,7 +4,8 @@
  */
 export type Readings<Convention extends string, Value> = Readonly<Record<Convention, Value | undefined>>;
 
-const MISSING = /^(|-+|[–—?]|n\/?a|n\.a\.|nan|nat|null|none|nil|\\N|#(n\/a|div\/0!|value!|ref!|name\?|num!|null!))$/i;
+const MISSING =
+  /^(|-+|[–—?]|n\/?a|n\.a\.|nan|nat|[-+]?inf(inity)?|null|none|nil|\\N|#(n\/a|div\/0!|value!|ref!|name\?|num!|null!))$/i;
 
 /** What people, spreadsheets and databases write where a number, date or boolean has no value. */
 export function meansMissing(text: string): boolean {
