@@ -41,6 +41,7 @@ describe("valid syntax reads the same, strict or not", () => {
     ["title:(a en:dogs) -title:b", "(title:a en:dog) -title:b"],
     ["[A TO c} title:{a TO *]", "[a TO c} title:{a TO *]"],
     ['tags:["New York" TO Oslo]', "tags:[New York TO Oslo]"],
+    ["_exists_:year -_exists_:title", "year:* -title:*"],
     ["*:* title:* year:[* TO *]", "*:* title:* year:*"],
     ["year:2001 year:-1.5e3", "year:[2001 TO 2001] year:[-1500 TO -1500]"],
     ["year:(>=1 AND <5) year:> 7^2", "(+year:[1 TO *] +year:[* TO 5}) year:{7 TO *]^2"],

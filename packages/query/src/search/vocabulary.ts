@@ -63,30 +63,30 @@ export class Vocabulary {
     limit: number,
     find: (field: Field, text: string) => (FoundTerm & { edits?: number })[],
   ): Word[] {
-    const candidates = this.#fields.flatMap((field) => {
-      const text = (field.analyzer?.unstemmed ?? field.analyzer)?.normalize(typed) ?? typed;
+    const best = new Map<string, Word>();
+    /** What a word must beat, once there are enough. */
+    let worst: Word | undefined;
+    const cut = (): Word[] => {
+      const kept = [...best.values()].sort(compareWords);
+      for (const { text } of kept.splice(limit)) best.delete(text);
+      worst = kept[limit - 1];
+      return kept;
+    };
+    for (const field of limit > 0 ? this.#fields : []) {
+      const normal = (field.analyzer?.unstemmed ?? field.analyzer)?.normalize(typed) ?? typed;
       // Folding can leave nothing of what was typed, and every word starts with that.
-      if (text === "") return [];
-      return find(field, text).map((found) => ({
-        field,
-        found,
-        text: found.term,
-        count: found.docFreq,
-        edits: found.edits ?? 0,
-      }));
-    });
-    const best: Word[] = [];
-    // A document frequency counts deleted documents too, so it bounds the live count, which is dearer.
-    for (const candidate of candidates.sort(compareWords)) {
-      if (best.length >= limit && (limit === 0 || compareWords(candidate, best[limit - 1]) >= 0)) break;
-      const { field, found, text, edits } = candidate;
-      const word = { text, edits, count: liveCount(this.#search.snapshot, field.wordsNumber, found, this.#postings) };
-      const twin = best.findIndex((other) => other.text === text);
-      if (word.count === 0 || (twin >= 0 && compareWords(best[twin], word) <= 0)) continue;
-      best[twin >= 0 ? twin : best.length] = word;
-      best.sort(compareWords);
+      if (normal === "") continue;
+      for (const found of find(field, normal)) {
+        const word = { text: found.term, edits: found.edits ?? 0, count: found.docFreq };
+        // A document frequency counts deleted documents too, so it bounds the live count, which is dearer.
+        if (worst && compareWords(word, worst) >= 0) continue;
+        word.count = liveCount(this.#search.snapshot, field.wordsNumber, found, this.#postings);
+        const twin = best.get(word.text);
+        if (word.count > 0 && !(twin && compareWords(twin, word) <= 0)) best.set(word.text, word);
+        if (best.size >= 2 * limit) cut();
+      }
     }
-    return best.slice(0, limit);
+    return cut();
   }
 }
 

@@ -11,6 +11,7 @@ import { readWord } from "./word-reader.ts";
 const SPACE = /\s*/y;
 const OPERATOR = /(?:AND|OR|NOT|&&|\|\|?)(?=[\s()"“„«]|$)/y;
 const FIELD = /(?:\\.|[^\s():\\"“”„‟«»＂])+:/sy;
+const FIELD_NAME = /(?:\\.|[^\s()^\\])+/sy;
 /** After a colon, these make a URL, a Windows path or a qualified name. */
 const NO_VALUE = /\/\/|\\[A-Za-z]|:/y;
 /** What looks like `field:value`, but not like `12:30`, `C:\dir` or `std::map`. */
@@ -94,6 +95,8 @@ class Parser {
     if (label === "*:" && cursor.skip(/\*(?=[\s()^]|$)/y)) return weighted({ kind: "all" }, readSuffixes(cursor));
 
     const name = removeEscapes(label.slice(0, -1));
+    const exists = name === "_exists_" && !this.#scope.find(name) && this.#exists(at);
+    if (exists) return exists;
     // In `added:(2024-03-01T10:30 OR ...)`, the colon belongs to the value.
     const target = cursor.strict && !fielded ? this.#scope.target(name, ` at position ${at}`) : this.#scope.find(name);
     if (target && (cursor.strict || !cursor.peek(NO_VALUE))) {
@@ -105,6 +108,19 @@ class Parser {
     }
     cursor.index = at;
     return fielded ? readLeaf(cursor, true) : this.#textWithColon(occur);
+  }
+
+  /** Reads the name in `_exists_:year`, which is Elasticsearch's spelling of `year:*`. */
+  #exists(at: number): SyntaxNode | undefined {
+    const cursor = this.#cursor;
+    const written = cursor.peek(FIELD_NAME)?.[0];
+    if (written === undefined) return undefined;
+    const name = removeEscapes(written);
+    if (!(cursor.strict ? this.#scope.target(name, ` at position ${cursor.index}`) : this.#scope.find(name))) {
+      return undefined;
+    }
+    cursor.index += written.length;
+    return weighted({ kind: "field", name, node: { kind: "exists", at, text: "*" } }, readSuffixes(cursor));
   }
 
   /** The tokenizer keeps `note:fox` whole, so `note: fox` in a document is found only by the parts. */
