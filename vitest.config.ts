@@ -16,6 +16,8 @@ const timeouts = { testTimeout: 120_000, hookTimeout: 120_000 };
 export default defineConfig({
   test: {
     globalSetup: "test/support/build.ts",
+    // The default leaves a core idle, which on two cores doubles the time.
+    maxWorkers: "100%",
     projects: [
       {
         resolve: { alias },
