@@ -40,12 +40,18 @@ export async function main(argv: readonly string[], io: Io): Promise<number> {
   }
   cli.program.helpCommand(true);
   try {
-    await cli.program.parseAsync(argv, { from: "user" });
+    await cli.program.parseAsync(withCommandFirst(argv), { from: "user" });
     await terminal.flush();
     return cli.exitCode;
   } catch (error) {
     return report(error, terminal);
   }
+}
+
+/** The flags of all commands may also stand before the command's name. */
+function withCommandFirst(argv: readonly string[]): readonly string[] {
+  const at = argv.findIndex((word) => !/^(--json|--(no-)?color|-q|--quiet)$/.test(word));
+  return at > 0 ? [argv[at], ...argv.slice(0, at), ...argv.slice(at + 1)] : argv;
 }
 
 function createProgram(terminal: Terminal): Command {

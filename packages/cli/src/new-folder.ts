@@ -1,4 +1,4 @@
-import { mkdirSync, readdirSync, rmdirSync, rmSync } from "node:fs";
+import { mkdirSync, readdirSync, rmdirSync, rmSync, statSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { LimnError } from "@limn/codec";
 import { isWithin } from "./files/walk.ts";
@@ -16,9 +16,16 @@ export class NewFolder {
 
   /** `path` is absolute. */
   constructor(path: string) {
+    if (statSync(path, { throwIfNoEntry: false })?.isDirectory() === false) {
+      throw new LimnError("INVALID_ARGUMENT", `${path} is a file. Name a new folder for the index.`);
+    }
     this.#path = path;
     this.#topmostMade = mkdirSync(path, { recursive: true });
     this.#bystanders = new Set(readdirSync(path));
+  }
+
+  get wasEmpty(): boolean {
+    return this.#bystanders.size === 0;
   }
 
   /** Removes what was not there before. */
@@ -45,6 +52,8 @@ export async function makingIndex<Result>(
   job: () => Promise<Result>,
 ): Promise<Result> {
   const folder = new NewFolder(path);
+  // The job will refuse such a folder, and whatever appears there meanwhile is not its own.
+  if (!folder.wasEmpty) return job();
   const interrupt = new Promise<never>((_, reject) => {
     signal.addEventListener("abort", () => reject(new LimnError("ABORTED", "Interrupted. Nothing was made.")));
   });

@@ -87,6 +87,18 @@ describe("search", () => {
     expect((await w.run("search", "qiuck")).err).toContain('did you mean "quick"?');
   });
 
+  test("says what it could not read in a query without hits, or in a facet", async () => {
+    const w = filled();
+    expect((await w.run("search", "year:>soon")).err).toMatch(/not read as syntax\. .*"year"/);
+    expect((await w.run("search", "title:zebra")).err).toBe("");
+    expect((await w.run("search", "fox", "--facet", "year=a..b")).err).toContain('"a" in --facet is no number');
+  });
+
+  test("takes --json before its name too", async () => {
+    const w = filled();
+    expect(JSON.parse((await limn(["--json", "search", w.dir, "fox"])).out)).toEqual(await w.json("search", "fox"));
+  });
+
   test("refuses bad syntax only with --strict", async () => {
     const w = filled();
     expect((await w.run("search", '"fox')).code).toBe(0);

@@ -41,6 +41,23 @@ test("globs and --hidden choose the files", async () => {
   expect(await names(w)).toEqual([".plan.md", "a.md", "old/sub/e.md"]);
 });
 
+test.each([
+  ["*.{md,t?t}", ["[id].md", "a1.md", "b2.txt"]],
+  ["[a-b][!1].*", ["b2.txt"]],
+  ["[id].md", ["[id].md"]],
+  ["{[z-a],c}*", ["c3.log"]],
+])("the glob %s chooses %j", async (glob, expected) => {
+  const w = workspace({ "notes/a1.md": "x", "notes/b2.txt": "x", "notes/c3.log": "x", "notes/[id].md": "x" });
+  await w.index("notes", "--include", glob);
+  expect(await names(w)).toEqual(expected);
+});
+
+test("an index that is made among other files gets a warning", async () => {
+  const w = workspace({ "test.limn/mine.txt": "mine", "a.txt": "fox" });
+  expect((await w.tryIndex("a.txt")).err).toMatch(/warning: .* held other files/);
+  expect((await w.tryIndex("a.txt")).err).not.toContain("warning");
+});
+
 test("indexing again touches what changed and removes what is gone", async () => {
   const w = workspace({ ...NOTES, "notes/d.txt": "owl", "notes-2/e.txt": "other" });
   await w.index("notes");

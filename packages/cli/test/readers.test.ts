@@ -51,6 +51,7 @@ describe("encodings", () => {
 
   test.each([
     ["windows-1250", "Příliš žluťoučký kůň úpěl ďábelské ódy, a to se nám na tom nelíbí"],
+    ["windows-1252", "a,Un café très crémeux"],
     ["windows-1251", "Это простой текст на русском языке, и он нужен для того, чтобы проверить поиск по словам."],
     ["shift_jis", "これは日本語のテキストです。検索エンジンの試験に使います。"],
     ["gb18030", "这是一个中文的句子，我们用它来测试搜索引擎。"],

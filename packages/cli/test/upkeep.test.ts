@@ -56,6 +56,7 @@ describe("merge", () => {
     const missing = await limn(["merge", w.path("deep/out"), source, w.path("missing")]);
     expect(missing).toMatchObject({ code: 1, err: expect.stringContaining('make one with "limn index"') });
     expect((await limn(["merge", w.path("full"), source])).err).toContain("is not empty");
+    expect((await limn(["merge", w.path("full/mine.txt"), source])).err).toContain("is a file");
     expect([readdirSync(w.root).sort(), readdirSync(w.path("full"))]).toEqual([["a", "a.limn", "full"], ["mine.txt"]]);
   });
 });

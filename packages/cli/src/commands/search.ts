@@ -1,3 +1,4 @@
+import { LimnError } from "@limn/codec";
 import type { Index, SearchOptions, SearchResult } from "@limn/limn";
 import type { Command } from "commander";
 import type { Cli } from "../cli.ts";
@@ -43,9 +44,22 @@ function printHits(result: SearchResult, options: SearchOptions, { schema }: Ind
   if (result.timedOut) terminal.warn("The time ran out, so there may be better hits. Give a longer --timeout.");
 }
 
+/** What is not valid syntax is searched for as text, which may be why it finds nothing. */
+function hintAtSyntax(index: Index, words: string, terminal: Terminal): void {
+  try {
+    index.parse(queryOf(words), { strict: true });
+  } catch (error) {
+    if (!(error instanceof LimnError)) throw error;
+    terminal.note(`part of the query was not read as syntax. ${error.message}`);
+  }
+}
+
 /** Plain words that find nothing may be a keyword's value, or mistyped. */
 function hintAtHits(index: Index, words: string, terminal: Terminal): void {
-  if (!/^[\p{L}\p{N} ]+$/u.test(words)) return;
+  if (!/^[\p{L}\p{N} ]+$/u.test(words)) {
+    hintAtSyntax(index, words, terminal);
+    return;
+  }
   for (const [name, field] of Object.entries(index.schema)) {
     if (typeOf(field) !== "keyword" || !/^\w+$/.test(name)) continue;
     const query = `${name}:${words.includes(" ") ? `"${words}"` : words}`;

@@ -10,6 +10,10 @@ const LATIN = /^(windows-125[02478]|iso-8859-[29])$/;
 const WESTERN_RUN = /^(.)\1+$|^.?[\x85\x91-\x97\xa0\xab\xbb]+$|^[\x85\x91-\x97\xa0\xab\xbb]+.$/s;
 /** chardet's confidence is out of 100. Up to this it only says that the bytes are possible. */
 const NOISE = 10;
+/** Text whose letters beyond ASCII are those of one language: French, German, Spanish, Italian, or Danish. */
+const ONE_WESTERN_LANGUAGE = /^(?:[\s -~àâçèéêëîïôùû]*|[\s -~äöüßé]*|[\s -~áéíóúñü¿¡]*|[\s -~àèéìòù]*|[\s -~æøåé]*)$/i;
+/** With fewer such letters, chardet's ranking of the Latin code pages is chance. */
+const FEW_LETTERS = 12;
 /** What to show a user who must choose. */
 const COMMON = ["windows-1251", "shift_jis", "gb18030", "euc-kr", "big5", WESTERN];
 
@@ -41,6 +45,7 @@ function guess(sample: Buffer): string | undefined {
     .filter(({ name, confidence }) => confidence > NOISE && !name.startsWith("utf") && fits(sample, name));
   // Where whole words are beyond ASCII, the script is not Latin.
   if (inWords >= high / 3) return guesses.find(({ name }) => !LATIN.test(name))?.name;
+  if (high < FEW_LETTERS && ONE_WESTERN_LANGUAGE.test(text)) return WESTERN;
   // On a few words the Latin code pages score much alike, so another must be well ahead of the commonest.
   const western = guesses.find(({ name }) => name === WESTERN)?.confidence ?? 0;
   const [best] = guesses;

@@ -1,5 +1,6 @@
 import { type Dirent, readdirSync, realpathSync, type Stats, statSync } from "node:fs";
 import { join, sep } from "node:path";
+import { globMatcher } from "./globs.ts";
 
 export interface WalkOptions {
   hidden?: boolean;
@@ -12,19 +13,6 @@ export type Found = { relative: string } & ({ stats: Stats; error?: undefined } 
 
 export function isWithin(path: string, folder: string): boolean {
   return path === folder || path.startsWith(folder.endsWith(sep) ? folder : folder + sep);
-}
-
-/** As in .gitignore: `*` and `?` stay within a name, `**` does not, and a glob without `/` matches at any depth. */
-function globMatcher(globs: readonly string[]): (relative: string) => boolean {
-  const wildcards: Record<string, string> = { "**/": "(?:.*/)?", "**": ".*", "*": "[^/]*", "?": "[^/]" };
-  const patterns = globs.map((glob) => {
-    const trimmed = glob.replace(/\/$/, "");
-    const source = trimmed
-      .replace(/^\.?\//, "")
-      .replace(/\*\*\/?|[*?.+^$()|[\]{}\\]/g, (found) => wildcards[found] ?? `\\${found}`);
-    return new RegExp(`${trimmed.includes("/") ? "^" : "(?:^|/)"}${source}(?:$|/)`, "s");
-  });
-  return (relative) => patterns.some((pattern) => pattern.test(relative));
 }
 
 /**

@@ -56,6 +56,9 @@ export async function indexFiles(
   try {
     const summary = await job.run(paths);
     job.target.index?.close();
+    if (job.target.isNewAmongOtherFiles) {
+      terminal.warn(`${folder} held other files, and now holds the index too. The first argument names the index.`);
+    }
     return summary;
   } catch (error) {
     job.target.abandon();

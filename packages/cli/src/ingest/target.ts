@@ -38,6 +38,10 @@ export class Target {
     return this.#made !== undefined;
   }
 
+  get isNewAmongOtherFiles(): boolean {
+    return this.#made?.wasEmpty === false;
+  }
+
   /** Creates the index, or adds fields to it. */
   open(schema: SchemaDefinition): Index {
     if (this.index) this.index.close();

@@ -1,4 +1,4 @@
-import type { CountOptions, QueryOptions } from "@limn/limn";
+import type { QueryOptions, SearchOptions } from "@limn/limn";
 import type { QueryInput } from "@limn/query";
 import { type Command, Option } from "commander";
 import { given, list, positiveNumber, repeated } from "./parsers.ts";
@@ -43,6 +43,6 @@ export function withFilterFlags(command: Command): Command {
     .option("--timeout <ms>", "stop after this long", positiveNumber);
 }
 
-export function filterOptions({ filter, timeout }: FilterFlags): CountOptions {
+export function filterOptions({ filter, timeout }: FilterFlags): SearchOptions {
   return given({ filter, timeout });
 }

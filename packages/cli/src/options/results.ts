@@ -1,5 +1,6 @@
 import type { FacetOptions, FacetRange, SearchOptions } from "@limn/limn";
 import { type Command, InvalidArgumentError } from "commander";
+import { usageError } from "../cli.ts";
 import { given, list, positiveNumber, repeated, wholeNumber } from "./parsers.ts";
 
 export interface ResultFlags extends Pick<SearchOptions, "limit" | "offset" | "after" | "select" | "exactTotal"> {
@@ -20,6 +21,12 @@ function range(label: string): FacetRange {
   return given({ label, from: ends[0] || undefined, to: ends[1] || undefined });
 }
 
+function numericBound(bound: FacetRange["from"]): number | undefined {
+  if (bound === undefined) return undefined;
+  if (Number.isNaN(Number(bound))) throw usageError(`"${bound}" in --facet is no number. Write ranges as in 10..19.5.`);
+  return Number(bound);
+}
+
 export function withResultFlags(command: Command): Command {
   return command
     .optionsGroup("Results:")
@@ -37,7 +44,7 @@ export function withResultFlags(command: Command): Command {
 export function resultOptions(flags: ResultFlags, isNumber: (field: string) => boolean): SearchOptions {
   const { limit, offset, after, sort, select, exactTotal, facet, facetLimit } = flags;
   const numeric = ({ label, from, to }: FacetRange): FacetRange =>
-    given({ label, from: from === undefined ? from : Number(from), to: to === undefined ? to : Number(to) });
+    given({ label, from: numericBound(from), to: numericBound(to) });
   const entries = facet?.flat().map(([name, { ranges }]) => {
     return [name, ranges ? { ranges: isNumber(name) ? ranges.map(numeric) : ranges } : given({ limit: facetLimit })];
   });
