@@ -64,9 +64,6 @@ export interface SearchOptions extends QueryOptions {
   exactTotal?: boolean;
 }
 
-/** The options of a search that decide its count. */
-export type CountOptions = Pick<SearchOptions, keyof QueryOptions | "filter" | "timeout">;
-
 export interface Hit<Schema extends SchemaDefinition = SchemaDefinition> {
   id: string;
   score: number;
