@@ -9,7 +9,7 @@ export async function checkIndex(folder: string, options: MaintenanceOptions = {
   return checkFolder(folderPath(folder), options);
 }
 
-/** Rebuilds damaged segments from the stored documents. Close the index everywhere first, readers included. */
+/** Rebuilds damaged segments from the stored documents. It takes the writer's lock; readers may stay open. */
 export async function repairIndex(folder: string, options: MaintenanceOptions = {}): Promise<RepairReport> {
   checkOptions("repairIndex", options, MAINTENANCE_RULES);
   return repairFolder(folderPath(folder), options);

@@ -22,6 +22,10 @@ function catalogError(cause: unknown): LimnError {
   if (code.startsWith("SQLITE_BUSY")) {
     return new LimnError("INDEX_BUSY", `Another program holds ${CATALOG_FILE}. Try again when it is done.`, { cause });
   }
+  if (code === "SQLITE_READONLY_DIRECTORY") {
+    const remedy = "To read it there, open and close it once where it can be written.";
+    return new LimnError("IO_ERROR", `${CATALOG_FILE} needs a log, and its folder is read-only. ${remedy}`, { cause });
+  }
   return ioError(`use ${CATALOG_FILE}`, cause);
 }
 
@@ -140,6 +144,15 @@ export class Connection {
   /** Moves the log into the catalog and empties it, as far as readers allow. */
   checkpoint(): void {
     this.#withoutWaiting("PRAGMA wal_checkpoint(TRUNCATE)");
+  }
+
+  /** Replaces all of the catalog at `path` in one transaction, which is not synced. Its readers may stay open. */
+  async copyOver(path: string): Promise<void> {
+    try {
+      await this.#database.backup(path);
+    } catch (cause) {
+      throw catalogError(cause);
+    }
   }
 
   /** Does away with the log, unless another connection uses it. */

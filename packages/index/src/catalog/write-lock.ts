@@ -18,7 +18,8 @@ export function takeWriteLock(folder: string, waitMilliseconds: number): WriteLo
   let database: Database.Database | undefined;
   try {
     database = new (sqlite())(join(folder, LOCK_FILE), { timeout: Math.min(Math.ceil(waitMilliseconds), 2 ** 31 - 1) });
-    database.exec("PRAGMA journal_mode = MEMORY; BEGIN EXCLUSIVE");
+    // On a file that it may only read, SQLite begins without locking. The write, never committed, then fails.
+    database.exec("PRAGMA journal_mode = MEMORY; BEGIN EXCLUSIVE; PRAGMA user_version = 0");
     return database;
   } catch (cause) {
     database?.close();

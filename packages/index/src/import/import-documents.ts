@@ -83,6 +83,8 @@ class ImportJob {
       await Promise.race([failure, this.#consume(source)]);
     } finally {
       await this.#indexer.stop();
+      // If the import ended during a pause, the pause ends first, and so closes the source.
+      if (ended.signal.aborted) await nextTurn();
       signal?.removeEventListener("abort", abort);
     }
     ended.signal.throwIfAborted();

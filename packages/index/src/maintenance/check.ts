@@ -1,7 +1,7 @@
-import { corruption, describeValue } from "@limn/codec";
+import { ByteReader, corruption, describeValue } from "@limn/codec";
 import { CATALOG_FILE } from "../catalog/connection.ts";
 import { listMetadata } from "../catalog/metadata.ts";
-import { expand, PIECES_PER_DOCUMENT } from "../documents/blocks.ts";
+import { expand, findRecord, PIECES_PER_DOCUMENT } from "../documents/blocks.ts";
 import type { CheckReport } from "../reports.ts";
 import { isLive, type LiveSegment } from "../segment/live-segment.ts";
 import type { IndexSettings } from "../settings.ts";
@@ -41,10 +41,8 @@ export function* checkEverything(inspection: Inspection): Steps<Set<InspectedSeg
     if (verdict !== "ok") throw corruption(CATALOG_FILE, `SQLite reports ${describeValue(verdict)}`);
   });
   for (const read of inspection.attempt(() => listMetadata(connection)) ?? []) inspection.attempt(read);
-  yield* inspection.passes(checkRows(inspection, "SELECT last, first, data FROM blocks", "last", state.nextKey));
-  yield* inspection.passes(
-    checkRows(inspection, "SELECT key, key, data FROM pieces", "key", state.nextKey * PIECES_PER_DOCUMENT),
-  );
+  yield* inspection.passes(checkRows(inspection, "blocks", "last", state.nextKey, checkBlock));
+  yield* inspection.passes(checkRows(inspection, "pieces", "key", state.nextKey * PIECES_PER_DOCUMENT, checkPiece));
 
   const sound = new Set<InspectedSegment>();
   for (const inspected of inspection.segments) if (yield* checkSegment(inspection, inspected)) sound.add(inspected);
@@ -53,18 +51,40 @@ export function* checkEverything(inspection: Inspection): Steps<Set<InspectedSeg
   return sound;
 }
 
-/** Checks every committed row of stored documents, those of deleted ones too. */
-function* checkRows({ connection }: Inspection, select: string, key: string, end: number): Steps {
-  const sql = `${select} WHERE ${key} > ? AND ${key} < ? ORDER BY ${key} LIMIT ${ROWS_PER_STEP}`;
+/** Checks every committed row of stored documents, those of deleted ones too. `key` is the table's first column. */
+function* checkRows<Row extends [key: number, ...unknown[]]>(
+  { connection }: Inspection,
+  table: string,
+  key: string,
+  end: number,
+  checkRow: (row: Row) => void,
+): Steps {
+  const sql = `SELECT * FROM ${table} WHERE ${key} > ? AND ${key} < ? ORDER BY ${key} LIMIT ${ROWS_PER_STEP}`;
   for (let after = -1; ; yield) {
-    const rows = connection.rows<[key: number, seed: number, data: unknown]>(sql, after, end);
+    const rows = connection.rows<Row>(sql, after, end);
     if (rows.length === 0) return;
-    for (const [found, seed, data] of rows) {
-      if (!(found > after)) throw corruption(CATALOG_FILE, "its stored documents are out of order");
-      expand(data, seed);
-      after = found;
+    for (const row of rows) {
+      if (!(row[0] > after)) throw corruption(CATALOG_FILE, "its stored documents are out of order");
+      checkRow(row);
+      after = row[0];
     }
   }
+}
+
+/** No checksum covers the numbers beside a block, so they are worked out again. */
+function checkBlock([last, first, count, size, data]: [number, number, number, number, unknown]): void {
+  const block = expand(data, first);
+  const keys: number[] = [];
+  findRecord(ByteReader.of(CATALOG_FILE, block), first, (key) => {
+    keys.push(key);
+    return false;
+  });
+  if (keys.at(-1) === last && keys.length === count && block.length === size) return;
+  throw corruption(CATALOG_FILE, "a block of stored documents disagrees with its row");
+}
+
+function checkPiece([key, data]: [number, unknown]): void {
+  expand(data, key);
 }
 
 function* checkUniqueIds(entries: readonly LiveSegment[]): Steps {

@@ -88,7 +88,7 @@ class Repair {
       if (entry) writer.setMetadata(...entry);
       else report.lostMetadata++;
     }
-    // The old catalog must be closed before the new one takes its name.
+    // Its read would keep the log of the catalog from being folded away.
     inspection.close();
   }
 

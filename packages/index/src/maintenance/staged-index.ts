@@ -1,4 +1,4 @@
-import { existsSync, readdirSync, renameSync, rmSync } from "node:fs";
+import { existsSync, readdirSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { LimnError } from "@limn/codec";
 import { createCatalog } from "../catalog/catalog.ts";
@@ -12,9 +12,10 @@ import type { Directory } from "../store/directory.ts";
 import { attempt, quietly } from "../store/io-errors.ts";
 import { IndexWriter } from "../writer/index-writer.ts";
 import { makeFolder } from "../writer/open-writer.ts";
+import { installCatalog } from "./install-catalog.ts";
 
 const STAGED_FILE = `${CATALOG_FILE}.new`;
-const SQLITE_SUFFIXES = ["-journal", "-wal", "-shm"];
+const SQLITE_SUFFIXES = ["", "-journal", "-wal", "-shm"];
 
 export interface Staging {
   readonly schema: StoredSchema;
@@ -23,15 +24,15 @@ export interface Staging {
 }
 
 /**
- * Builds a whole index under another catalog's name and renames that into place, so that an interrupted job never
+ * Builds a whole index under another catalog's name and then puts that in place, so that an interrupted job never
  * leaves an index that looks complete. The caller holds the lock. Returns the number of documents.
  */
 export async function stageIndex(folder: string, tag: string, firstSegment: number, staging: Staging): Promise<number> {
   const store = storeOf(folder, staging.settings);
   const { directory } = store;
   const staged = join(folder, STAGED_FILE);
-  const removeAll = (path: string, suffixes: readonly string[]): void => {
-    for (const suffix of suffixes) attempt(`remove ${path}${suffix}`, () => rmSync(path + suffix, { force: true }));
+  const removeStaged = (): void => {
+    for (const suffix of SQLITE_SUFFIXES) attempt(`remove ${staged}`, () => rmSync(staged + suffix, { force: true }));
   };
   const isNew = (file: string): boolean =>
     parseFileName(file)?.tag === tag && (parseFileName(file)?.number ?? 0) >= firstSegment;
@@ -46,7 +47,7 @@ export async function stageIndex(folder: string, tag: string, firstSegment: numb
 
   let documents: number;
   try {
-    removeAll(staged, ["", ...SQLITE_SUFFIXES]);
+    removeStaged();
     const connection = createCatalog(staged, staging.schema, tag, firstSegment);
     try {
       const schema = new Schema(staging.schema, staging.settings.analyzers);
@@ -57,15 +58,17 @@ export async function stageIndex(folder: string, tag: string, firstSegment: numb
     } finally {
       connection.close();
     }
-    // A log left by the catalog before would be played into this one.
-    removeAll(join(folder, CATALOG_FILE), SQLITE_SUFFIXES);
-    attempt(`replace ${CATALOG_FILE}`, () => renameSync(staged, join(folder, CATALOG_FILE)));
   } catch (error) {
-    quietly(() => removeAll(staged, ["", ...SQLITE_SUFFIXES]));
+    quietly(removeStaged);
     removeSegments(isNew);
     throw error;
   }
-  attempt("sync the index folder", () => directory.sync());
+  try {
+    // If this fails, either catalog may be in force, so the segments of both stay.
+    await installCatalog(staged, folder, directory);
+  } finally {
+    quietly(removeStaged);
+  }
   removeSegments((file) => parseFileName(file)?.tag === tag && !isNew(file));
   return documents;
 }

@@ -97,12 +97,14 @@ export class IndexedDocument implements HighlightDocument {
     const input = field.options.stored ? this.record.input(field) : this.#supplied?.[field.name];
     if (input === null) return undefined;
     // The shared buffer never shrinks, so a long value gets its own.
-    sharedTokens ??= new TokenBuffer();
-    const tokens =
-      typeof input === "string" && input.length <= 64 * SHORT_VALUE_LENGTH ? sharedTokens : new TokenBuffer();
+    const isShort = typeof input === "string" && input.length <= 64 * SHORT_VALUE_LENGTH;
+    const tokens = (isShort && sharedTokens) || new TokenBuffer();
+    // It is out of reach while in use, since a user's analyzer may itself search.
+    if (isShort) sharedTokens = undefined;
     const analyzer = unstemmed ? field.analyzer?.unstemmed : field.analyzer;
     if (analyzer) analyzeValue(analyzer, indexedValue(field, input), tokens);
     else keywordTokens(itemsOf(input as string | (string | null)[]), tokens);
+    if (isShort) sharedTokens = tokens;
     return vectorOf(tokens);
   }
 }
