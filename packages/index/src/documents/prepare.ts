@@ -2,7 +2,7 @@ import { describeValue, LIMITS, LimnError } from "@limn/codec";
 import type { Field } from "../schema/field.ts";
 import { type IndexedValue, indexedValue, isPreTokenized, itemsOf } from "../schema/field-values.ts";
 import type { Schema } from "../schema/schema.ts";
-import { documentTooLarge, messagePack, packableText, ValueEncoder } from "./stored-values.ts";
+import { documentTooLarge, messagePack, ValueEncoder } from "./stored-values.ts";
 
 /** By field number. */
 export type IndexedValues = readonly (IndexedValue | undefined)[];
@@ -37,7 +37,7 @@ export function prepareDocument(schema: Schema, input: unknown, unindexed?: Read
     if (name === "id" || value === undefined) continue;
     const field = unindexed?.has(name) ? undefined : schema.find(name);
     try {
-      if (!field) record.push(packableText(name), encoder.encode(value, 1));
+      if (!field) record.push(encoder.key(name), encoder.encode(value, 1));
       else if (field.options.stored) record.push(field.number, encodeField(encoder, field, value));
       if (!field || value === null) continue;
       const indexed = indexedValue(field, value);
@@ -48,7 +48,7 @@ export function prepareDocument(schema: Schema, input: unknown, unindexed?: Read
       throw inField(id, name, cause);
     }
   }
-  return { id, values, size, record: messagePack().pack(record), pieces: encoder.pieces };
+  return { id, values, size, record: encoder.checkPacked(messagePack().pack(record)), pieces: encoder.pieces };
 }
 
 function encodeField(encoder: ValueEncoder, field: Field, value: unknown): unknown {

@@ -1,3 +1,5 @@
+import { corruption, LimnError } from "@limn/codec";
+import { CATALOG_FILE } from "../catalog/connection.ts";
 import type { Field } from "../schema/field.ts";
 import { itemsOf } from "../schema/field-values.ts";
 import type { Schema } from "../schema/schema.ts";
@@ -28,6 +30,21 @@ export class LongText {
   }
 }
 
+/** Whatever goes wrong in taking a record apart, its bytes are not those that were written. */
+function decoded<Result>(decode: () => Result): Result {
+  try {
+    return decode();
+  } catch (cause) {
+    throw cause instanceof LimnError ? cause : corruption(CATALOG_FILE, "a stored document does not decode", { cause });
+  }
+}
+
+function unpackEntries(bytes: Uint8Array): unknown[] {
+  const entries: unknown = messagePack().unpack(bytes);
+  if (Array.isArray(entries) && typeof entries[0] === "string") return entries;
+  throw corruption(CATALOG_FILE, "a stored document has no id");
+}
+
 export type PlainDocument = { id: string } & Record<string, unknown>;
 
 /** One stored document. Its long strings are read on demand, so it is good only while its commit is being read. */
@@ -39,25 +56,25 @@ export class StoredRecord {
 
   constructor(schema: Schema, bytes: Uint8Array, readPiece: (piece: number) => string) {
     this.#schema = schema;
-    this.#entries = messagePack().unpack(bytes);
+    this.#entries = decoded(() => unpackEntries(bytes));
     this.id = this.#entries[0] as string;
     this.#readPiece = readPiece;
   }
 
   /** With `select`, only the fields that it names. */
   document(select?: readonly string[]): PlainDocument {
-    return this.#assemble(select, false);
+    return decoded(() => this.#assemble(select, false));
   }
 
   /** What would make this record again: the document with its own tokens, and the fields that were not indexed. */
   source(): { document: PlainDocument; unindexed: Set<string> } {
     const keys = this.#entries.filter((key, index) => index % 2 === 1 && typeof key !== "number");
-    return { document: this.#assemble(undefined, true), unindexed: new Set(keys.map(unpackedText)) };
+    return decoded(() => ({ document: this.#assemble(undefined, true), unindexed: new Set(keys.map(unpackedText)) }));
   }
 
   /** The value of a field as it was given to be indexed, or null. */
   input(field: Field): unknown {
-    return this.#decode(this.#valueOf(field), true);
+    return decoded(() => this.#decode(this.#valueOf(field), true));
   }
 
   isArray(field: Field): boolean {
@@ -68,7 +85,7 @@ export class StoredRecord {
   texts(field: Field): (string | LongText)[] {
     const value = this.#valueOf(field);
     if (typeof value === "string") return [value];
-    return value === null ? [] : itemsOf(value).map((item) => this.#text(item));
+    return value === null ? [] : decoded(() => itemsOf(value).map((item) => this.#text(item)));
   }
 
   #valueOf({ number }: Field): unknown {
@@ -93,7 +110,7 @@ export class StoredRecord {
     if (value.has(TOKENIZED)) return this.#text(value.get(TOKENIZED)[0]);
     if (value.has(UTF16)) return unpackedText(value);
     const [first, length]: number[] = value.get(LONG_TEXT);
-    return new LongText(length, (piece) => this.#readPiece(first + piece));
+    return new LongText(length, (piece) => decoded(() => this.#readPiece(first + piece)));
   }
 
   #decode(value: unknown, withTokens: boolean): unknown {

@@ -42,6 +42,7 @@ export class ValueEncoder {
   readonly pieces: string[] = [];
   /** A lower bound of the stored size, which stops a huge document before it is copied. */
   #size = 0;
+  #pieceBytes = 0;
 
   encode(value: unknown, depth: number): unknown {
     this.#count(1);
@@ -64,7 +65,18 @@ export class ValueEncoder {
       throw new LimnError("INVALID_DOCUMENT", `Limn cannot store ${describeValue(value)}. Use plain data.`);
     }
     const entries = Object.entries(value).filter(([, item]) => item !== undefined);
-    return new Map(entries.map(([key, item]) => [packableText(key), this.encode(item, depth + 1)]));
+    return new Map(entries.map(([key, item]) => [this.key(key), this.encode(item, depth + 1)]));
+  }
+
+  key(name: string): unknown {
+    this.#count(name.length);
+    return packableText(name);
+  }
+
+  /** The count so far took a character of a short string for one byte. */
+  checkPacked(record: Uint8Array): Uint8Array {
+    if (record.length + this.#pieceBytes > LIMITS.documentBytes) throw documentTooLarge();
+    return record;
   }
 
   /** The tokens are kept, so that highlighting and repair see what was indexed. */
@@ -77,7 +89,9 @@ export class ValueEncoder {
       this.#count(text.length);
       return packableText(text);
     }
-    this.#count(Buffer.byteLength(text));
+    const bytes = Buffer.byteLength(text);
+    this.#count(bytes);
+    this.#pieceBytes += bytes;
     const first = this.pieces.length;
     for (let at = 0; at < text.length; at += PIECE_LENGTH) this.pieces.push(text.slice(at, at + PIECE_LENGTH));
     return tagged(LONG_TEXT, [first, text.length]);

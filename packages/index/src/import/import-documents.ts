@@ -120,7 +120,11 @@ class ImportJob {
       result.documents++;
     } catch (error) {
       const isRejection = error instanceof LimnError && ["INVALID_DOCUMENT", "LIMIT_EXCEEDED"].includes(error.code);
-      if (!isRejection || !this.#options.onError) throw error;
+      if (!isRejection) throw error;
+      if (!this.#options.onError) {
+        const message = `Item ${result.documents + 1} of the import was rejected. ${error.message}`;
+        throw new LimnError(error.code, message, { cause: error });
+      }
       this.#options.onError(error, result.documents + result.skipped++);
     }
   }

@@ -1,4 +1,5 @@
 import { corruption, type VectorDocument } from "@limn/codec";
+import { CATALOG_FILE } from "../catalog/connection.ts";
 import { risingDistinct } from "../columns/column-writer.ts";
 import { hashId } from "../columns/ids-writer.ts";
 import type { StoredRecord } from "../documents/stored-record.ts";
@@ -93,14 +94,22 @@ function checkValues(field: Field, { segment, doc, prints, record }: DocumentPar
     throw disagreement(segment, "cols", "the postings");
   }
   if (!record || !field.options.stored) return;
-  const input = record.input(field);
-  const stored = input === null ? [] : [...itemsOf(indexedValue(field, input))];
+  const stored = storedValues(field, record);
   if (field.hasTerms) {
     const keywords = new Set(stored.map((keyword) => String(keyword).toWellFormed()));
     const sum = sumOf(Array.from(keywords, (keyword) => pairHash(hashId(keyword), 1)));
     if (sum !== (expected?.terms[doc] ?? 0)) throw disagreement(segment, "docs", "the stored keywords");
   } else if (risingDistinct(stored as number[]).join() !== column.join()) {
     throw disagreement(segment, "cols", "the stored values");
+  }
+}
+
+function storedValues(field: Field, record: StoredRecord): unknown[] {
+  const input = record.input(field);
+  try {
+    return input === null ? [] : [...itemsOf(indexedValue(field, input))];
+  } catch (cause) {
+    throw corruption(CATALOG_FILE, "a stored value does not suit its field", { cause });
   }
 }
 

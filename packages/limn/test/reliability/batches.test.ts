@@ -53,7 +53,7 @@ describe.each([0, 2])("an import on %i threads leaves the last commit as it was"
 
   test.each<[string, Ending, unknown]>([
     ["when its source throws", () => ({ last: fail }), failure],
-    ["at a bad document", () => ({ last: () => ({ id: 7 }) }), coded("INVALID_DOCUMENT")],
+    ["at a bad document", () => ({ last: () => ({ id: 7 }) }), coded("INVALID_DOCUMENT", /^Item 3002 /)],
     ["when onError throws", () => ({ last: () => null, options: { onError: fail } }), failure],
     [
       "when onProgress throws",

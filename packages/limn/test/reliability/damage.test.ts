@@ -80,6 +80,12 @@ describe("check names the segment file, and no read gives a wrong answer, after"
   });
 });
 
+async function mend(folder: string): Promise<void> {
+  await repairIndex(folder);
+  expect((await checkIndex(folder)).problems).toEqual([]);
+  withIndex(folder, {}, (index) => index.put({ id: "n1", body: "oak" }));
+}
+
 describe("the catalog", () => {
   test.each(["state", "segments", "deletions", "blocks", "pieces", "metadata"])(
     "has a flipped bit found in any row of %s",
@@ -126,20 +132,23 @@ describe("the catalog", () => {
     const { folder, answers, restore, edit } = specimen(20);
     const random = new Random(SEED);
     const bytes = readFileSync(join(folder, "catalog.db"));
-    // The bytes in use, and their neighbours, less the format version.
-    const places = [...bytes.keys()].filter((at) => (bytes[at] || bytes[at + 1]) && (at < 60 || at > 63));
+    // The bytes in use, and their neighbours, less the two versions: Limn's, and SQLite's for writing.
+    const places = [...bytes.keys()].filter((at) => (bytes[at] || bytes[at + 1]) && (at < 60 || at > 63) && at !== 18);
     const structural = places.filter((at) => at % 4096 < 120);
     let found = 0;
-    for (let round = 0; round < rounds(200); round++) {
+    for (let round = 0; round < rounds(120); round++) {
       const bit = random.pick(round % 2 ? places : structural) * 8 + random.int(0, 7);
       edit("catalog.db", round % 20 ? flip(bit) : (whole) => whole.subarray(0, bit >> 3));
       const refused = expectRightOrRefused(folder, answers, `bit ${bit} in round ${round}`);
       const { ok } = await checkIndex(folder);
       if (ok) expect(refused, `reads refused with bit ${bit}, which passed the check`).toBe(0);
       else found++;
+      // A repair makes it sound and writable, or says that it cannot.
+      const refusal = await mend(folder).catch((error) => error);
+      if (refusal) expect(refusal, `writing with bit ${bit}`).toEqual(coded(ok ? "none" : "CORRUPT_INDEX"));
       restore();
     }
-    expect(found).toBeGreaterThan(rounds(100));
+    expect(found).toBeGreaterThan(rounds(60));
     expect(openHandles(folder)).toEqual([]);
   });
 
