@@ -22,8 +22,19 @@ export function fieldPassages(
   if (items.length === 0) return [];
   const weights = settings.fragmentList === "simple" ? undefined : rarity.clauseWeights(items, settings.fragmentSize);
   const finders = items.map((item) => new PassageFinder(item, tallyOf(item, weights), settings));
-  if (settings.preserveMulti && values.length > 1) return everyItem(values, items, finders, settings);
-  return bestPassages(finders, settings.snippets).sort(settings.order === "text" ? byText : byScore);
+  const { snippets, fragmentSize, boundary } = settings;
+  // With one snippet, or all of them, there is nothing to spread over the clauses.
+  const spreads = weights !== undefined && snippets > 1 && snippets < Infinity;
+  if (!settings.preserveMulti || values.length === 1) {
+    const passages = bestPassages(finders, snippets, spreads ? weights.slice() : []);
+    return passages.sort(settings.order === "text" ? byText : byScore);
+  }
+  let next = 0;
+  return values.flatMap((value, index) => {
+    if (items[next]?.index !== index) return openingPassage(index, value, fragmentSize, boundary);
+    const unshown = spreads ? rarity.clauseWeights([items[next]], fragmentSize) : [];
+    return bestPassages([finders[next++]], snippets, unshown).sort(byText);
+  });
 }
 
 /** The opening of a field that stands in for one without a match. */
@@ -51,30 +62,34 @@ function tallyOf({ matches }: MatchedItem, weights: readonly number[] | undefine
   return weights ? new WeightedTally(matches, weights) : new CountTally();
 }
 
-function bestPassages(finders: readonly PassageFinder[], count: number): Passage[] {
+/**
+ * The best passage, then the best for each clause that is still missing, heaviest first, then the best of the rest.
+ * `unshown` holds the weights, by clause, of those to look out for; each must have a match. It is used up.
+ */
+function bestPassages(finders: readonly PassageFinder[], count: number, unshown: number[]): Passage[] {
   const passages: Passage[] = [];
   const ranking = new Tournament(finders.map((finder) => finder.bestScore));
   while (passages.length < count && ranking.bestScore > 0) {
-    const finder = finders[ranking.best];
-    passages.push(finder.take());
-    ranking.scores[ranking.best] = finder.bestScore;
-    ranking.replay(ranking.best, ranking.best + 1);
+    const clause = passages.length > 0 ? indexOfHighest(unshown) : -1;
+    const rank = clause < 0 || finders.length === 1 ? ranking.best : bestFinderOf(clause, finders);
+    passages.push(finders[rank].take(clause, unshown));
+    ranking.scores[rank] = finders[rank].bestScore;
+    ranking.replay(rank, rank + 1);
   }
   return passages;
 }
 
-function everyItem(
-  values: readonly TextValue[],
-  items: readonly MatchedItem[],
-  finders: readonly PassageFinder[],
-  { snippets, fragmentSize, boundary }: Settings,
-): Passage[] {
-  let next = 0;
-  return values.flatMap((value, index) =>
-    items[next]?.index === index
-      ? bestPassages([finders[next++]], snippets).sort(byText)
-      : openingPassage(index, value, fragmentSize, boundary),
-  );
+function bestFinderOf(clause: number, finders: readonly PassageFinder[]): number {
+  return indexOfHighest(finders.map((finder) => finder.bestScoreWith(clause)));
+}
+
+/** The first among equals, or -1 if none is above 0. */
+function indexOfHighest(numbers: readonly number[]): number {
+  let best = -1;
+  for (let index = 0; index < numbers.length; index++) {
+    if (numbers[index] > (best < 0 ? 0 : numbers[best])) best = index;
+  }
+  return best;
 }
 
 function byText(a: Passage, b: Passage): number {

@@ -80,6 +80,38 @@ describe("several snippets", () => {
     expect(marksOf(shown(body, query, { snippets: 2, order: "text" }))).toEqual(["[fox][dog][owl]", "[fox][dog]"]);
   });
 
+  describe("show each clause before they repeat one", () => {
+    const boosted = anyOf("owl", { ...term("dog"), boost: 2 }, { ...term("fox"), boost: 9 });
+    const stretches = ["fox", "owl", "fox", "dog", "fox"];
+
+    test.each([
+      ["one value", apart(...stretches)],
+      ["an array", stretches.map((stretch) => apart(stretch))],
+    ])("in %s, heaviest first", (_, value) => {
+      const marks = (options) => marksOf(shown(value, boosted, options));
+      expect(marks({ snippets: 2 })).toEqual(["[fox]", "[dog]"]);
+      expect(marks({ snippets: 3 })).toEqual(["[fox]", "[dog]", "[owl]"]);
+      expect(marks({ snippets: 4 })).toEqual(["[fox]", "[fox]", "[dog]", "[owl]"]);
+    });
+
+    test("in each item that preserveMulti returns", () => {
+      const items = [apart("fox", "fox", "owl"), apart("fox", "fox", "dog")];
+      const snippets = shown(items, boosted, { snippets: 2, preserveMulti: true });
+      expect(marksOf(snippets)).toEqual(["[fox]", "[owl]", "[fox]", "[dog]"]);
+    });
+
+    test("in the best passage that has it", () => {
+      const value = apart("fox dog", "fox dog", "owl", "dog and owl");
+      expect(marksOf(shown(value, boosted, { snippets: 2 }))).toEqual(["[fox][dog]", "[dog][owl]"]);
+    });
+
+    test("and count one that lies inside another's mark as shown", () => {
+      const value = apart("red fox", "fox", "red fox");
+      const snippets = shown(value, anyOf(phrase("red fox"), "fox"), { snippets: 2 });
+      expect(marksOf(snippets)).toEqual(["[red fox]", "[red fox]"]);
+    });
+  });
+
   test("give way to the whole value", () => {
     const whole = body.replace(/fox|dog|owl/g, "[$&]");
     expect(shown(body, query, { snippets: 9, fragmentSize: 0 })).toEqual([whole]);

@@ -42,11 +42,29 @@ export class PassageFinder {
     return this.#ranking.bestScore;
   }
 
-  take(): Passage {
-    const { start, end, text, from, to } = this.#cutAround(this.#ranking.best);
+  /** 0 if the item has no match of the clause, which no passage may have shown yet. */
+  bestScoreWith(clause: number): number {
+    const window = this.#bestWith(clause);
+    return window < 0 ? 0 : this.#ranking.scores[window];
+  }
+
+  /** The best passage with a match of `clause`, or with -1 the best of all. Zeroes its clauses in `unshown`. */
+  take(clause: number, unshown: number[]): Passage {
+    const { start, end, text, from, to } = this.#cutAround(clause < 0 ? this.#ranking.best : this.#bestWith(clause));
     this.#retire(from, to);
+    if (unshown.length > 0) for (let index = from; index < to; index++) unshown[this.#matches[index].clause] = 0;
     const matches = joinOverlaps(this.#matches, from, to);
     return { item: this.#item, start, end, score: this.#scoreOf(from, to), text, matches };
+  }
+
+  #bestWith(clause: number): number {
+    const { scores } = this.#ranking;
+    let best = -1;
+    for (let window = scores.length - 1, nearest = scores.length; window >= 0; window--) {
+      if (this.#matches[window].clause === clause) nearest = window;
+      if (nearest < this.#windowEnds[window] && (best < 0 || scores[window] >= scores[best])) best = window;
+    }
+    return best;
   }
 
   /** Scores the windows that open in [from, to), letting none reach past `to`. */
