@@ -98,7 +98,8 @@ const CALLS: Record<string, unknown[]> = {
   parse: [{ type: "range", field: "year", gte: 1 }, QUERY],
   stats: [],
 };
-const JUNK = [undefined, null, true, -1, 1.5, Number.NaN, 1 / 0, 5n, "", "\ud800", Symbol(), () => {}, [], [null], {}];
+const LISTS = [[], [null], new Array(1), Object.assign([], { 1: "body" })];
+const JUNK = [undefined, null, true, -1, 1.5, Number.NaN, 1 / 0, 5n, "", "\ud800", Symbol(), () => {}, ...LISTS, {}];
 
 /** Copies of `value` with one part, at any depth, replaced by junk. */
 function* spoilt(value: unknown): Generator<unknown> {

@@ -46,7 +46,7 @@ function checkObject(value: unknown, name: string, checks: Checks): void {
 }
 
 function checkFields(value: unknown, name: string): void {
-  const valid = Array.isArray(value) && value.every((field) => typeof field === "string");
+  const valid = Array.isArray(value) && Array.from(value).every((field) => typeof field === "string");
   demand(valid, value, name, 'a list of names or globs, such as ["title", "body_*"]');
 }
 
