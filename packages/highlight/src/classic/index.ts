@@ -1,18 +1,15 @@
-export { LimitTokenOffsetFilter, type LimitTokenOffsetOptions } from "../tokens/limit-token-offset-filter.ts";
+export { LimitTokenOffsetFilter } from "../tokens/limit-token-offset-filter.ts";
 export {
-  type AnalysisFallback,
-  type TokenSourceIndex,
   type TokenSourceOptions,
   TokenSources,
 } from "../tokens/token-sources.ts";
-export { type TokenLimitOptions, TokenStreamFromTermVector } from "../tokens/token-stream-from-term-vector.ts";
+export { TokenStreamFromTermVector } from "../tokens/token-stream-from-term-vector.ts";
 export { DefaultEncoder, SimpleHTMLEncoder } from "./encoders.ts";
 export { GradientFormatter, type GradientOptions, SimpleHTMLFormatter, SpanGradientFormatter } from "./formatters.ts";
 export {
   NullFragmenter,
   SimpleFragmenter,
   SimpleSpanFragmenter,
-  type SimpleSpanFragmenterOptions,
 } from "./fragmenters.ts";
 export {
   type BestFragmentsOptions,
@@ -23,13 +20,12 @@ export {
 } from "./highlighter.ts";
 export type * from "./parts.ts";
 export type { PositionSpan } from "./position-spans.ts";
-export type { CustomQuery, HighlightQuery, LeafSelection, QueryHooks } from "./query-leaves.ts";
+export type { CustomQuery, HighlightQuery, QueryHooks } from "./query-leaves.ts";
 export { QueryScorer } from "./query-scorer.ts";
-export { type IdfOptions, QueryTermExtractor } from "./query-term-extractor.ts";
+export { QueryTermExtractor } from "./query-term-extractor.ts";
 export { QueryTermScorer, type QueryTermScorerOptions } from "./query-term-scorer.ts";
 export {
-  type ExtractionOptions,
   type ExtractorOptions,
   WeightedSpanTermExtractor,
 } from "./weighted-span-term-extractor.ts";
-export { WeightedSpanTerm, type WeightedSpanTermOptions, WeightedTerm } from "./weighted-terms.ts";
+export { WeightedSpanTerm, WeightedTerm } from "./weighted-terms.ts";

@@ -1,3 +1,4 @@
+import { setOwn } from "@limn/index";
 import { compileMatcher, type Matcher, type MatcherOptions, type Query, type TermMatch } from "@limn/query";
 import type { HighlightDocument, TermStatistics } from "../sources.ts";
 import { alternatePassages, fieldPassages } from "./field-passages.ts";
@@ -62,9 +63,4 @@ export class SnippetHighlighter {
       alternateField,
     }));
   }
-}
-
-function setOwn<Value>(record: Record<string, Value>, key: string, value: Value): void {
-  if (key !== "__proto__") record[key] = value;
-  else Object.defineProperty(record, key, { value, enumerable: true, writable: true, configurable: true });
 }
