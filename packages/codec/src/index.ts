@@ -11,4 +11,5 @@ export { lazy } from "./lazy.ts";
 export { LIMITS } from "./limits.ts";
 export { PositionsReader, PositionsWriter } from "./postings/positions-run.ts";
 export { BLOCK_SIZE, PostingsBlock, writePostingsBlock } from "./postings/postings-block.ts";
+export { decodedVector } from "./term-vectors/decoded-vector.ts";
 export * from "./term-vectors/index.ts";

@@ -1,4 +1,4 @@
-import type { FieldVector, VectorEntry } from "@limn/codec";
+import { decodedVector, type FieldVector, type VectorEntry } from "@limn/codec";
 import type { DocumentVectors } from "@limn/highlight";
 
 type PackedVector = Pick<FieldVector, "hasPositions" | "hasOffsets" | "hasPayloads"> & { all: VectorEntry[] };
@@ -18,16 +18,6 @@ export function packVectors(vectors: DocumentVectors, fields: string[]): PackedV
 }
 
 export function unpackVectors(packed: PackedVectors): DocumentVectors {
-  const vectors = new Map([...packed].map(([field, vector]) => [field, unpackVector(vector)]));
+  const vectors = new Map([...packed].map(([field, { all, ...flags }]) => [field, decodedVector(flags, all)]));
   return { get: (field) => vectors.get(field) ?? null };
-}
-
-function unpackVector({ all, ...flags }: PackedVector): FieldVector {
-  const byTerm = new Map(all.map((entry) => [entry.term, entry]));
-  return {
-    ...flags,
-    occurrences: (term) => byTerm.get(term),
-    terms: (prefix) => [...byTerm.keys()].filter((term) => term.startsWith(prefix)),
-    entries: () => [...all],
-  };
 }

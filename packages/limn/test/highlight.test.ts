@@ -1,4 +1,5 @@
 import { type Index, openIndex, type SchemaDefinition } from "@limn/limn";
+import { Highlighter, QueryScorer, TokenStreamFromTermVector } from "limn-search/highlight";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { scratchFolder } from "../../../test/support/folders.ts";
 import { Random, rounds, SEED } from "../../../test/support/random.ts";
@@ -109,6 +110,33 @@ describe("highlight by id", () => {
     expect(snippet.end).toBe(body.length);
     expect(snippet.marked).toBe(body.slice(snippet.start).replace("the okapi", "<mark>the okapi</mark>"));
     expect(snippet.marked).toMatch(/^Ünïcödé/);
+  });
+});
+
+describe("a token stream from index.termVector()", () => {
+  const body = "the|a red|b fox and the red hen";
+  const analyzer = { tokenizer: "whitespace", filters: ["delimitedPayload"] };
+  const indexWith = (termVectors) => indexOf({ body: { type: "text", analyzer, termVectors } }, [{ body }]);
+
+  test.each([true, { offsets: true }, { positions: true }, { positions: true, offsets: true, payloads: true }])(
+    "equals one from index.termVectors() under %j",
+    (termVectors) => {
+      const index = indexWith(termVectors);
+      const tokens = [...new TokenStreamFromTermVector(index.termVector("0", "body"))];
+      expect(tokens).toHaveLength(7);
+      expect(tokens).toEqual([...new TokenStreamFromTermVector(index.termVectors("0").get("body"))]);
+    },
+  );
+
+  test("serves phrases and patterns", () => {
+    const index = indexWith(true);
+    const highlighter = new Highlighter({ scorer: new QueryScorer(index.parse('"red hen" fo*')) });
+    const stream = new TokenStreamFromTermVector(index.termVector("0", "body"));
+    expect(highlighter.getBestFragment(stream, body)).toBe("the|a red|b <B>fox</B> and the <B>red</B> <B>hen</B>");
+  });
+
+  test.each([null, { term: "fox", freq: 2, positions: [0] }])("refuses the term %j", (entry) => {
+    expect(() => new TokenStreamFromTermVector({ terms: [entry] })).toThrow(failure("INVALID_ARGUMENT"));
   });
 });
 

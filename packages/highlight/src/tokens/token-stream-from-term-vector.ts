@@ -1,6 +1,7 @@
 import type { Token } from "@limn/analysis";
 import { type FieldVector, LimnError } from "@limn/codec";
-import { checkedPart, offsetLimit } from "./arguments.ts";
+import { offsetLimit } from "./arguments.ts";
+import { fieldVectorOf, type ListedVector } from "./listed-vector.ts";
 import { inStreamOrder, TokenList } from "./token-list.ts";
 
 export interface TokenLimitOptions {
@@ -15,10 +16,12 @@ export interface TokenLimitOptions {
 export class TokenStreamFromTermVector extends TokenList {
   readonly vector: FieldVector;
 
-  constructor(vector: FieldVector, options: TokenLimitOptions = {}) {
+  /** Takes `index.termVector(id, field)` or `index.termVectors(id).get(field)`. */
+  constructor(source: FieldVector | ListedVector, options: TokenLimitOptions = {}) {
+    const vector = fieldVectorOf(source);
     const limit = offsetLimit(options);
     super(() => uninvert(vector, limit));
-    this.vector = checkedPart("The term vector", vector, "entries");
+    this.vector = vector;
     if (!vector.hasPositions && !vector.hasOffsets) {
       throw new LimnError(
         "FIELD_OPTION_REQUIRED",
