@@ -1,4 +1,4 @@
-// A real writer, killed at random moments. `LIMN_KILLS=1000` is the long run.
+// A real writer, killed at random moments or stopped by the system. `LIMN_KILLS=1000` is the long run.
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { expect, test } from "vitest";
@@ -12,6 +12,8 @@ import { commits, contentsOf, Ledger, note, SCHEMA, type Step } from "./support/
 const KILLS = Number(process.env.LIMN_KILLS ?? rounds(30));
 /** Then a new index is begun, so that some kills fall on its creation. */
 const KILLS_PER_INDEX = 10;
+
+const stepsDone = (stdout: string) => Number(stdout.trim().split("\n").at(-1)) + 1;
 
 function randomScript(random: Random, firstMark: number): Step[] {
   const id = () => `n${random.int(0, 300)}`;
@@ -40,14 +42,15 @@ test(`every commit that returned survives ${KILLS} kills, and no other is there 
     const isNew = kills % KILLS_PER_INDEX === 0;
     const steps = randomScript(random, run * 100);
     const options = { schema: SCHEMA, memoryBudget: random.pick([20_000, 1e8]) };
-    const { child, spoke, ended } = startScript(join(scratch, "script.json"), folder, options, steps);
-    await spoke;
+    const { child, printed, ended } = startScript(join(scratch, "script.json"), folder, options, steps);
+    // Its first line comes before it opens the index, and its second after.
+    await printed(random.chance(0.2) ? 1 : 2);
     await sleep(random.int(0, isNew ? 60 : 400));
     child.kill("SIGKILL");
     const { stdout, stderr, code } = await ended;
     expect(stderr).toBe("");
 
-    const done = Number(stdout.trim().split("\n").at(-1)) + 1;
+    const done = stepsDone(stdout);
     const before = ledger.apply(...steps.slice(0, done));
     const after = done < steps.length && commits(steps[done]) ? before.copy().apply(steps[done]) : before;
     const allowed = [before.contents, after.contents];
@@ -72,3 +75,24 @@ test(`every commit that returned survives ${KILLS} kills, and no other is there 
   if (process.env.LIMN_KILLS) console.log("Killed during:", interrupted);
   expect(Object.keys(interrupted).length).toBeGreaterThan(1);
 });
+
+test.skipIf(process.platform === "win32").each([100, 400, 1500])(
+  "a writer whose files may not pass %i blocks fails with IO_ERROR, and its last commit stands",
+  async (blocks) => {
+    const random = new Random(SEED + blocks);
+    const scratch = scratchFolder();
+    const folder = join(scratch, "index");
+    withIndex(folder, { schema: SCHEMA }, () => {});
+    const steps = random
+      .list(100, 100, (mark): Step[] => [
+        { do: "put", note: note(random, `n${mark}`, 20_000) },
+        { do: "mark", mark },
+        { do: "commit" },
+      ])
+      .flat();
+    const limited = ["sh", "-c", `ulimit -f ${blocks} && exec "$@"`, "sh"];
+    const { stdout, stderr } = await startScript(join(scratch, "script.json"), folder, {}, steps, limited).ended;
+    expect(stderr).toContain("code: 'IO_ERROR'");
+    await expectRecovery(folder, [new Ledger().apply(...steps.slice(0, stepsDone(stdout))).contents]);
+  },
+);
