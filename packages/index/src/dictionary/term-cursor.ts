@@ -1,4 +1,4 @@
-import { ByteReader, ByteWriter, compareBytes, readUtf8, writeUtf8 } from "@limn/codec";
+import { ByteReader, ByteWriter, compareBytes, LIMITS, readUtf8, writeUtf8 } from "@limn/codec";
 import type { CachedFile } from "../store/cached-file.ts";
 import {
   type DictionaryInfo,
@@ -62,7 +62,7 @@ export class TermCursor {
     if ((this.ordinal + 1) % TERMS_PER_BLOCK === 0) this.#enter((this.ordinal + 1) / TERMS_PER_BLOCK);
     const input = this.#input;
     const counts = input.byte();
-    this.shared = counts === LONG_COUNTS ? input.vint() : counts >>> 4;
+    this.shared = counts === LONG_COUNTS ? this.#readLongShared() : counts >>> 4;
     this.#setSuffix(this.shared, input.skip(counts === LONG_COUNTS ? input.vint() : counts & 15));
     this.ordinal++;
     return true;
@@ -138,7 +138,7 @@ export class TermCursor {
       this.#block = -1;
       const start = this.#offsetOf(block);
       const termsLength = this.#input.peek(this.#file, start, this.#offsetOf(block + 1) - start).vint();
-      this.#termsStart = this.#input.position;
+      this.#termsStart = this.#input.skip(termsLength);
       this.#infosStart = this.#termsStart + termsLength;
       this.#block = block;
     }
@@ -183,6 +183,12 @@ export class TermCursor {
     }
     this.ordinal = ordinal;
     return this.next();
+  }
+
+  #readLongShared(): number {
+    const shared = this.#input.vint();
+    if (shared > LIMITS.termBytes) throw this.#input.corrupt("a term is too long");
+    return shared;
   }
 
   /** Ends the term with the bytes from `start` to where the input stands. */

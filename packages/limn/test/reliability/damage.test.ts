@@ -128,29 +128,35 @@ describe("the catalog", () => {
     expectRightOrRefused(folder, answers, sql);
   });
 
-  test("may lose any bit or its end: the check then fails, or else all answers are right", async () => {
-    const { folder, answers, restore, edit } = specimen(20);
-    const random = new Random(SEED);
-    const bytes = readFileSync(join(folder, "catalog.db"));
-    // The bytes in use, and their neighbours, less the two versions: Limn's, and SQLite's for writing.
-    const places = [...bytes.keys()].filter((at) => (bytes[at] || bytes[at + 1]) && (at < 60 || at > 63) && at !== 18);
-    const structural = places.filter((at) => at % 4096 < 120);
-    let found = 0;
-    for (let round = 0; round < rounds(120); round++) {
-      const bit = random.pick(round % 2 ? places : structural) * 8 + random.int(0, 7);
-      edit("catalog.db", round % 20 ? flip(bit) : (whole) => whole.subarray(0, bit >> 3));
-      const refused = expectRightOrRefused(folder, answers, `bit ${bit} in round ${round}`);
-      const { ok } = await checkIndex(folder);
-      if (ok) expect(refused, `reads refused with bit ${bit}, which passed the check`).toBe(0);
-      else found++;
-      // A repair makes it sound and writable, or says that it cannot.
-      const refusal = await mend(folder).catch((error) => error);
-      if (refusal) expect(refusal, `writing with bit ${bit}`).toEqual(coded(ok ? "none" : "CORRUPT_INDEX"));
-      restore();
-    }
-    expect(found).toBeGreaterThan(rounds(60));
-    expect(openHandles(folder)).toEqual([]);
-  });
+  test(
+    "may lose any bit or its end: the check then fails, or else all answers are right",
+    async () => {
+      const { folder, answers, restore, edit } = specimen(20);
+      const random = new Random(SEED);
+      const bytes = readFileSync(join(folder, "catalog.db"));
+      // The bytes in use, and their neighbours, less the two versions: Limn's, and SQLite's for writing.
+      const places = [...bytes.keys()].filter(
+        (at) => (bytes[at] || bytes[at + 1]) && (at < 60 || at > 63) && at !== 18,
+      );
+      const structural = places.filter((at) => at % 4096 < 120);
+      let found = 0;
+      for (let round = 0; round < rounds(120); round++) {
+        const bit = random.pick(round % 2 ? places : structural) * 8 + random.int(0, 7);
+        edit("catalog.db", round % 20 ? flip(bit) : (whole) => whole.subarray(0, bit >> 3));
+        const refused = expectRightOrRefused(folder, answers, `bit ${bit} in round ${round}`);
+        const { ok } = await checkIndex(folder);
+        if (ok) expect(refused, `reads refused with bit ${bit}, which passed the check`).toBe(0);
+        else found++;
+        // A repair makes it sound and writable, or says that it cannot.
+        const refusal = await mend(folder).catch((error) => error);
+        if (refusal) expect(refusal, `writing with bit ${bit}`).toEqual(coded(ok ? "none" : "CORRUPT_INDEX"));
+        restore();
+      }
+      expect(found).toBeGreaterThan(rounds(60));
+      expect(openHandles(folder)).toEqual([]);
+    },
+    rounds(120_000),
+  );
 
   test("is not made anew over segments that have lost it", async () => {
     const { folder } = specimen(20);

@@ -43,8 +43,14 @@ export class MergedTerms implements SortedTerms {
   }
 
   advance(target: ByteWriter): boolean {
-    for (const cursor of this.#cursors) if (compare(cursor.term, target) < 0) cursor.advance(target);
-    return this.#findLeast();
+    let hasMoved = false;
+    for (const cursor of this.#cursors) {
+      if (compare(cursor.term, target) >= 0) continue;
+      cursor.advance(target);
+      hasMoved = true;
+    }
+    // After a damaged term that is not UTF-8, the target may not lie ahead, and a walk must still end.
+    return hasMoved ? this.#findLeast() : this.next();
   }
 
   #findLeast(): boolean {
