@@ -105,6 +105,7 @@ class ImportSender {
       this.#sendDocument(document);
       if (++count === BATCH_DOCUMENTS || performance.now() > deadline) {
         await this.#endBatch(BATCHES_IN_FLIGHT - 1);
+        if (this.#stopped) return;
         await nextTurn();
         count = 0;
         deadline = performance.now() + SLICE_MILLISECONDS;
