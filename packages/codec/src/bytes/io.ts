@@ -11,7 +11,7 @@ export interface Source {
   readonly length: number;
   /** Copies exactly `length` bytes into `target`, or throws: a range outside the file is corruption. */
   read(offset: number, length: number, target: Uint8Array, targetOffset: number): void;
-  /** The page that holds the whole range, if the source has pages and the range lies in one. */
+  /** @internal The page that holds the whole range, if the source has pages and the range lies in one. */
   pageOf?(offset: number, length: number): SharedPage | undefined;
 }
 
