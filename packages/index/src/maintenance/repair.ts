@@ -11,13 +11,15 @@ import type { IndexWriter } from "../writer/index-writer.ts";
 import { checkEverything, documentsIn } from "./check.ts";
 import { copySegment } from "./copy-segment.ts";
 import { type InspectedSegment, Inspection } from "./inspection.ts";
-import { stageIndex } from "./staged-index.ts";
+import { removeStaged, stageIndex } from "./staged-index.ts";
 
 /** Replaces a damaged index by one made of its sound segments and, for the others, its stored documents. */
 export async function repairFolder(folder: string, settings: IndexSettings): Promise<RepairReport> {
   unlessBeyondRepair(() => connectToExisting(folder).abandon());
   const lock = takeWriteLock(folder, settings.lockTimeout ?? 0);
   try {
+    // A repair that was killed just after it took effect has left this, in an index that is now sound.
+    removeStaged(folder);
     const inspection = unlessBeyondRepair(() => new Inspection(folder, settings));
     try {
       return await new Repair(inspection).run(folder, settings);

@@ -31,9 +31,6 @@ export async function stageIndex(folder: string, tag: string, firstSegment: numb
   const store = storeOf(folder, staging.settings);
   const { directory } = store;
   const staged = join(folder, STAGED_FILE);
-  const removeStaged = (): void => {
-    for (const suffix of SQLITE_SUFFIXES) attempt(`remove ${staged}`, () => rmSync(staged + suffix, { force: true }));
-  };
   const isNew = (file: string): boolean =>
     parseFileName(file)?.tag === tag && (parseFileName(file)?.number ?? 0) >= firstSegment;
   const removeSegments = (which: (file: string) => boolean): void => {
@@ -47,7 +44,7 @@ export async function stageIndex(folder: string, tag: string, firstSegment: numb
 
   let documents: number;
   try {
-    removeStaged();
+    removeStaged(folder);
     const connection = createCatalog(staged, staging.schema, tag, firstSegment);
     try {
       const schema = new Schema(staging.schema, staging.settings.analyzers);
@@ -59,7 +56,7 @@ export async function stageIndex(folder: string, tag: string, firstSegment: numb
       connection.close();
     }
   } catch (error) {
-    quietly(removeStaged);
+    quietly(() => removeStaged(folder));
     removeSegments(isNew);
     throw error;
   }
@@ -67,10 +64,17 @@ export async function stageIndex(folder: string, tag: string, firstSegment: numb
     // If this fails, either catalog may be in force, so the segments of both stay.
     await installCatalog(staged, folder, directory);
   } finally {
-    quietly(removeStaged);
+    quietly(() => removeStaged(folder));
   }
   removeSegments((file) => parseFileName(file)?.tag === tag && !isNew(file));
   return documents;
+}
+
+export function removeStaged(folder: string): void {
+  for (const suffix of SQLITE_SUFFIXES) {
+    const path = join(folder, STAGED_FILE + suffix);
+    attempt(`remove ${path}`, () => rmSync(path, { force: true }));
+  }
 }
 
 async function fill(writer: IndexWriter, staging: Staging): Promise<number> {

@@ -1,4 +1,4 @@
-import { readFileSync, rmSync } from "node:fs";
+import { readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { checkIndex, repairIndex } from "../../src/index.ts";
@@ -22,11 +22,13 @@ const holding = (notes: Note[]) =>
   new Ledger().apply({ do: "mark", mark: 1 }, { do: "import", notes, threads: 0 }).contents;
 const run = (folder: string, sql: string) => withCatalog(folder, (catalog) => catalog.exec(sql));
 
-test("a sound index is left as it is", async () => {
+test("a sound index is left as it is, less what a killed repair left", async () => {
   const { folder, live } = specimen(20);
   const files = segmentFiles(folder);
+  writeFileSync(join(folder, "catalog.db.new"), "unfinished");
   expect(await repairIndex(folder)).toEqual({ ...NO_LOSS, documents: live.length, rebuiltSegments: 0 });
   expect(segmentFiles(folder)).toEqual(files);
+  await expectRecovery(folder, [holding(live)]);
 });
 
 test("a segment with any file damaged or missing is rebuilt, with its documents in their order", async () => {
