@@ -1,4 +1,12 @@
-import { BLOCK_SIZE, ByteReader, NO_SOURCE, PositionsReader, PostingsBlock, type Source } from "@limn/codec";
+import {
+  BLOCK_SIZE,
+  ByteReader,
+  corruption,
+  NO_SOURCE,
+  PositionsReader,
+  PostingsBlock,
+  type Source,
+} from "@limn/codec";
 import type { TermInfo } from "../dictionary/layout.ts";
 import { ENTRY_WORDS, IMPACTS_END, LAST_DOC, NO_MORE_DOCS, POSITIONS_END, POSTINGS_END } from "./layout.ts";
 
@@ -13,6 +21,7 @@ export interface PostingsFiles {
   readonly positions: Source;
 }
 
+const STRIDE = 8;
 const pairs = new ByteReader();
 const NO_FILES: PostingsFiles = { postings: NO_SOURCE, positions: NO_SOURCE };
 
@@ -61,6 +70,7 @@ export class Postings {
     }
     const length = this.blockCount * ENTRY_WORDS * 4;
     if (this.#entryBytes.length < length) {
+      if (length > files.postings.length) throw corruption(files.postings.name, "a term has too many documents");
       this.#entryBytes = new Uint8Array(length * 2);
       this.#entries = new Int32Array(this.#entryBytes.buffer);
     }
@@ -103,8 +113,9 @@ export class Postings {
       }
       this.loadBlock(number);
     }
-    const { docs } = this.block;
+    const { docs, count } = this.block;
     let index = this.index;
+    while (index + STRIDE < count && docs[index + STRIDE] < target) index += STRIDE;
     while (docs[index] < target) index++;
     this.index = index;
     this.doc = docs[index];
@@ -131,7 +142,7 @@ export class Postings {
     let ordinal = this.#sum;
     for (let before = this.#summed; before < index; before++) ordinal += freqs[before];
     list.count = freqs[index];
-    if (list.positions.length < list.count) list.positions = new Int32Array(list.count * 2);
+    if (list.positions.length < list.count) list.positions = this.#roomFor(list.count);
     this.#positions.read(ordinal, list.count, list.positions);
     this.#summed = index + 1;
     this.#sum = ordinal + list.count;
@@ -153,6 +164,12 @@ export class Postings {
     this.#files = NO_FILES;
     this.#positions.release();
     this.block.release();
+  }
+
+  #roomFor(positions: number): Int32Array {
+    const file = this.#files.positions;
+    if (positions > file.length * BLOCK_SIZE) throw corruption(file.name, "a term has too many occurrences");
+    return new Int32Array(positions * 2);
   }
 
   /** Stands as if the block had just been read, and a lone position too. */
