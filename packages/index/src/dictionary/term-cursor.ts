@@ -68,6 +68,20 @@ export class TermCursor {
     return true;
   }
 
+  /** As `next`, but it may pass terms of fewer than `shortest` bytes. It passes whole blocks of them unread. */
+  nextOfLength(shortest: number): boolean {
+    while (this.next()) {
+      const { bytes, position } = this.#input;
+      let length = this.term.length;
+      for (let at = position; length < shortest && at < this.#infosStart; at += 1 + (bytes[at] & 15)) {
+        length = bytes[at] === LONG_COUNTS ? shortest : (bytes[at] >>> 4) + (bytes[at] & 15);
+      }
+      if (length >= shortest) return true;
+      this.ordinal = (this.#block + 1) * TERMS_PER_BLOCK - 1;
+    }
+    return false;
+  }
+
   /** Moves to the first term at or after `text`, and returns whether it is `text`. */
   seekExact(text: string): boolean {
     return this.seek(text) && compareBytes(this.term.bytes, 0, this.term.length, sought.bytes, 0, sought.length) === 0;

@@ -14,7 +14,7 @@ export class MergedTerms implements SortedTerms {
   #cursors: TermCursor[];
   readonly #shortest: number;
 
-  /** Terms of fewer than `shortest` bytes are passed over, as are the thousands of single characters in Chinese text. */
+  /** `next` may pass terms of fewer than `shortest` bytes, such as the thousands of single characters in Chinese text. */
   constructor(cursors: TermCursor[], shortest: number) {
     this.#cursors = cursors;
     this.#shortest = shortest;
@@ -36,7 +36,7 @@ export class MergedTerms implements SortedTerms {
     for (let index = cursors.length - 1; index >= 0; index--) {
       const cursor = cursors[index];
       const isOwner = cursor.term === this.term;
-      if (isOwner || compare(cursor.term, this.term) === 0) cursor.next();
+      if (isOwner || compare(cursor.term, this.term) === 0) cursor.nextOfLength(this.#shortest);
       if (isOwner) break;
     }
     return this.#findLeast();
@@ -56,7 +56,6 @@ export class MergedTerms implements SortedTerms {
   #findLeast(): boolean {
     let least = NO_TERM;
     for (const cursor of this.#cursors) {
-      while (cursor.term.length < this.#shortest && cursor.next());
       if (cursor.ordinal === cursor.termCount) this.#drop(cursor);
       else if (least === NO_TERM || compare(cursor.term, least) < 0) least = cursor.term;
     }
