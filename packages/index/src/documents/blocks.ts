@@ -25,9 +25,10 @@ export interface Block extends BlockHeader {
 
 export const squeeze = (plain: Uint8Array, key: number): Uint8Array => seal(compress(plain), key);
 
-export function expand(data: unknown, key: number): Buffer {
-  return decompress(CATALOG_FILE, unseal(data, key, "a block of stored documents"));
-}
+/** Still compressed. */
+export const verified = (data: unknown, key: number): Buffer => unseal(data, key, "a block of stored documents");
+
+export const expand = (data: unknown, key: number): Buffer => decompress(CATALOG_FILE, verified(data, key));
 
 export class BlockBuilder {
   readonly #out = new ByteWriter(2 * BLOCK_BYTES);

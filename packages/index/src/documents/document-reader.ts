@@ -1,7 +1,9 @@
-import { ByteReader, corruption } from "@limn/codec";
+import { ByteReader, corruption, decompress } from "@limn/codec";
 import { CATALOG_FILE, type Connection } from "../catalog/connection.ts";
 import type { Schema } from "../schema/schema.ts";
-import { expand, findRecord, PIECES_PER_DOCUMENT } from "./blocks.ts";
+import type { PageCache } from "../store/page-cache.ts";
+import { expand, findRecord, PIECES_PER_DOCUMENT, verified } from "./blocks.ts";
+import { type Row, RowCache } from "./row-cache.ts";
 import { StoredRecord } from "./stored-record.ts";
 import { messagePack, unpackedText } from "./stored-values.ts";
 
@@ -10,19 +12,23 @@ type BlockRow = [first: number, last: number, data: unknown];
 /** Reads stored documents by key. It keeps the last block, which serves a scan in order of key. */
 export class DocumentReader {
   readonly #connection: Connection;
+  readonly #blocks: RowCache;
+  readonly #pieces: RowCache;
   readonly #block = new ByteReader();
   #first = 0;
   #last = -1;
 
-  constructor(connection: Connection) {
+  constructor(connection: Connection, cache: PageCache) {
     this.#connection = connection;
+    this.#blocks = new RowCache(cache);
+    this.#pieces = new RowCache(cache);
   }
 
   record(schema: Schema, key: number): StoredRecord {
     return new StoredRecord(schema, this.bytes(key), (piece) => {
       const pieceKey = key * PIECES_PER_DOCUMENT + piece;
-      const data = this.#connection.value("SELECT data FROM pieces WHERE key = ?", pieceKey);
-      return unpackedText(messagePack().unpack(expand(data, pieceKey)));
+      const { data } = this.#pieces.find(pieceKey) ?? this.#readPiece(pieceKey);
+      return unpackedText(messagePack().unpack(decompress(CATALOG_FILE, data)));
     });
   }
 
@@ -43,12 +49,26 @@ export class DocumentReader {
   }
 
   #load(key: number): void {
-    const sql = "SELECT first, last, data FROM blocks WHERE last >= ? ORDER BY last LIMIT 1";
-    const row = this.#connection.row<BlockRow>(sql, key);
-    if (!row) throw corruption(CATALOG_FILE, "a stored document is missing");
-    const [first, last, data] = row;
-    this.#block.reset(CATALOG_FILE, expand(data, first));
+    const { first, last, data } = this.#blocks.find(key) ?? this.#readBlock(key);
+    this.#block.reset(CATALOG_FILE, decompress(CATALOG_FILE, data));
     this.#first = first;
     this.#last = last;
+  }
+
+  #readBlock(key: number): Row {
+    const sql = "SELECT first, last, data FROM blocks WHERE last >= ? ORDER BY last LIMIT 1";
+    const found = this.#connection.row<BlockRow>(sql, key);
+    if (!found) throw corruption(CATALOG_FILE, "a stored document is missing");
+    const [first, last, data] = found;
+    const row = { first, last, data: verified(data, first) };
+    this.#blocks.add(row);
+    return row;
+  }
+
+  #readPiece(key: number): Row {
+    const data = this.#connection.value("SELECT data FROM pieces WHERE key = ?", key);
+    const row = { first: key, last: key, data: verified(data, key) };
+    this.#pieces.add(row);
+    return row;
   }
 }

@@ -34,7 +34,7 @@ export class Inspection {
   constructor(folder: string, settings: IndexSettings) {
     this.store = storeOf(folder, { ...settings, cacheBudget: SCAN_CACHE_BUDGET });
     this.connection = connectToExisting(folder);
-    this.documents = new DocumentReader(this.connection);
+    this.documents = new DocumentReader(this.connection, this.store.cache);
     try {
       quietly(() => this.connection.useLog());
       this.state = this.#pin();

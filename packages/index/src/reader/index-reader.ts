@@ -106,7 +106,7 @@ export class IndexReader {
     // Fields are only ever added.
     const isSame = before?.schema.fields.length === state.schema.length;
     const schema = isSame ? before.schema : new Schema(state.schema, this.#settings.analyzers);
-    this.#snapshot = new Snapshot(this.#connection, schema, segments);
+    this.#snapshot = new Snapshot(this.#connection, this.#store.cache, schema, segments);
     return this.#snapshot;
   }
 }

@@ -5,6 +5,7 @@ import { DocumentReader } from "../documents/document-reader.ts";
 import type { StoredRecord } from "../documents/stored-record.ts";
 import type { Schema } from "../schema/schema.ts";
 import { findLive, isLive, type LiveSegment, liveCount } from "../segment/live-segment.ts";
+import type { PageCache } from "../store/page-cache.ts";
 
 export interface DocumentAddress {
   readonly entry: LiveSegment;
@@ -26,11 +27,11 @@ export class Snapshot {
   readonly documents: DocumentReader;
   readonly #statistics: (FieldStatistics | undefined)[] = [];
 
-  constructor(connection: Connection, schema: Schema, segments: readonly LiveSegment[]) {
+  constructor(connection: Connection, cache: PageCache, schema: Schema, segments: readonly LiveSegment[]) {
     this.connection = connection;
     this.schema = schema;
     this.segments = segments;
-    this.documents = new DocumentReader(connection);
+    this.documents = new DocumentReader(connection, cache);
   }
 
   get documentCount(): number {

@@ -102,15 +102,11 @@ export class CachedFile implements Source {
     return page;
   }
 
-  /** A page starts out unused, so one that a scan reads once is the first to go. */
   #load(index: number): Page {
     if (!(index >= 0 && index < this.#pages.length)) throw corruption(this.name, "a pointer leads outside it");
     const page = this.#cache.take();
     this.readPages(index, page.bytes.subarray(0, Math.min(PAGE_SIZE, this.length - index * PAGE_SIZE)));
-    page.used = false;
-    page.table = this.#pages;
-    page.index = index;
-    this.#pages[index] = page;
+    page.attach(this.#pages, index);
     return page;
   }
 }

@@ -11,7 +11,7 @@ export class Page implements SharedPage {
   readers = 0;
   /** Set by each use, and cleared by the eviction hand as it passes. */
   used = false;
-  /** The table of the file that holds the page, and its index there. */
+  /** The table of the file or row that holds the page, and its index there. */
   table: (Page | undefined)[] | undefined;
   index = 0;
   /** Its place in the cache. */
@@ -19,6 +19,14 @@ export class Page implements SharedPage {
 
   constructor(slot: number) {
     this.slot = slot;
+  }
+
+  /** A page starts out unused, so one that a scan reads once is the first to go. */
+  attach(table: (Page | undefined)[], index: number): void {
+    this.used = false;
+    this.table = table;
+    this.index = index;
+    table[index] = this;
   }
 
   detach(): void {
@@ -31,18 +39,19 @@ const FEWEST_PAGES = 8;
 
 /** The pages of all of an index's files under one budget, evicted by the clock rule and reused rather than freed. */
 export class PageCache {
-  readonly #capacity: number;
+  /** In pages. */
+  readonly capacity: number;
   readonly #pages: Page[] = [];
   readonly #free: Page[] = [];
   #hand = 0;
 
   constructor(budget: number) {
-    this.#capacity = Math.max(FEWEST_PAGES, Math.floor(budget / PAGE_SIZE));
+    this.capacity = Math.max(FEWEST_PAGES, Math.floor(budget / PAGE_SIZE));
   }
 
   /** A page that no table holds. Any page taken earlier may be the one evicted. */
   take(): Page {
-    const page = this.#free.pop() ?? (this.#pages.length < this.#capacity ? undefined : this.#evict());
+    const page = this.#free.pop() ?? (this.#pages.length < this.capacity ? undefined : this.#evict());
     if (page?.readers === 0) return page;
     // A page that a cursor still stands on is left to it.
     const fresh = new Page(page?.slot ?? this.#pages.length);
@@ -58,7 +67,7 @@ export class PageCache {
   #evict(): Page {
     for (;;) {
       const page = this.#pages[this.#hand];
-      this.#hand = (this.#hand + 1) % this.#capacity;
+      this.#hand = (this.#hand + 1) % this.capacity;
       if (!page.used) {
         page.detach();
         return page;

@@ -15,6 +15,7 @@ import type { SegmentStore } from "../segment/segment-files.ts";
 import { DEFAULT_MEMORY_BUDGET, type IndexSettings } from "../settings.ts";
 import { nextTurn, runAtOnce, SLICE_MILLISECONDS } from "../steps.ts";
 import { quietly } from "../store/io-errors.ts";
+import type { PageCache } from "../store/page-cache.ts";
 import { Intake } from "./intake.ts";
 import { Publisher } from "./publisher.ts";
 import { SegmentNames } from "./segment-names.ts";
@@ -28,6 +29,7 @@ export class IndexWriter {
   readonly intake: Intake;
   readonly names: SegmentNames;
   readonly #connection: Connection;
+  readonly #cache: PageCache;
   readonly #segments: SegmentSet;
   readonly #publisher: Publisher;
   readonly #upkeep: Upkeep;
@@ -47,6 +49,7 @@ export class IndexWriter {
     this.#connection = connection;
     this.#followsPolicy = settings.merges !== false;
     this.names = new SegmentNames(store.directory, state.tag, state.nextSegment);
+    this.#cache = store.cache;
     this.#segments = new SegmentSet(store, this.names, committed);
     this.#publisher = new Publisher(connection, this.names, state, committed);
     const documents = new DocumentWriter(connection, state.nextKey, () => this.#publisher.requireCurrent());
@@ -66,7 +69,7 @@ export class IndexWriter {
   get snapshot(): Snapshot {
     const { committed } = this.#segments;
     if (this.#snapshot?.segments !== committed)
-      this.#snapshot = new Snapshot(this.#connection, this.intake.schema, committed);
+      this.#snapshot = new Snapshot(this.#connection, this.#cache, this.intake.schema, committed);
     return this.#snapshot;
   }
 
