@@ -136,7 +136,7 @@ export class Connection {
 
   useLog(): void {
     // A closing connection can undo the change of mode until a read has opened the log.
-    for (let attempt = 0; attempt < 3 && !this.#hasLog(); attempt++) this.execute("PRAGMA journal_mode = WAL");
+    for (let attempt = 0; attempt < 3 && !this.hasLog(); attempt++) this.execute("PRAGMA journal_mode = WAL");
     // fullfsync is for macOS, whose plain fsync stops at the drive's cache.
     this.execute("PRAGMA fullfsync = ON; PRAGMA journal_size_limit = 8388608; PRAGMA cache_size = -4096");
   }
@@ -160,7 +160,7 @@ export class Connection {
     this.#durable = undefined;
     quietly(() => {
       this.endRead();
-      if (this.#hasLog()) this.#withoutWaiting("PRAGMA synchronous = FULL; PRAGMA journal_mode = DELETE");
+      if (this.hasLog()) this.#withoutWaiting("PRAGMA synchronous = FULL; PRAGMA journal_mode = DELETE");
     });
   }
 
@@ -176,7 +176,7 @@ export class Connection {
     quietly(() => this.#database.close());
   }
 
-  #hasLog(): boolean {
+  hasLog(): boolean {
     this.value("SELECT 1 FROM sqlite_schema");
     return this.#database.pragma("journal_mode", { simple: true }) === "wal";
   }

@@ -6,6 +6,7 @@ import type { SegmentStore } from "../segment/segment-files.ts";
 import { type IndexSettings, storeOf } from "../settings.ts";
 import { isCorruption, quietly } from "../store/io-errors.ts";
 import { CallGuard } from "./call-guard.ts";
+import { CommitWatch } from "./commit-watch.ts";
 import { loadSegments } from "./load-segments.ts";
 import { Snapshot } from "./snapshot.ts";
 
@@ -15,6 +16,7 @@ export const SCAN_CACHE_BUDGET: number = 4 * 1024 * 1024;
 /** Follows the commits of an index without taking the writer's lock. */
 export class IndexReader {
   readonly #connection: Connection;
+  readonly #commits: CommitWatch;
   readonly #store: SegmentStore;
   readonly #settings: IndexSettings;
   readonly #calls = new CallGuard();
@@ -28,6 +30,7 @@ export class IndexReader {
     this.#store = storeOf(folder, settings);
     this.#settings = settings;
     this.#connection = connectToExisting(folder);
+    this.#commits = new CommitWatch(folder, this.#connection);
   }
 
   /** A reader for a long job: its snapshot, stored documents included, holds until it is closed. */
@@ -74,7 +77,7 @@ export class IndexReader {
   }
 
   #isCurrent(): boolean {
-    return readGeneration(this.#connection) === this.#generation;
+    return this.#commits.generation() === this.#generation;
   }
 
   #pin(): Snapshot {

@@ -1,6 +1,7 @@
 import { once } from "node:events";
 import { chmodSync, readdirSync, readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
+import { setTimeout } from "node:timers/promises";
 import { Worker } from "node:worker_threads";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { scratchFolder } from "../../../../test/support/folders.ts";
@@ -86,6 +87,26 @@ describe("a reader", () => {
       expect(contentsOf(reader)).toEqual(contentsOf(index));
     }
     expect(() => reader.put({ id: "a" })).toThrow(coded("READ_ONLY"));
+  });
+
+  test("of an index long at rest sees the commits of a writer that stays, or has come and gone", async () => {
+    const [stays, goes] = [sampleIndex(3), sampleIndex(3)].map(({ folder, index }) => {
+      index.close();
+      return { folder, reader: open(folder, { readonly: true }) };
+    });
+    await setTimeout(3000);
+    for (const { reader } of [stays, goes, stays, goes]) expect(reader.count("id:new")).toBe(0);
+
+    withIndex(goes.folder, {}, (index) => index.put({ id: "new" }));
+    expect(goes.reader.count("id:new")).toBe(1);
+    const writer = open(stays.folder);
+    await setTimeout(3000);
+    for (const id of ["new", "newer"]) {
+      expect(stays.reader.count(`id:${id}`)).toBe(0);
+      writer.put({ id });
+      writer.commit();
+      expect(stays.reader.count(`id:${id}`)).toBe(1);
+    }
   });
 
   test("keeps the documents of a scan while they are deleted and swept away", async () => {
