@@ -1,7 +1,7 @@
 import { once } from "node:events";
 import { chmodSync, readdirSync, readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
-import { setTimeout } from "node:timers/promises";
+import { setTimeout as sleep } from "node:timers/promises";
 import { Worker } from "node:worker_threads";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { scratchFolder } from "../../../../test/support/folders.ts";
@@ -94,13 +94,13 @@ describe("a reader", () => {
       index.close();
       return { folder, reader: open(folder, { readonly: true }) };
     });
-    await setTimeout(3000);
+    await sleep(3000);
     for (const { reader } of [stays, goes, stays, goes]) expect(reader.count("id:new")).toBe(0);
 
     withIndex(goes.folder, {}, (index) => index.put({ id: "new" }));
     expect(goes.reader.count("id:new")).toBe(1);
     const writer = open(stays.folder);
-    await setTimeout(3000);
+    await sleep(3000);
     for (const id of ["new", "newer"]) {
       expect(stays.reader.count(`id:${id}`)).toBe(0);
       writer.put({ id });
