@@ -45,7 +45,7 @@ function measureCorpus(corpus: Corpus, options: Options, results: CorpusResults)
     resultsOf(engine).build = indexOf(engine).build;
   });
   run("open", options.engines, (engine) => {
-    resultsOf(engine).open = measureOpen(corpus, engine, folderOf(engine), options);
+    resultsOf(engine).open = measureOpen(corpus, engine, folderOf(engine));
   });
   run("query", options.engines, (engine) => {
     resultsOf(engine).query = measureQuery(corpus, engine, folderOf(engine), options);

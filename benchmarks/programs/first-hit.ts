@@ -1,4 +1,4 @@
-/** `first-hit ENGINE FOLDER WORD [readonly]`. The clock starts before the engine's modules are loaded. */
+/** `first-hit ENGINE FOLDER WORD`. The clock starts before the engine's modules are loaded. */
 import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { join } from "node:path";
@@ -9,7 +9,7 @@ import * as minisearch from "./minisearch-options.ts";
 import type { FirstHitReply } from "./protocol.ts";
 
 const start = performance.now();
-const [engine, folder, word, mode] = process.argv.slice(2);
+const [engine, folder, word] = process.argv.slice(2);
 
 function report(id: string | undefined): void {
   const reply: FirstHitReply = { millis: performance.now() - start, id };
@@ -19,7 +19,7 @@ function report(id: string | undefined): void {
 const ENGINES: Record<string, () => Promise<void>> = {
   async limn(): Promise<void> {
     const { openIndex } = await import("limn-search");
-    const index = openIndex(folder, { readonly: mode === "readonly" });
+    const index = openIndex(folder, { readonly: true });
     report(index.search(word, limn.TOP_TEN).hits[0]?.id);
     index.close();
   },

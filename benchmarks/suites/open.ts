@@ -1,13 +1,13 @@
 import type { Corpus } from "../corpus/corpus.ts";
 import { workload } from "../corpus/queries.ts";
-import type { Engine, Options } from "../options.ts";
+import type { Engine } from "../options.ts";
 import { JVM_QUICK_START, programPath, runLucene, runNode } from "../processes.ts";
 import type { FirstHitReply } from "../programs/protocol.ts";
 import type { OpenResult } from "../results.ts";
 import { percentile } from "../statistics.ts";
 
 /** Each process searches for another word, so that no one word decides the median. */
-export function measureOpen(corpus: Corpus, engine: Engine, folder: string, options: Options): OpenResult {
+export function measureOpen(corpus: Corpus, engine: Engine, folder: string): OpenResult {
   // MiniSearch takes seconds to load its index, whatever the word.
   const queries = workload(corpus.queries, "term").queries.slice(0, engine === "minisearch" ? 3 : 11);
   const runs = queries.map(({ query }) => {
@@ -15,7 +15,7 @@ export function measureOpen(corpus: Corpus, engine: Engine, folder: string, opti
     const { id, millis } =
       engine === "lucene"
         ? runLucene<FirstHitReply>(["first-hit", folder, query], [], JVM_QUICK_START)
-        : runNode<FirstHitReply>([programPath("first-hit"), engine, folder, query, options.readonly ? "readonly" : ""]);
+        : runNode<FirstHitReply>([programPath("first-hit"), engine, folder, query]);
     if (id === undefined) throw new Error(`${engine} found no hit for "${query}", which is in the corpus.`);
     return { scriptMs: millis, processMs: performance.now() - start };
   });
