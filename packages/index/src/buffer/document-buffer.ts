@@ -28,10 +28,17 @@ export class DocumentBuffer {
   byteLength = 0;
   readonly #schema: Schema;
   readonly #liveDocs = new Map<string, number>();
-  readonly #tokens = new TokenBuffer();
+  readonly #tokens: TokenBuffer;
+  readonly #spareFields: ReadonlyMap<number, FieldBuffer> | undefined;
 
-  constructor(schema: Schema) {
+  /**
+   * Takes over the arrays of a `flushed` buffer. Left to the garbage collector and the allocator, they would double
+   * the memory of a long import.
+   */
+  constructor(schema: Schema, flushed?: DocumentBuffer) {
     this.#schema = schema;
+    this.#tokens = flushed ? flushed.#tokens : new TokenBuffer();
+    this.#spareFields = flushed?.fields;
   }
 
   /** Throws only if a user's analyzer does, and then the buffer is as it was. */
@@ -93,7 +100,7 @@ export class DocumentBuffer {
     if (buffer) {
       this.byteLength -= buffer.byteLength;
     } else {
-      buffer = new FieldBuffer(number, isText, vectorFlags);
+      buffer = this.#spareFields?.get(number)?.recycle() ?? new FieldBuffer(number, isText, vectorFlags);
       this.fields.set(number, buffer);
     }
     buffer.add(doc, this.#tokens);

@@ -8,6 +8,10 @@ import { TermTable } from "./term-table.ts";
 const FLUSH_BYTES_PER_TOKEN = 12;
 const FLUSH_BYTES_PER_TERM = 24;
 const BYTES_PER_PAYLOAD = 200;
+/** Arrays for this many tokens are worth keeping however little of them was used. */
+const FEW_TOKENS = 16_384;
+
+type ScratchName = "entries" | "positions" | "entryTerms";
 
 /**
  * The tokens of one field in the order they came. Adding one is a hash lookup and a few appends; all ordering is
@@ -32,6 +36,7 @@ export class FieldBuffer {
   ends: Int32Array = this.termIds;
   readonly payloads: Map<number, Uint8Array> = new Map();
   #payloadBytes = 0;
+  readonly #scratch: Partial<Record<ScratchName, Int32Array>> = {};
 
   constructor(number: number, isText: boolean, vectorFlags: number | undefined) {
     this.number = number;
@@ -52,6 +57,24 @@ export class FieldBuffer {
     const perToken = FLUSH_BYTES_PER_TOKEN + (this.keepsOffsets ? 16 : 8);
     const terms = this.terms.byteLength + this.terms.count * FLUSH_BYTES_PER_TERM;
     return this.tokenCount * perToken + terms + this.docs.length * 24 + this.#payloadBytes;
+  }
+
+  /** An array of the flush's, with room for an entry for each token. Its content is undefined. */
+  scratch(name: ScratchName): Int32Array {
+    const kept = this.#scratch[name];
+    const array = kept && kept.length >= this.tokenCount ? kept : new Int32Array(this.termIds.length);
+    this.#scratch[name] = array;
+    return array;
+  }
+
+  /** Empties it for the next segment, unless its arrays have proved much too large. */
+  recycle(): this | undefined {
+    if (this.termIds.length > Math.max(FEW_TOKENS, 4 * this.tokenCount)) return undefined;
+    this.terms.clear();
+    this.payloads.clear();
+    this.docs.length = this.norms.length = this.#payloadBytes = 0;
+    this.tokenBounds.length = 1;
+    return this;
   }
 
   add(doc: number, tokens: TokenBuffer): void {

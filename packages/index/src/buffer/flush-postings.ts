@@ -36,7 +36,7 @@ export function* flushPostings(buffer: FieldBuffer, docCount: number, writer: Se
   const flushed = {
     buffer,
     ordinals,
-    entryTerms: new Int32Array(tokenCount),
+    entryTerms: buffer.scratch("entryTerms"),
     termEnds: new Int32Array(buffer.tokenBounds),
   };
   writer.startField(norms);
@@ -54,7 +54,8 @@ export function* flushPostings(buffer: FieldBuffer, docCount: number, writer: Se
 }
 
 /** A counting sort, which is stable and so keeps documents and positions in order. */
-function invert({ termIds, positions, tokenBounds, tokenCount }: FieldBuffer, order: Int32Array): Inverted {
+function invert(buffer: FieldBuffer, order: Int32Array): Inverted {
+  const { termIds, positions, tokenBounds, tokenCount } = buffer;
   const ends = new Int32Array(order.length);
   for (let token = 0; token < tokenCount; token++) ends[termIds[token]]++;
   for (let rank = 0, start = 0; rank < order.length; rank++) {
@@ -62,8 +63,8 @@ function invert({ termIds, positions, tokenBounds, tokenCount }: FieldBuffer, or
     ends[order[rank]] = start;
     start += count;
   }
-  const entries = new Int32Array(tokenCount);
-  const sortedPositions = new Int32Array(tokenCount);
+  const entries = buffer.scratch("entries");
+  const sortedPositions = buffer.scratch("positions");
   for (let entry = 0, token = 0; token < tokenCount; entry++) {
     for (const end = tokenBounds[entry + 1]; token < end; token++) {
       const slot = ends[termIds[token]]++;

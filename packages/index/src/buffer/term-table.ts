@@ -36,6 +36,12 @@ export class TermTable {
     return this.#slots.byteLength + this.bounds.byteLength + this.arena.bytes.length;
   }
 
+  clear(): void {
+    this.count = 0;
+    this.arena.clear();
+    this.#slots.fill(0);
+  }
+
   /** `source` must have room for 8 bytes past its length. */
   intern(source: ByteWriter, start: number, end: number): number {
     const at = this.#slotOf(source, start, end);

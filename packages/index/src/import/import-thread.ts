@@ -18,7 +18,7 @@ export function buildSegments(port: MessagePort, setup: ThreadSetup): void {
   const flushBuffer = (): BuiltSegment => {
     const written = runAtOnce(flush(buffer, { name: takeName(setup.tag, setup.counter), directory }));
     const { deleted } = buffer;
-    buffer = new DocumentBuffer(schema);
+    buffer = new DocumentBuffer(schema, buffer);
     return { written, deleted };
   };
 

@@ -66,10 +66,13 @@ export class Intake {
   /** No document may be added until it is done. */
   *flush(mayInline: boolean): Steps {
     const buffer = this.#buffer;
-    if (buffer.ids.length === 0) return;
-    const target = this.#segments.names.target(mayInline && buffer.byteLength < INLINE_BYTES);
-    this.adopt(yield* flush(buffer, target), buffer.deleted);
-    this.#buffer = new DocumentBuffer(this.schema);
+    const isSmall = buffer.byteLength < INLINE_BYTES;
+    if (buffer.ids.length > 0) {
+      this.adopt(yield* flush(buffer, this.#segments.names.target(mayInline && isSmall)), buffer.deleted);
+    }
+    // Large arrays are kept only in the midst of a batch, and never by an empty buffer that is flushed at its end.
+    const isWorthKeeping = buffer.ids.length > 0 && (isSmall || this.isFull);
+    this.#buffer = new DocumentBuffer(this.schema, isWorthKeeping ? buffer : undefined);
   }
 
   /** Appends a segment of the earliest stored documents that are not in one. */
