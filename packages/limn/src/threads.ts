@@ -12,5 +12,7 @@ export function startThread(name: ThreadName, workerData: unknown): Worker {
   const entry = built ? join(built, `${name}.js`) : new URL(`./${name}.js`, import.meta.url);
   // Flags such as --eval or --input-type are not meant for these threads, but a profile should include them.
   const execArgv = process.execArgv.filter((flag) => /^--cpu-prof(-\w+=|$)/.test(flag));
-  return new threads.Worker(entry, { workerData, execArgv });
+  // An import's thread works in typed arrays, and has no use for a young generation of 48 MB.
+  const resourceLimits = name === "import-thread" ? { maxYoungGenerationSizeMb: 6 } : {};
+  return new threads.Worker(entry, { workerData, execArgv, resourceLimits });
 }
