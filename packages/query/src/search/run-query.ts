@@ -11,10 +11,8 @@ import type { Plan } from "./plans/plan.ts";
 import { planQuery } from "./plans/plan-query.ts";
 import { borrowBatch, returnBatch, WINDOW_SIZE } from "./scorers/batch.ts";
 import type { Scorer } from "./scorers/scorer.ts";
-import { Search } from "./search.ts";
+import { COUNT_LIMIT, Search } from "./search.ts";
 
-/** Counting every match would forbid skipping any, so a search stops counting here unless asked. */
-const COUNT_LIMIT = 1000;
 /** Windows start small and double, so that there is a floor to skip by early on. */
 const FIRST_WINDOW = 256;
 

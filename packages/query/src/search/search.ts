@@ -1,6 +1,9 @@
 import { Postings, type Snapshot } from "@limn/index";
 import { Deadline } from "./deadline.ts";
 
+/** Counting every match would forbid skipping any, so a search stops counting here unless asked. */
+export const COUNT_LIMIT = 1000;
+
 /** Enough for ordinary queries over a few dozen segments; the rest is garbage. */
 const MOST_SPARE_POSTINGS = 256;
 const MOST_SPARE_ARRAYS = 16;

@@ -1,6 +1,6 @@
 import { BLOCK_SIZE } from "@limn/codec";
 import { type InvertedField, NO_MORE_DOCS, type Postings, type TermInfo } from "@limn/index";
-import type { Search } from "../search.ts";
+import { COUNT_LIMIT, type Search } from "../search.ts";
 import type { Batch } from "./batch.ts";
 import type { DocumentSet } from "./constant-scorer.ts";
 
@@ -49,13 +49,13 @@ const MOST_OPEN_TERMS = 32;
  */
 export class BitSet implements DocumentSet {
   cost = 0;
-  leastCount = 0;
-  readonly isCountExact = false;
   readonly #search: Search;
   readonly #words: Int32Array;
   readonly #wordCount: number;
   readonly #open: { readonly postings: Postings; block: number }[] = [];
   #scratch: Postings | undefined;
+  #bitCount = 0;
+  #greatestDocFreq = 0;
 
   constructor(search: Search, docCount: number) {
     this.#search = search;
@@ -63,15 +63,29 @@ export class BitSet implements DocumentSet {
     this.#words = search.zeros(this.#wordCount);
   }
 
+  get leastCount(): number {
+    return Math.max(this.#bitCount, this.#greatestDocFreq);
+  }
+
+  get isCountExact(): boolean {
+    return this.#open.length === 0;
+  }
+
   addDocument(doc: number): void {
+    this.#bitCount += (~this.#words[doc >>> 5] >>> doc) & 1;
     this.#words[doc >>> 5] |= 1 << doc;
     this.cost++;
   }
 
   addTerm({ files }: InvertedField, info: TermInfo): void {
+    if (info.docFreq === 1) {
+      this.addDocument(info.doc);
+      return;
+    }
     this.cost += info.docFreq;
-    this.leastCount = Math.max(this.leastCount, info.docFreq);
-    if (info.docFreq > BLOCK_SIZE && this.#open.length < MOST_OPEN_TERMS) {
+    this.#greatestDocFreq = Math.max(this.#greatestDocFreq, info.docFreq);
+    // Short of the limit, every document has to be counted, and here is the cheapest place.
+    if (info.docFreq > BLOCK_SIZE && this.leastCount > COUNT_LIMIT && this.#open.length < MOST_OPEN_TERMS) {
       this.#open.push({ postings: this.#search.postings().open(files, info), block: 0 });
       return;
     }
@@ -121,6 +135,12 @@ export class BitSet implements DocumentSet {
     postings.loadBlock(number);
     const { docs, count } = postings.block;
     const words = this.#words;
-    for (let index = 0; index < count; index++) words[docs[index] >>> 5] |= 1 << docs[index];
+    let added = 0;
+    for (let index = 0; index < count; index++) {
+      const doc = docs[index];
+      added += (~words[doc >>> 5] >>> doc) & 1;
+      words[doc >>> 5] |= 1 << doc;
+    }
+    this.#bitCount += added;
   }
 }
