@@ -56,3 +56,44 @@ export function prefixSum(values: usize, count: i32, base: i32): void {
     carry = i32x4.shuffle(sums, sums, 3, 3, 3, 3);
   }
 }
+
+function scaleAt(doc: usize, norms: usize, scales: usize): f32 {
+  return load<f32>(scales + <usize>load<u8>(norms + <usize>load<i32>(doc)) * 4);
+}
+
+/** There is no gather, so each lane's scale is fetched by itself. */
+export function score(
+  docs: usize,
+  freqs: usize,
+  count: i32,
+  norms: usize,
+  scales: usize,
+  weight: f32,
+  out: usize,
+): void {
+  const weights = f32x4.splat(weight);
+  for (let at: usize = 0, end = <usize>count * 4; at < end; at += 16) {
+    const lanes = f32x4(
+      scaleAt(docs + at, norms, scales),
+      scaleAt(docs + at + 4, norms, scales),
+      scaleAt(docs + at + 8, norms, scales),
+      scaleAt(docs + at + 12, norms, scales),
+    );
+    const impacts = f32x4.mul(f32x4.convert_i32x4_s(v128.load(freqs + at)), lanes);
+    v128.store(out + at, f32x4.sub(weights, f32x4.div(weights, f32x4.add(f32x4.splat(1), impacts))));
+  }
+}
+
+/** Counts the lanes below each wanted value, eight at a time. */
+export function intersect(wanted: usize, count: i32, shift: i32, values: usize, out: usize): void {
+  let at = values;
+  for (let index: usize = 0, end = <usize>count * 4; index < end; index += 4) {
+    const value = load<i32>(wanted + index) + shift;
+    while (load<i32>(at, 28) < value) at += 32;
+    const lanes = i32x4.splat(value);
+    const below =
+      i32x4.bitmask(i32x4.lt_s(v128.load(at), lanes)) | (i32x4.bitmask(i32x4.lt_s(v128.load(at, 16), lanes)) << 4);
+    const found = at + <usize>popcnt(below) * 4;
+    store<i32>(out + index, load<i32>(found) === value ? <i32>((found - values) >> 2) : -1);
+  }
+}
