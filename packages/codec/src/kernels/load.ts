@@ -33,11 +33,5 @@ export function loadKernels(): LoadedKernels {
   const plain = plainKernels(memory);
   const choose = <Name extends keyof Kernels>(name: Name): Kernels[Name] =>
     (simd && (wanted?.includes(name) ?? true) ? simd : plain)[name];
-  return {
-    memory,
-    unpack: choose("unpack"),
-    prefixSum: choose("prefixSum"),
-    score: choose("score"),
-    intersect: choose("intersect"),
-  };
+  return { memory, unpack: choose("unpack"), prefixSum: choose("prefixSum") };
 }

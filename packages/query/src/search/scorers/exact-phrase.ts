@@ -1,9 +1,7 @@
-import { LONGEST_LIST, searchKernels } from "@limn/codec";
 import { withRoom } from "@limn/index";
 import type { Pattern } from "./frequency-scorer.ts";
 import type { DocumentCursor } from "./term-union.ts";
 
-const INTERSECT = process.env.LIMN_TRIAL === "intersect";
 /** Where the phrase may still start in the current document. */
 let starts: Int32Array = new Int32Array(0);
 
@@ -38,15 +36,6 @@ export class ExactPhrase implements Pattern {
       const { positions, count } = cursors[slot].positions();
       const offset = offsets[slot];
       let kept = 0;
-      if (INTERSECT && count + remaining >= 24 && count < LONGEST_LIST && remaining < LONGEST_LIST) {
-        const found = searchKernels().intersect(candidates, 0, remaining, offset, positions, count);
-        for (let index = 0; index < remaining; index++) {
-          candidates[kept] = candidates[index];
-          kept += +(found[index] >= 0);
-        }
-        remaining = kept;
-        continue;
-      }
       for (let index = 0, at = 0; index < remaining; index++) {
         const wanted = candidates[index] + offset;
         while (at < count && positions[at] < wanted) at++;

@@ -1,12 +1,8 @@
-import { searchKernels, WIDEST_SPAN } from "@limn/codec";
 import { NO_MORE_DOCS, type Postings } from "@limn/index";
 import { leastImpact, scoreOf } from "../bm25.ts";
 import type { BestScores } from "../collectors/best-scores.ts";
 import type { Batch } from "./batch.ts";
 import type { Scorer } from "./scorer.ts";
-
-const SCORE = process.env.LIMN_TRIAL === "score";
-const INTERSECT = process.env.LIMN_TRIAL === "intersect";
 
 /** What turns a frequency in a document into a score. A weight of 0 means that scores are not wanted. */
 export interface Weighting {
@@ -85,23 +81,6 @@ export class TermScorer implements Scorer {
       if (isPast && isRequired) break;
       const last = isPast ? NO_MORE_DOCS : postings.lastDocOf(block);
       const needed = floor - (isPast ? 0 : impacts ? scoreOf(weight, impacts[block]) : weight);
-      if (INTERSECT && !isPast && needed <= 0 && index + 16 < count && docs[index + 16] <= last) {
-        let end = index + 16;
-        while (end < count && end < index + 1000 && docs[end] <= last) end++;
-        postings.loadBlock(block);
-        const freqs = postings.block.freqs();
-        const found = searchKernels().intersect(docs, index, end, 0, postings.block.docs, postings.block.count);
-        for (let at = 0; index < end; index++, at++) {
-          const doc = docs[index];
-          let score = scores[index];
-          if (found[at] < 0) {
-            if (isRequired) continue;
-          } else if (weight > 0) score += scoreOf(weight, freqs[found[at]] * scales[norms[doc]]);
-          docs[kept] = doc;
-          scores[kept] = score;
-          if (score >= floor) kept++;
-        }
-      }
       for (; index < count && docs[index] <= last; index++) {
         const doc = docs[index];
         let score = scores[index];
@@ -154,15 +133,6 @@ export class TermScorer implements Scorer {
     const { docs: outDocs, scores } = out;
     let kept = out.count;
     let { index } = postings;
-    if (SCORE && count - index >= 32 && docs[count - 1] - docs[0] < WIDEST_SPAN) {
-      const all = searchKernels().score(docs, freqs, count, norms, scales, weight);
-      const floor = least > 0 ? scoreOf(weight, least) : 0;
-      for (; index < count && docs[index] < to; index++) {
-        outDocs[kept] = docs[index];
-        scores[kept] = all[index];
-        kept += +(all[index] >= floor);
-      }
-    }
     for (; index < count && docs[index] < to; index++) {
       const impact = freqs[index] * scales[norms[docs[index]]];
       if (impact < least) continue;
