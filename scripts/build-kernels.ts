@@ -7,7 +7,7 @@ const CODEC = join(import.meta.dirname, "../packages/codec");
 const OUTPUT = join(CODEC, "src/kernels/binary.generated.ts");
 
 const source = readFileSync(join(CODEC, "assembly/kernels.ts"), "utf8");
-const options = { optimizeLevel: 3, runtime: "stub", enable: ["simd"], initialMemory: 1, noAssert: true };
+const options = { optimizeLevel: 3, runtime: "stub", enable: ["simd"], initialMemory: 2, noAssert: true };
 const { error, stderr, binary } = await asc.compileString(source, options);
 if (error || !binary) throw new Error(`The kernels do not compile: ${stderr.toString()}`);
 

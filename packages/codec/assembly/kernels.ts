@@ -1,5 +1,5 @@
 // AssemblyScript, compiled to WebAssembly by scripts/build-kernels.ts. Each function has a twin in
-// src/kernels/plain.ts, which says what it does. Both may write up to 7 values past `count`.
+// src/kernels/plain.ts, which says what it does. Each may write up to 32 bytes past its output.
 
 /** For four values from bit `first` on: the bytes that each one's lane needs. */
 function bytePicks(first: i32, width: i32): v128 {
@@ -55,4 +55,47 @@ export function prefixSum(values: usize, count: i32, base: i32): void {
     v128.store(at, sums);
     carry = i32x4.shuffle(sums, sums, 3, 3, 3, 3);
   }
+}
+
+/** Copies sixteen bytes at a time, so it writes past `length`, and `from` must not be within sixteen before `to`. */
+function copyWide(from: usize, to: usize, length: usize): void {
+  v128.store(to, v128.load(from));
+  for (let done: usize = 16; done < length; done += 16) v128.store(to + done, v128.load(from + done));
+}
+
+/**
+ * An LZ4 sequence is a token (two lengths, a half byte each), literals, and a distance back to a match. A length of 15
+ * goes on in further bytes, while they are 255. The last sequence ends after its literals.
+ */
+export function inflate(block: usize, blockLength: usize, plain: usize, size: usize): bool {
+  const blockEnd = block + blockLength;
+  const plainEnd = plain + size;
+  let from = block;
+  let to = plain;
+  while (from < blockEnd) {
+    const token = <usize>load<u8>(from++);
+    let length = token >> 4;
+    for (let more = length === 15; more && from < blockEnd; from++) {
+      length += load<u8>(from);
+      more = load<u8>(from) === 255;
+    }
+    if (from + length > blockEnd || to + length > plainEnd) return false;
+    copyWide(from, to, length);
+    from += length;
+    to += length;
+    if (from === blockEnd) return to === plainEnd;
+
+    const distance = <usize>load<u16>(from);
+    from += 2;
+    length = 4 + (token & 15);
+    for (let more = length === 19; more && from < blockEnd; from++) {
+      length += load<u8>(from);
+      more = load<u8>(from) === 255;
+    }
+    if (distance === 0 || distance > to - plain || to + length > plainEnd) return false;
+    if (distance >= 16) copyWide(to - distance, to, length);
+    else for (let at = to; at < to + length; at++) store<u8>(at, load<u8>(at - distance));
+    to += length;
+  }
+  return false;
 }

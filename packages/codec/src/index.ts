@@ -7,6 +7,7 @@ export { memorySource, NO_SOURCE } from "./bytes/memory-file.ts";
 export { compareBytes, compareTerms, readUtf8, writeUtf8 } from "./bytes/utf8.ts";
 export { describeValue } from "./describe.ts";
 export { type Corruption, corruption, type ErrorCode, LimnError, messageOf } from "./errors.ts";
+export { decompressShared } from "./kernels/small-blocks.ts";
 export { lazy } from "./lazy.ts";
 export { LIMITS } from "./limits.ts";
 export { PositionsReader, PositionsWriter } from "./postings/positions-run.ts";

@@ -2,8 +2,6 @@
 import { createRequire } from "node:module";
 import { corruption } from "../errors.ts";
 import { lazy } from "../lazy.ts";
-import { ByteWriter } from "./byte-writer.ts";
-import type { Source } from "./io.ts";
 
 const lz4 = lazy((): typeof import("lz4-napi") => createRequire(import.meta.url)("lz4-napi"));
 
@@ -31,19 +29,4 @@ export function decompress(file: string, block: Uint8Array): Buffer {
   }
   if (plain.length !== size) throw corruption(file, "an LZ4 block has the wrong size");
   return plain;
-}
-
-/** Reads blocks that are stored without their plain size, through one reused buffer. */
-export class RawBlockReader {
-  readonly #framed = new ByteWriter(0);
-
-  read(source: Source, offset: number, length: number, size: number): Buffer {
-    const framed = this.#framed;
-    framed.clear();
-    framed.int32(size);
-    framed.reserve(length);
-    source.read(offset, length, framed.bytes, LZ4_PREFIX_LENGTH);
-    framed.length += length;
-    return decompress(source.name, framed.written());
-  }
 }

@@ -1,3 +1,4 @@
+import { lazy } from "../lazy.ts";
 import { KERNELS_BASE64 } from "./binary.generated.ts";
 import { type Kernels, plainKernels } from "./plain.ts";
 
@@ -7,7 +8,7 @@ declare const WebAssembly: {
   Instance: new (module: object) => { exports: Kernels & { memory: { buffer: ArrayBuffer } } };
 };
 
-const MEMORY_BYTES = 65_536;
+const MEMORY_BYTES = 131_072;
 
 export interface LoadedKernels extends Kernels {
   /** It never grows, so views of it stay valid. */
@@ -26,12 +27,15 @@ export function simdKernels(): LoadedKernels | undefined {
 }
 
 /** The benchmark weighs each kernel through `LIMN_KERNELS`: the names of those to run as SIMD, or `none`. */
-export function loadKernels(): LoadedKernels {
+function loadKernels(): LoadedKernels {
   const wanted = process.env.LIMN_KERNELS?.split(",");
   const simd = simdKernels();
   const memory = simd?.memory ?? new ArrayBuffer(MEMORY_BYTES);
   const plain = plainKernels(memory);
   const choose = <Name extends keyof Kernels>(name: Name): Kernels[Name] =>
     (simd && (wanted?.includes(name) ?? true) ? simd : plain)[name];
-  return { memory, unpack: choose("unpack"), prefixSum: choose("prefixSum") };
+  return { memory, unpack: choose("unpack"), prefixSum: choose("prefixSum"), inflate: choose("inflate") };
 }
+
+/** Postings use the first 4 KB of their memory, and LZ4 the rest. */
+export const sharedKernels: () => LoadedKernels = lazy(loadKernels);

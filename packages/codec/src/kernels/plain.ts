@@ -1,3 +1,4 @@
+import { decompress, LZ4_PREFIX_LENGTH } from "../bytes/lz4.ts";
 import { maskOf } from "../postings/bit-packing.ts";
 
 /** The inner loops of decoding. Arguments named for arrays are byte addresses in the kernels' memory. */
@@ -6,9 +7,11 @@ export interface Kernels {
   unpack(packed: number, width: number, count: number, values: number): void;
   /** Turns gaps into the values that they lead to from `base`. */
   prefixSum(values: number, count: number, base: number): void;
+  /** Decodes a raw LZ4 block, which must follow its `size` as an i32. Returns 0 unless that is what it decodes to. */
+  inflate(block: number, blockLength: number, plain: number, size: number): number;
 }
 
-/** The kernels in JavaScript: what runs where there is no WebAssembly, and what the SIMD ones are tested against. */
+/** The kernels without SIMD: what runs where there is no WebAssembly, and what the SIMD ones are tested against. */
 export function plainKernels(memory: ArrayBuffer): Kernels {
   const view = new DataView(memory);
   const ints = new Int32Array(memory);
@@ -23,6 +26,15 @@ export function plainKernels(memory: ArrayBuffer): Kernels {
       for (let at = values >>> 2, end = at + count, sum = base; at < end; at++) {
         sum = (sum + ints[at]) | 0;
         ints[at] = sum;
+      }
+    },
+    inflate(block: number, blockLength: number, plain: number): number {
+      const bytes = new Uint8Array(memory);
+      try {
+        bytes.set(decompress("", bytes.subarray(block - LZ4_PREFIX_LENGTH, block + blockLength)), plain);
+        return 1;
+      } catch {
+        return 0;
       }
     },
   };

@@ -5,7 +5,7 @@ import type { ByteWriter } from "../bytes/byte-writer.ts";
 import type { Source } from "../bytes/io.ts";
 import { NO_SOURCE } from "../bytes/memory-file.ts";
 import { corruption } from "../errors.ts";
-import { type LoadedKernels, loadKernels } from "../kernels/load.ts";
+import { type LoadedKernels, sharedKernels } from "../kernels/load.ts";
 import { lazy } from "../lazy.ts";
 import { listLength, PATCH_LENGTH, patchesIn, widthIn, writeList } from "./bit-packing.ts";
 
@@ -23,7 +23,7 @@ const LONGEST_BLOCK = 2 * (1 + BLOCK_SIZE * 4);
 
 /** Decodes one list at a time in the kernels' memory. Copying in and out costs less than managing that memory would. */
 class Decoder {
-  readonly kernels: LoadedKernels = loadKernels();
+  readonly kernels: LoadedKernels = sharedKernels();
   readonly bytes = new Uint8Array(this.kernels.memory, 0, VALUES_ADDRESS);
   readonly values = new Int32Array(this.kernels.memory, VALUES_ADDRESS, BLOCK_SIZE);
   /** Counts the blocks loaded, so that a block can tell whether `bytes` is still its own. */

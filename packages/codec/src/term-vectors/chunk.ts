@@ -1,6 +1,6 @@
 import type { Source } from "../bytes/io.ts";
-import { RawBlockReader } from "../bytes/lz4.ts";
 import type { LimnError } from "../errors.ts";
+import { RawBlockReader } from "../kernels/small-blocks.ts";
 import { BlocksReader } from "../packed/blocks.ts";
 import { IntList } from "../packed/int-list.ts";
 import { SourceWindow } from "../packed/source-window.ts";
@@ -33,7 +33,7 @@ export class Chunk {
 
   /** For each slot. */
   readonly charsPerPosition: number[] = [];
-  /** Part 13, decompressed. Unlike the rest, it is not reused. */
+  /** Part 13, decompressed. */
   text: Uint8Array = new Uint8Array(0);
   isDirty = false;
 

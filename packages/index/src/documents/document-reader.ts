@@ -1,4 +1,4 @@
-import { ByteReader, corruption, decompress } from "@limn/codec";
+import { ByteReader, corruption, decompressShared } from "@limn/codec";
 import { CATALOG_FILE, type Connection } from "../catalog/connection.ts";
 import type { Schema } from "../schema/schema.ts";
 import type { PageCache } from "../store/page-cache.ts";
@@ -28,7 +28,7 @@ export class DocumentReader {
     return new StoredRecord(schema, this.bytes(key), (piece) => {
       const pieceKey = key * PIECES_PER_DOCUMENT + piece;
       const { data } = this.#pieces.find(pieceKey) ?? this.#readPiece(pieceKey);
-      return unpackedText(messagePack().unpack(decompress(CATALOG_FILE, data)));
+      return unpackedText(messagePack().unpack(decompressShared(CATALOG_FILE, data)));
     });
   }
 
@@ -50,7 +50,7 @@ export class DocumentReader {
 
   #load(key: number): void {
     const { first, last, data } = this.#blocks.find(key) ?? this.#readBlock(key);
-    this.#block.reset(CATALOG_FILE, decompress(CATALOG_FILE, data));
+    this.#block.reset(CATALOG_FILE, decompressShared(CATALOG_FILE, data));
     this.#first = first;
     this.#last = last;
   }
