@@ -1,6 +1,7 @@
 import { type Corpus, loadCorpus, repeatCorpus } from "./corpus/corpus.ts";
 import type { Engine, Options, Suite } from "./options.ts";
 import type { CorpusResults, EngineResults, Results } from "./results.ts";
+import { bestOfEachKind, leastBy } from "./statistics.ts";
 import { checkAgreement } from "./suites/agreement.ts";
 import { type BuiltIndex, textIndex } from "./suites/build.ts";
 import { measureHighlight } from "./suites/highlight.ts";
@@ -8,6 +9,9 @@ import { measureKernels } from "./suites/kernels.ts";
 import { measureOpen } from "./suites/open.ts";
 import { measureQuery, measureTyped } from "./suites/query.ts";
 import { measureCommit, measureEventLoop } from "./suites/writes.ts";
+
+/** A shared host has slow spells that last seconds. Taking turns gives each engine several chances to miss one. */
+const REPEATED_SUITES: readonly Suite[] = ["open", "query", "commit"];
 
 function step<Result>(name: string, work: () => Result): Result {
   const start = performance.now();
@@ -36,19 +40,22 @@ function measureCorpus(corpus: Corpus, options: Options, results: CorpusResults)
   // Suite by suite, so that the figures in a ratio are taken close in time.
   const run = <Able extends Engine>(suite: Suite, able: readonly Able[], measure: (engine: Able) => void): void => {
     if (!options.suites.includes(suite)) return;
-    for (const engine of able) {
-      if (!options.engines.includes(engine) || !takesPart(engine, suite, corpus)) continue;
-      step(`${corpus.name}: ${suite}, ${engine}`, () => measure(engine));
+    const engines = able.filter((engine) => options.engines.includes(engine) && takesPart(engine, suite, corpus));
+    const rounds = REPEATED_SUITES.includes(suite) && corpus.scale === 1 ? options.rounds : 1;
+    for (let round = 0; round < rounds; round++) {
+      for (const engine of engines) step(`${corpus.name}: ${suite}, ${engine}`, () => measure(engine));
     }
   };
   run("build", options.engines, (engine) => {
     resultsOf(engine).build = indexOf(engine).build;
   });
   run("open", options.engines, (engine) => {
-    resultsOf(engine).open = measureOpen(corpus, engine, folderOf(engine));
+    const open = measureOpen(corpus, engine, folderOf(engine));
+    resultsOf(engine).open = leastBy("scriptMs", resultsOf(engine).open, open);
   });
   run("query", options.engines, (engine) => {
-    resultsOf(engine).query = measureQuery(corpus, engine, folderOf(engine), options);
+    const query = measureQuery(corpus, engine, folderOf(engine), options);
+    resultsOf(engine).query = bestOfEachKind(resultsOf(engine).query, query);
   });
   if (results.engines.limn?.query && results.engines.lucene?.query) {
     results.agreement = step(`${corpus.name}: same hits`, () =>
@@ -59,7 +66,8 @@ function measureCorpus(corpus: Corpus, options: Options, results: CorpusResults)
     resultsOf(engine).typed = measureTyped(corpus, engine, options);
   });
   run("commit", ["limn", "fts5"], (engine) => {
-    resultsOf(engine).commit = measureCommit(corpus, engine, folderOf(engine), options);
+    const commit = measureCommit(corpus, engine, folderOf(engine), options);
+    resultsOf(engine).commit = leastBy("meanMicros", resultsOf(engine).commit, commit);
   });
   run("event-loop", ["limn"], () => {
     results.eventLoop = measureEventLoop(corpus, options);

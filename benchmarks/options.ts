@@ -18,6 +18,7 @@ export interface Options {
   docs?: number;
   scale: number;
   time: number;
+  rounds: number;
   reuse: readonly Engine[];
   optimize: boolean;
   readonly: boolean;
@@ -58,7 +59,8 @@ export function parseOptions(): Options {
     .option("--seed <n>", "draws other queries", whole, 1)
     .option("--docs <n>", "use only the first n documents of each corpus", whole)
     .option("--scale <n>", "also measure the short corpus repeated n times", whole, 1)
-    .option("--time <seconds>", "least time for the passes of each kind of query", positive, 1.5)
+    .option("--time <seconds>", "least time for the passes of each kind of query", positive, 3)
+    .option("--rounds <n>", "how often the engines take turns at opening, queries and commits", whole, 3)
     .addOption(listOption("--reuse", ENGINES, [], "engines whose indexes the build suite keeps: "))
     .option("--optimize", "end Limn's build with optimize(), and count its time", false)
     .option("--readonly", "open Limn's index with readonly: true to search it", false)

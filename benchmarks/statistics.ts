@@ -1,6 +1,6 @@
 import { QUERY_KINDS } from "./corpus/queries.ts";
 import type { Passes } from "./programs/protocol.ts";
-import type { Latencies, Latency } from "./results.ts";
+import type { Latencies, Latency, QueryResult } from "./results.ts";
 
 export function mean(values: readonly number[]): number {
   return values.reduce((sum, value) => sum + value, 0) / values.length;
@@ -36,4 +36,21 @@ export function summarizeAll(passes: readonly Passes[]): Latencies {
 export function geometricMean(latency: Latencies | undefined, figure: keyof Latency = "mean"): number | undefined {
   const values = QUERY_KINDS.flatMap((kind) => latency?.[kind]?.[figure] ?? []);
   return values.length === QUERY_KINDS.length ? Math.exp(mean(values.map(Math.log))) : undefined;
+}
+
+export function leastBy<Key extends string, Result extends Record<Key, number>>(
+  key: Key,
+  earlier: Result | undefined,
+  latest: Result,
+): Result {
+  return earlier && earlier[key] < latest[key] ? earlier : latest;
+}
+
+/** Memory is the worst of the rounds. */
+export function bestOfEachKind(earlier: QueryResult | undefined, latest: QueryResult): QueryResult {
+  const kinds = Object.entries(latest.latency).map(([kind, latency]) => [
+    kind,
+    latency && leastBy("mean", earlier?.latency[kind], latency),
+  ]);
+  return { latency: Object.fromEntries(kinds), peakBytes: Math.max(earlier?.peakBytes ?? 0, latest.peakBytes) };
 }

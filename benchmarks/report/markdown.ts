@@ -115,7 +115,12 @@ function highlightTable({ highlight = [] }: Results): string {
 
 function setting({ machine, options }: Results): string {
   const flags = (["optimize", "readonly", "profile"] as const).filter((flag) => options[flag]);
-  const chosen = [`--seed ${options.seed}`, `--time ${options.time}`, ...flags.map((flag) => `--${flag}`)];
+  const chosen = [
+    `--seed ${options.seed}`,
+    `--time ${options.time}`,
+    `--rounds ${options.rounds}`,
+    ...flags.map((flag) => `--${flag}`),
+  ];
   const facts = Object.entries({ ...machine, Flags: `\`${chosen.join(" ")}\`` });
   return facts.map(([name, value]) => `- ${name}: ${value}`).join("\n");
 }

@@ -14,12 +14,9 @@ const UNSUPPORTED: Record<Engine, readonly Kind[]> = {
   minisearch: ["phrase", "page"],
 };
 
-/** The JVM needs longer than V8 to reach its best code. */
-const LUCENE_TIME_FACTOR = 3;
-
 function measureLucene(folder: string, workloads: readonly Workload[], seconds: number): QueryResult {
   const lines = workloads.flatMap(({ kind, queries }) => queries.map(({ query }) => `${kind}\t${query}`));
-  const { passes, peakBytes } = runLucene<PassesReply>(["query", folder, seconds * LUCENE_TIME_FACTOR], lines);
+  const { passes, peakBytes } = runLucene<PassesReply>(["query", folder, seconds], lines);
   const pages = passes.filter(({ name }) => name.startsWith("page:")).map(summarize);
   const [page] = pages.sort((a, b) => a.mean - b.mean);
   return { latency: { ...summarizeAll(passes), ...(page && { page }) }, peakBytes };
