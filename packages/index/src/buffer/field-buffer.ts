@@ -10,6 +10,7 @@ const FLUSH_BYTES_PER_TERM = 24;
 const BYTES_PER_PAYLOAD = 200;
 /** Arrays for this many tokens are worth keeping however little of them was used. */
 const FEW_TOKENS = 16_384;
+const SMALL_TABLE_BYTES = 256 * 1024;
 
 type ScratchName = "entries" | "positions" | "entryTerms";
 
@@ -70,6 +71,7 @@ export class FieldBuffer {
   /** Empties it for the next segment, unless its arrays have proved much too large. */
   recycle(): this | undefined {
     if (this.termIds.length > Math.max(FEW_TOKENS, 4 * this.tokenCount)) return undefined;
+    if (this.terms.capacity > Math.max(SMALL_TABLE_BYTES, 4 * this.terms.byteLength)) return undefined;
     this.terms.clear();
     this.payloads.clear();
     this.docs.length = this.norms.length = this.#payloadBytes = 0;

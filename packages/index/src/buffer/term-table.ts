@@ -10,6 +10,9 @@ const LENGTH = 2;
 const ID = 3;
 const INLINE_BYTES = 8;
 const FIRST_SLOTS = 16;
+const FIRST_BYTES = 512;
+/** Three slots and two bounds, just after both have grown. */
+const MOST_BYTES_PER_TERM = 4 * (3 * SLOT_WORDS + 2);
 
 /** Drawn at random, so that no text can be made to collide on purpose. */
 const SEED = (Math.random() * 2 ** 32) | 0;
@@ -32,7 +35,13 @@ export class TermTable {
   bounds: Int32Array = new Int32Array(FIRST_SLOTS);
   #slots = new Int32Array(FIRST_SLOTS * SLOT_WORDS);
 
+  /** No more than a new table could take for these terms, so that room left by earlier ones never fills a buffer. */
   get byteLength(): number {
+    return Math.min(this.capacity, FIRST_BYTES + this.count * MOST_BYTES_PER_TERM + 2 * this.arena.length);
+  }
+
+  /** In bytes. */
+  get capacity(): number {
     return this.#slots.byteLength + this.bounds.byteLength + this.arena.bytes.length;
   }
 
