@@ -35,6 +35,17 @@ describe("a block of postings", () => {
     .integer({ min: 1, max: 128 })
     .chain((count) => fc.tuple(listOf(22, count, count), listOf(30, count, count)));
 
+  test("keeps its frequencies when the read of another fails halfway", () => {
+    const [block, source] = [new PostingsBlock(), blockOf([5, 1], [9, 3])];
+    block.load(source, 0, source.length, 2, -1);
+    const read = (_offset, length, target) => {
+      target.fill(0, 0, length / 2);
+      throw new Error("the second page is unreadable");
+    };
+    expect(() => new PostingsBlock().load({ name: "other", length: 64, read }, 0, 64, 40, -1)).toThrow("unreadable");
+    expect([...block.freqs().subarray(0, 2)]).toEqual([10, 4]);
+  });
+
   test("reads back, even if another is decoded before its frequencies are", () => {
     const [block, other] = [new PostingsBlock(), new PostingsBlock()];
     const distraction = blockOf([5], [9]);

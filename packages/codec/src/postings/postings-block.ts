@@ -30,8 +30,9 @@ class Decoder {
   loads = 0;
 
   load(source: Source, offset: number, length: number): number {
-    source.read(offset, length, this.bytes, 0);
+    // Counted first, since a read that fails may have overwritten some.
     this.loads = (this.loads + 1) % 2 ** 30;
+    source.read(offset, length, this.bytes, 0);
     return this.loads;
   }
 
