@@ -14,7 +14,7 @@ export interface IndexSettings {
 }
 
 export const DEFAULT_MEMORY_BUDGET: number = 128 * 1024 * 1024;
-const DEFAULT_CACHE_BUDGET = 32 * 1024 * 1024;
+const DEFAULT_CACHE_BUDGET = 24 * 1024 * 1024;
 
 export function storeOf(folder: string, { directory, cacheBudget }: IndexSettings): SegmentStore {
   return {

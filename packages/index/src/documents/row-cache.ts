@@ -12,17 +12,20 @@ export interface Row {
 interface CachedRow {
   readonly first: number;
   readonly last: number;
-  readonly length: number;
-  /** The cache clears those that it evicts. */
-  readonly pages: (Page | undefined)[];
+  /** Its place in the run of pages. */
+  readonly start: number;
+  readonly end: number;
 }
 
 /** A larger row would push out more than it is worth. */
 const LONGEST_ROW = 4 * PAGE_SIZE;
 
+/** Evicted pages and their rows stay listed, until the lists are this much longer than the cache. */
+const MOST_ENTRIES_PER_PAGE = 8;
+
 const joined = new ByteWriter();
 
-const isWhole = ({ pages }: CachedRow): boolean => !pages.includes(undefined);
+const pageAt = (offset: number): number => Math.floor(offset / PAGE_SIZE);
 
 /**
  * Keeps rows of one table, still compressed, in the cache that segment files use. Asking SQLite for one costs five
@@ -32,6 +35,9 @@ export class RowCache {
   readonly #cache: PageCache;
   /** In order of key. */
   #rows: CachedRow[] = [];
+  /** The rows lie end to end in these, in the order in which they were read. The cache clears those that it evicts. */
+  #pages: (Page | undefined)[] = [];
+  #end = 0;
 
   constructor(cache: PageCache) {
     this.#cache = cache;
@@ -40,27 +46,41 @@ export class RowCache {
   /** Its data is good until the next use of any cache. */
   find(key: number): Row | undefined {
     const row = this.#rows[this.#placeOf(key)];
-    if (!row || row.first > key || !isWhole(row)) return undefined;
-    const { first, last, length } = row;
-    const pages = row.pages as Page[];
-    for (const page of pages) page.used = true;
-    if (pages.length === 1) return { first, last, data: pages[0].bytes.subarray(0, length) };
+    if (!row || row.first > key) return undefined;
+    const { first, last, start, end } = row;
     joined.clear();
-    for (const { bytes } of pages) joined.append(bytes, 0, Math.min(PAGE_SIZE, length - joined.length));
+    for (let index = pageAt(start); index * PAGE_SIZE < end; index++) {
+      const page = this.#pages[index];
+      if (!page) return undefined;
+      page.used = true;
+      joined.append(page.bytes, Math.max(0, start - index * PAGE_SIZE), Math.min(PAGE_SIZE, end - index * PAGE_SIZE));
+    }
     return { first, last, data: joined.written() };
   }
 
   add({ first, last, data }: Row): void {
     if (data.length > LONGEST_ROW) return;
-    const pages: (Page | undefined)[] = [];
-    for (let at = 0; at < data.length; at += PAGE_SIZE) {
-      const page = this.#cache.take();
-      page.bytes.set(data.subarray(at, at + PAGE_SIZE));
-      page.attach(pages, pages.length);
+    if (this.#pages.length + this.#rows.length > MOST_ENTRIES_PER_PAGE * this.#cache.capacity) this.#startAfresh();
+    // The rest of a page that was evicted stays unused.
+    if (!this.#pages.at(-1)) this.#end = this.#pages.length * PAGE_SIZE;
+    const start = this.#end;
+    for (let done = 0; done < data.length; ) {
+      const at = this.#end % PAGE_SIZE;
+      if (at === 0) this.#cache.take().attach(this.#pages, this.#pages.length);
+      const part = data.subarray(done, done + PAGE_SIZE - at);
+      (this.#pages.at(-1) as Page).bytes.set(part, at);
+      this.#end += part.length;
+      done += part.length;
     }
-    if (this.#rows.length > 2 * this.#cache.capacity) this.#rows = this.#rows.filter(isWhole);
     const place = this.#placeOf(last);
-    this.#rows.splice(place, this.#rows[place]?.last === last ? 1 : 0, { first, last, length: data.length, pages });
+    this.#rows.splice(place, this.#rows[place]?.last === last ? 1 : 0, { first, last, start, end: this.#end });
+  }
+
+  #startAfresh(): void {
+    for (const page of this.#pages) if (page) this.#cache.release(page);
+    this.#rows = [];
+    this.#pages = [];
+    this.#end = 0;
   }
 
   #placeOf(key: number): number {

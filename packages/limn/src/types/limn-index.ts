@@ -19,7 +19,7 @@ export interface MaintenanceOptions {
   analyzers?: CustomAnalyzers;
   /** Bytes for documents that are not yet in a segment, over all threads. Default 128 MB. */
   memoryBudget?: number;
-  /** Bytes for cached parts of segment files. Default 32 MB. */
+  /** Bytes for cached parts of segment files and stored documents. Default 24 MB. */
   cacheBudget?: number;
   /** Milliseconds to wait for another writer to close. Default 0. */
   lockTimeout?: number;
