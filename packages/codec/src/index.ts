@@ -10,6 +10,7 @@ export { type Corruption, corruption, type ErrorCode, LimnError, messageOf } fro
 export { decompressShared } from "./kernels/small-blocks.ts";
 export { lazy } from "./lazy.ts";
 export { LIMITS } from "./limits.ts";
+export { checkOptionNames, unknownOption } from "./option-names.ts";
 export { PositionsReader, PositionsWriter } from "./postings/positions-run.ts";
 export { BLOCK_SIZE, PostingsBlock, writePostingsBlock } from "./postings/postings-block.ts";
 export { decodedVector } from "./term-vectors/decoded-vector.ts";

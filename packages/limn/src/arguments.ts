@@ -1,5 +1,5 @@
 import { resolve } from "node:path";
-import { describeValue, LimnError } from "@limn/codec";
+import { describeValue, LimnError, unknownOption } from "@limn/codec";
 
 /** What an option must be, and how to say so. */
 export type Rule = readonly [expected: string, holds: (value: unknown) => boolean];
@@ -36,10 +36,7 @@ export function checkOptions(method: string, options: unknown, rules: Readonly<R
   for (const name in options as object) {
     const value = (options as Record<string, unknown>)[name];
     if (value === undefined) continue;
-    if (!Object.hasOwn(rules, name)) {
-      const known = Object.keys(rules).join(", ");
-      throw new LimnError("INVALID_ARGUMENT", `${method} has no option ${describeValue(name)}. It takes: ${known}.`);
-    }
+    if (!Object.hasOwn(rules, name)) throw unknownOption(method, name, Object.keys(rules));
     const rule = rules[name];
     if (!rule[1](value)) throw invalidArgument(`The option "${name}" of ${method}`, rule[0], value);
   }

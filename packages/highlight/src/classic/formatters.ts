@@ -1,4 +1,4 @@
-import { checkedText, invalidArgument } from "../tokens/arguments.ts";
+import { checkedOptions, checkedText, invalidArgument } from "../tokens/arguments.ts";
 import type { Formatter, TokenGroup } from "./parts.ts";
 
 /** Puts each match between two tags, which are written as they stand. */
@@ -61,7 +61,13 @@ export class SpanGradientFormatter implements Formatter {
 type Shade = (score: number) => [foreground: string | undefined, background: string | undefined];
 
 function shadeOf(options: GradientOptions): Shade {
-  const maxScore = options?.maxScore;
+  const { maxScore } = checkedOptions("A gradient", options, [
+    "maxScore",
+    "minForegroundColor",
+    "maxForegroundColor",
+    "minBackgroundColor",
+    "maxBackgroundColor",
+  ]);
   if (!Number.isFinite(maxScore) || maxScore < 0) throw invalidArgument("maxScore", "a number from 0 up", maxScore);
   const foreground = rampOf("ForegroundColor", options.minForegroundColor, options.maxForegroundColor);
   const background = rampOf("BackgroundColor", options.minBackgroundColor, options.maxBackgroundColor);

@@ -1,5 +1,5 @@
 import type { Token } from "@limn/analysis";
-import { checkedCount, checkedPart } from "../tokens/arguments.ts";
+import { checkedCount, checkedOptions, checkedPart } from "../tokens/arguments.ts";
 import type { Fragmenter } from "./parts.ts";
 import { SpanSet } from "./position-spans.ts";
 import type { QueryScorer } from "./query-scorer.ts";
@@ -52,11 +52,11 @@ export class SimpleSpanFragmenter implements Fragmenter {
   constructor(
     scorer: QueryScorer,
     fragmentSize: number = DEFAULT_FRAGMENT_SIZE,
-    { wholeSpans = false }: SimpleSpanFragmenterOptions = {},
+    options: SimpleSpanFragmenterOptions = {},
   ) {
     this.#scorer = checkedPart("The scorer of a SimpleSpanFragmenter", scorer, "getWeightedSpanTerm");
     this.#bySize = new SimpleFragmenter(fragmentSize);
-    this.#wholeSpans = wholeSpans;
+    this.#wholeSpans = checkedOptions("SimpleSpanFragmenter", options, ["wholeSpans"]).wholeSpans ?? false;
   }
 
   get fragmentSize(): number {

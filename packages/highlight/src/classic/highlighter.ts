@@ -45,7 +45,8 @@ export class Highlighter {
   readonly maxDocCharsToAnalyze: number;
 
   constructor(options: HighlighterOptions) {
-    this.scorer = checkedPart("scorer", options?.scorer, "init", "startFragment", "getTokenScore", "getFragmentScore");
+    checkedOptions("Highlighter", options, ["scorer", "fragmenter", "formatter", "encoder", "maxDocCharsToAnalyze"]);
+    this.scorer = checkedPart("scorer", options.scorer, "init", "startFragment", "getTokenScore", "getFragmentScore");
     this.fragmenter = checkedPart("fragmenter", options.fragmenter ?? new SimpleFragmenter(), "start", "isNewFragment");
     this.formatter = checkedPart("formatter", options.formatter ?? new SimpleHTMLFormatter(), "highlightTerm");
     this.encoder = checkedPart("encoder", options.encoder ?? new SimpleHTMLEncoder(), "encodeText");
@@ -66,14 +67,17 @@ export class Highlighter {
     text: string,
     options: BestFragmentsOptions & { separator?: string } = {},
   ): string | string[] {
-    const { maxFragments, separator } = checkedOptions(options, "{ maxFragments: 3 }");
+    const { maxFragments, separator } = checkedOptions("getBestFragments", options, ["maxFragments", "separator"]);
     const texts = this.getBestTextFragments(tokens, text, { maxFragments }).map((fragment) => fragment.text);
     return separator === undefined ? texts : texts.join(checkedText("separator", separator));
   }
 
   /** The best fragments with their scores and offsets, best first. */
   getBestTextFragments(tokens: TokenSource, text: string, options: BestTextFragmentsOptions = {}): TextFragment[] {
-    const { maxFragments = 1, merge = true } = checkedOptions(options, "{ maxFragments: 3 }");
+    const { maxFragments = 1, merge = true } = checkedOptions("getBestTextFragments", options, [
+      "maxFragments",
+      "merge",
+    ]);
     checkedCount("maxFragments", maxFragments, 1);
     checkedText("The text", text);
     const { maxDocCharsToAnalyze } = this;

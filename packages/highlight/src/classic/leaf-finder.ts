@@ -40,7 +40,10 @@ export class LeafFinder {
         }
       }
     }
-    return Array.from(found, ([term, entry]) => new WeightedSpanTerm(entry.weight, term, entry));
+    return Array.from(
+      found,
+      ([term, { weight, positionSpans }]) => new WeightedSpanTerm(weight, term, { positionSpans }),
+    );
   }
 
   #passesOf(query: WordQuery): Pass[] {

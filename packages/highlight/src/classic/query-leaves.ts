@@ -8,7 +8,6 @@ import {
   queryFields,
   visitQuery,
 } from "@limn/query";
-import { checkedOptions } from "../tokens/arguments.ts";
 import type { WeightedTerm } from "./weighted-terms.ts";
 
 /** A query of a kind that Limn does not define. */
@@ -45,6 +44,15 @@ export interface LeafSelection extends QueryHooks {
   prohibited?: boolean;
 }
 
+export const SELECTION_OPTIONS = [
+  "field",
+  "defaultField",
+  "prohibited",
+  "isQueryUnsupported",
+  "unwrapQuery",
+  "extractUnknownQuery",
+] as const;
+
 /** A query that has words to mark. */
 export type WordQuery = Exclude<LeafQuery, { type: "exists" | "ids" | "matchAll" | "matchNone" }>;
 
@@ -63,7 +71,7 @@ const MAX_DEPTH = 4 * LIMITS.queryDepth;
 
 /** The parts of a query that are to be marked, in order. */
 export function leavesOf(root: HighlightQuery, selection: LeafSelection): Leaf[] {
-  const { field, defaultField, prohibited } = checkedOptions(selection, '{ field: "body" }');
+  const { field, defaultField, prohibited } = selection;
   const leaves: Leaf[] = [];
   const isWanted = (name: string): boolean => name === (field ?? name) || name === defaultField;
 

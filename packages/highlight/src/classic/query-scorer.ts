@@ -1,10 +1,11 @@
 import type { Token, TokenStream } from "@limn/analysis";
+import { checkedOptions } from "../tokens/arguments.ts";
 import { FragmentTally } from "./fragment-tally.ts";
 import type { Scorer, ScoringContext } from "./parts.ts";
 import type { PositionSpan } from "./position-spans.ts";
 import { type HighlightQuery, leavesOf } from "./query-leaves.ts";
 import { topWeight } from "./query-term-extractor.ts";
-import { type ExtractorOptions, WeightedSpanTermExtractor } from "./weighted-span-term-extractor.ts";
+import { type ExtractorOptions, termOptionNames, WeightedSpanTermExtractor } from "./weighted-span-term-extractor.ts";
 import { heaviestByTerm, isTermList, maxWeight, type WeightedSpanTerm, type WeightedTerm } from "./weighted-terms.ts";
 
 /** Marks the words of a phrase or a span only where they match. A fragment scores the weights of its distinct terms. */
@@ -17,6 +18,7 @@ export class QueryScorer implements Scorer {
 
   /** Takes a parsed query, or the terms themselves. */
   constructor(source: HighlightQuery | readonly WeightedTerm[], options: ExtractorOptions = {}) {
+    checkedOptions("QueryScorer", options, [...termOptionNames(), "usePayloads"]);
     if (isTermList(source)) {
       this.#terms = heaviestByTerm(source);
       this.#extract = () => this.#terms;

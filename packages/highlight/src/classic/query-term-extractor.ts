@@ -1,7 +1,14 @@
 import { queryTerms } from "@limn/query";
 import type { TermStatistics } from "../sources.ts";
-import { checkedPart, checkedText } from "../tokens/arguments.ts";
-import { type HighlightQuery, hasPattern, type Leaf, type LeafSelection, leavesOf } from "./query-leaves.ts";
+import { checkedOptions, checkedPart, checkedText } from "../tokens/arguments.ts";
+import {
+  type HighlightQuery,
+  hasPattern,
+  type Leaf,
+  type LeafSelection,
+  leavesOf,
+  SELECTION_OPTIONS,
+} from "./query-leaves.ts";
 import { maxWeight, WeightedTerm } from "./weighted-terms.ts";
 
 export interface IdfOptions {
@@ -14,12 +21,14 @@ export interface IdfOptions {
 export const QueryTermExtractor = {
   /** One entry for each mention of a term, weighted by the boosts around it. */
   getTerms(query: HighlightQuery, options: LeafSelection = {}): WeightedTerm[] {
+    checkedOptions("getTerms", options, SELECTION_OPTIONS);
     return spelledTerms(leavesOf(query, options), () => 1);
   },
 
   /** The terms of `field`, with each weight multiplied by the term's IDF. */
   getIdfWeightedTerms(query: HighlightQuery, options: LeafSelection & Required<IdfOptions>): WeightedTerm[] {
-    checkedPart("statistics", options?.statistics, "documentFrequency");
+    checkedOptions("getIdfWeightedTerms", options, [...SELECTION_OPTIONS, "statistics"]);
+    checkedPart("statistics", options.statistics, "documentFrequency");
     return spelledTerms(leavesOf(query, options), rarityOf(options));
   },
 };

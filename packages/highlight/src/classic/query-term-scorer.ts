@@ -1,11 +1,12 @@
 import type { Token, TokenStream } from "@limn/analysis";
+import { checkedOptions } from "../tokens/arguments.ts";
 import { FragmentTally } from "./fragment-tally.ts";
 import { LeafFinder } from "./leaf-finder.ts";
 import type { Scorer, ScoringContext } from "./parts.ts";
 import { type HighlightQuery, hasPattern, type Leaf, leavesOf } from "./query-leaves.ts";
 import { rarityOf, spelledTerms, topWeight } from "./query-term-extractor.ts";
 import { StreamedField } from "./streamed-field.ts";
-import type { ExtractorOptions } from "./weighted-span-term-extractor.ts";
+import { type ExtractorOptions, termOptionNames } from "./weighted-span-term-extractor.ts";
 import { heaviestByTerm, isTermList, maxWeight, scaled, type WeightedTerm } from "./weighted-terms.ts";
 
 export type QueryTermScorerOptions = Omit<ExtractorOptions, "usePayloads">;
@@ -23,6 +24,7 @@ export class QueryTermScorer implements Scorer {
 
   /** Takes a parsed query, or the terms themselves. */
   constructor(source: HighlightQuery | readonly WeightedTerm[], options: QueryTermScorerOptions = {}) {
+    checkedOptions("QueryTermScorer", options, termOptionNames());
     this.#options = { ...options };
     this.#leaves = isTermList(source) ? [] : leavesOf(source, options);
     this.#spelled = isTermList(source) ? source : spelledTerms(this.#leaves, rarityOf(options));

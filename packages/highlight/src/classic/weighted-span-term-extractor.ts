@@ -1,12 +1,17 @@
 import type { TokenStream } from "@limn/analysis";
-import { checkedPart } from "../tokens/arguments.ts";
+import { checkedOptions, checkedPart } from "../tokens/arguments.ts";
 import { LeafFinder } from "./leaf-finder.ts";
-import { type HighlightQuery, type LeafSelection, leavesOf } from "./query-leaves.ts";
+import { type HighlightQuery, type LeafSelection, leavesOf, SELECTION_OPTIONS } from "./query-leaves.ts";
 import { type IdfOptions, type Rarity, rarityOf } from "./query-term-extractor.ts";
 import { type StreamExtent, StreamedField, type StreamedFieldOptions } from "./streamed-field.ts";
 import { scaled, WeightedSpanTerm } from "./weighted-terms.ts";
 
 export interface ExtractorOptions extends LeafSelection, StreamedFieldOptions, IdfOptions {}
+
+/** All that a scorer takes, less `usePayloads`. */
+export function termOptionNames(): (keyof Omit<ExtractorOptions, "usePayloads">)[] {
+  return [...SELECTION_OPTIONS, "statistics", "expandMultiTermQuery", "analyzer"];
+}
 
 export interface ExtractionOptions extends StreamExtent {
   /** Multiplies every weight. Default 1. */
@@ -20,6 +25,7 @@ export class WeightedSpanTermExtractor {
   readonly #finder = new LeafFinder();
 
   constructor(options: ExtractorOptions = {}) {
+    checkedOptions("WeightedSpanTermExtractor", options, [...termOptionNames(), "usePayloads"]);
     this.#options = { ...options };
     this.#rarity = rarityOf(options);
   }
@@ -30,6 +36,7 @@ export class WeightedSpanTermExtractor {
     tokens: TokenStream,
     options: ExtractionOptions = {},
   ): Map<string, WeightedSpanTerm> {
+    checkedOptions("getWeightedSpanTerms", options, ["boost", "text", "analyzer", "maxDocCharsToAnalyze"]);
     const field = new StreamedField(checkedPart("The token stream", tokens, "next", "reset"), options, this.#options);
     const terms = new Map<string, WeightedSpanTerm>();
     for (const leaf of leavesOf({ type: "constantScore", query, boost: options.boost }, this.#options)) {

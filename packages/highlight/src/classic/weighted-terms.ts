@@ -1,4 +1,4 @@
-import { checkedText, invalidArgument } from "../tokens/arguments.ts";
+import { checkedOptions, checkedText, invalidArgument } from "../tokens/arguments.ts";
 import { type PositionSpan, SpanSet } from "./position-spans.ts";
 
 /** A term to mark, and what it adds to the score of a fragment. */
@@ -26,8 +26,12 @@ export class WeightedSpanTerm extends WeightedTerm {
   readonly positionSensitive: boolean;
   #spanSet: SpanSet | undefined;
 
-  constructor(weight: number, term: string, { positionSpans, positionSensitive }: WeightedSpanTermOptions = {}) {
+  constructor(weight: number, term: string, options: WeightedSpanTermOptions = {}) {
     super(weight, term);
+    const { positionSpans, positionSensitive } = checkedOptions("WeightedSpanTerm", options, [
+      "positionSpans",
+      "positionSensitive",
+    ]);
     this.positionSpans = positionSpans ?? [];
     this.positionSensitive = positionSensitive ?? positionSpans !== undefined;
   }
@@ -46,7 +50,8 @@ export class WeightedSpanTerm extends WeightedTerm {
 
 /** A checked copy with its weight multiplied. A plain `{ weight, term }` will do. */
 export function scaled(term: WeightedTerm & WeightedSpanTermOptions, factor: number): WeightedSpanTerm {
-  return new WeightedSpanTerm(term?.weight * factor, term?.term, term ?? {});
+  const { positionSpans, positionSensitive } = term ?? {};
+  return new WeightedSpanTerm(term?.weight * factor, term?.term, { positionSpans, positionSensitive });
 }
 
 export function isTermList(source: object): source is readonly WeightedTerm[] {

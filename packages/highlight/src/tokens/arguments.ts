@@ -1,4 +1,4 @@
-import { describeValue, LimnError } from "@limn/codec";
+import { checkOptionNames, describeValue, LimnError } from "@limn/codec";
 
 export function invalidArgument(name: string, expected: string, value: unknown): LimnError {
   return new LimnError("INVALID_ARGUMENT", `${name} must be ${expected}, but it is ${describeValue(value)}.`);
@@ -21,14 +21,20 @@ export function checkedPart<Part>(name: string, part: Part, ...methods: (keyof P
   throw invalidArgument(name, `an object with ${methods.map((method) => `${method}()`).join(", ")}`, part);
 }
 
-/** Catches a call in Lucene's style, whose positional argument would otherwise be ignored. */
-export function checkedOptions<Options>(options: Options, example: string): Options {
-  if (typeof options === "object" && options !== null) return options;
-  throw invalidArgument("The options", `an object such as ${example}`, options);
+/** Catches a misspelt option, and a call in Lucene's style, whose positional argument would otherwise be ignored. */
+export function checkedOptions<Options>(
+  owner: string,
+  options: Options,
+  known: readonly (keyof Options & string)[],
+): Options {
+  if (typeof options !== "object" || options === null || Array.isArray(options)) {
+    throw invalidArgument(`The options of ${owner}`, `an object such as { ${known.slice(0, 2).join(", ")} }`, options);
+  }
+  checkOptionNames(owner, options, known);
+  return options;
 }
 
 /** The last start offset to let through. As in Lucene, -1 is no limit. */
-export function offsetLimit(options: { maxStartOffset?: number }): number {
-  const { maxStartOffset = -1 } = checkedOptions(options, "{ maxStartOffset: 1000 }");
+export function offsetLimit({ maxStartOffset = -1 }: { maxStartOffset?: number }): number {
   return checkedCount("maxStartOffset", maxStartOffset, -1) === -1 ? Infinity : maxStartOffset;
 }

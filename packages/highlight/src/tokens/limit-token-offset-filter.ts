@@ -1,5 +1,5 @@
 import type { Token, TokenStream } from "@limn/analysis";
-import { checkedCount, checkedPart } from "./arguments.ts";
+import { checkedCount, checkedOptions, checkedPart } from "./arguments.ts";
 import { fromTheStart } from "./token-list.ts";
 
 export interface LimitTokenOffsetOptions {
@@ -18,7 +18,8 @@ export class LimitTokenOffsetFilter implements TokenStream {
 
   constructor(input: TokenStream, options: LimitTokenOffsetOptions) {
     this.#input = checkedPart("The input", input, "next", "reset");
-    this.#maxStartOffset = checkedCount("maxStartOffset", options?.maxStartOffset, 0);
+    checkedOptions("LimitTokenOffsetFilter", options, ["maxStartOffset", "consumeAllTokens"]);
+    this.#maxStartOffset = checkedCount("maxStartOffset", options.maxStartOffset, 0);
     this.#consumeAllTokens = options.consumeAllTokens ?? false;
   }
 

@@ -1,7 +1,7 @@
 import type { Analyzer, Token, TokenStream } from "@limn/analysis";
 import { LimnError } from "@limn/codec";
 import type { DocumentVectors } from "../sources.ts";
-import { checkedPart, checkedText, offsetLimit } from "./arguments.ts";
+import { checkedOptions, checkedPart, checkedText, offsetLimit } from "./arguments.ts";
 import { inStreamOrder, TokenList } from "./token-list.ts";
 import { type TokenLimitOptions, TokenStreamFromTermVector } from "./token-stream-from-term-vector.ts";
 
@@ -33,19 +33,27 @@ export const TokenSources = {
     options: TokenLimitOptions = {},
   ): TokenStreamFromTermVector | null {
     checkedText("The field", field);
+    checkedOptions("getTermVectorTokenStreamOrNull", options, ["maxStartOffset"]);
     const vector = vectors && checkedPart("vectors", vectors, "get").get(field);
     return vector?.hasOffsets ? new TokenStreamFromTermVector(vector, options) : null;
   },
 
   /** From the field's vector if it has offsets, and else by analysing `text`. */
   getTokenStream(field: string, options: TokenSourceOptions = {}): TokenStream {
-    return TokenSources.getTermVectorTokenStreamOrNull(field, options.vectors, options) ?? analysed(field, options);
+    const { vectors, maxStartOffset } = checkedOptions("getTokenStream", options, [
+      "vectors",
+      "text",
+      "analyzer",
+      "maxStartOffset",
+    ]);
+    return TokenSources.getTermVectorTokenStreamOrNull(field, vectors, { maxStartOffset }) ?? analysed(field, options);
   },
 
   /** From the field's vector if it has offsets, and else by analysing `text`, which defaults to the stored value. */
   getAnyTokenStream(index: TokenSourceIndex, id: string, field: string, options: AnalysisFallback = {}): TokenStream {
+    const { maxStartOffset } = checkedOptions("getAnyTokenStream", options, ["text", "analyzer", "maxStartOffset"]);
     const vectors = checkedPart("The index", index, "termVectors", "tokens", "get").termVectors(id);
-    const fromVector = TokenSources.getTermVectorTokenStreamOrNull(field, vectors, options);
+    const fromVector = TokenSources.getTermVectorTokenStreamOrNull(field, vectors, { maxStartOffset });
     if (fromVector) return fromVector;
     if (options.text !== undefined) return analysed(field, options);
     const tokens = runningOn(index.tokens(id, field), () => index.get(id)?.[field]);

@@ -1,6 +1,6 @@
 import type { Token } from "@limn/analysis";
 import { type FieldVector, LimnError } from "@limn/codec";
-import { offsetLimit } from "./arguments.ts";
+import { checkedOptions, offsetLimit } from "./arguments.ts";
 import { fieldVectorOf, type ListedVector } from "./listed-vector.ts";
 import { inStreamOrder, TokenList } from "./token-list.ts";
 
@@ -19,7 +19,7 @@ export class TokenStreamFromTermVector extends TokenList {
   /** Takes `index.termVector(id, field)` or `index.termVectors(id).get(field)`. */
   constructor(source: FieldVector | ListedVector, options: TokenLimitOptions = {}) {
     const vector = fieldVectorOf(source);
-    const limit = offsetLimit(options);
+    const limit = offsetLimit(checkedOptions("TokenStreamFromTermVector", options, ["maxStartOffset"]));
     super(() => uninvert(vector, limit));
     this.vector = vector;
     if (!vector.hasPositions && !vector.hasOffsets) {

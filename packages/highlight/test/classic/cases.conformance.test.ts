@@ -41,7 +41,8 @@ test.each(Object.keys(sources))("every recorded call agrees, with tokens from %s
       formatter: new SimpleHTMLFormatter("<B>", "</B>"),
       encoder: call.htmlEncoder ? new SimpleHTMLEncoder() : new DefaultEncoder(),
     });
-    const found = highlighter.getBestTextFragments(sources[source](text), text, call);
+    const { maxFragments, merge } = call;
+    const found = highlighter.getBestTextFragments(sources[source](text), text, { maxFragments, merge });
     const scored = found.filter(({ score }) => score > 0).map(({ text, score }) => [text, score]);
     expect(scored, JSON.stringify(call)).toEqual(fragments);
   }

@@ -137,7 +137,10 @@ function askLimn(call: ReturnType<typeof randomCall>, text: string, statistics: 
     encoder: call.html ? new SimpleHTMLEncoder() : new DefaultEncoder(),
     maxDocCharsToAnalyze: call.limit,
   });
-  return highlighter.getBestTextFragments(analyzer, text, call).flatMap(({ text, score }) => [text, score]);
+  const { maxFragments, merge } = call;
+  return highlighter
+    .getBestTextFragments(analyzer, text, { maxFragments, merge })
+    .flatMap(({ text, score }) => [text, score]);
 }
 
 function askLucene(texts: string[], lines: string[]) {

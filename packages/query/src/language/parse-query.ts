@@ -1,4 +1,5 @@
 import type { Analyzer } from "@limn/analysis";
+import { checkOptionNames } from "@limn/codec";
 import type { Query, QueryInput } from "../tree/query.ts";
 import { checkOptions, invalidOption, type QueryField, splitBoost } from "./context.ts";
 import { hasPunctuation } from "./letters.ts";
@@ -26,6 +27,15 @@ export function parseQuery(query: QueryInput, options: ParseQueryOptions): Query
   if (typeof options?.analyzer?.analyzeQuery !== "function") {
     throw invalidOption("analyzer", "what createAnalyzer returns", options?.analyzer);
   }
+  checkOptionNames("parseQuery", options, [
+    "fields",
+    "analyzer",
+    "otherFields",
+    "operator",
+    "strict",
+    "prefix",
+    "fuzzy",
+  ]);
   checkOptions(options);
   const { analyzer, otherFields } = options;
   if (otherFields !== undefined && !Array.isArray(otherFields)) {

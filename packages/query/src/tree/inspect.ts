@@ -1,3 +1,4 @@
+import { checkOptionNames, describeValue, LimnError } from "@limn/codec";
 import type { Query } from "./query.ts";
 
 /** Where a part stands in the whole query. */
@@ -27,7 +28,11 @@ export interface QueryTermsOptions {
 
 /** Calls `visitor` for the query and then for each of its parts, depth first. */
 export function visitQuery(query: Query, visitor: QueryVisitor): void {
+  if (typeof visitor !== "function") {
+    throw new LimnError("INVALID_ARGUMENT", `The visitor must be a function, not ${describeValue(visitor)}.`);
+  }
   const visit = (part: Query, parent: Query | undefined, outerBoost: number, excluded: boolean): void => {
+    checkParsed(part);
     const boost = outerBoost * (part.boost ?? 1);
     if (visitor(part, { parent, boost, excluded }) === false) return;
     for (const child of includedParts(part)) visit(child, part, boost, excluded);
@@ -47,6 +52,13 @@ export function queryFields(query: Query): string[] {
 
 /** The terms that the query spells out, with repeats. Patterns have none: theirs depend on an index. */
 export function queryTerms(query: Query, options: QueryTermsOptions = {}): QueryTerm[] {
+  if (typeof options !== "object" || options === null) {
+    throw new LimnError(
+      "INVALID_ARGUMENT",
+      `The options of queryTerms must be an object, not ${describeValue(options)}.`,
+    );
+  }
+  checkOptionNames("queryTerms", options, ["field", "excluded"]);
   const terms: QueryTerm[] = [];
   visitQuery(query, (part, { boost, excluded }) => {
     if (!("field" in part) || (excluded && !options.excluded)) return;
@@ -54,6 +66,15 @@ export function queryTerms(query: Query, options: QueryTermsOptions = {}): Query
     for (const term of ownTerms(part)) terms.push({ field: part.field, term, boost });
   });
   return terms;
+}
+
+/** A string or a `match` has no terms until it is analysed, and would pass for a query without any. */
+function checkParsed(part: { readonly type?: unknown } | undefined): void {
+  if (typeof part?.type === "string" && part.type !== "match") return;
+  throw new LimnError(
+    "INVALID_QUERY",
+    "Only a query whose text is already analysed can be inspected. Pass it through parseQuery() or index.parse() first.",
+  );
 }
 
 function ownTerms(query: Query): readonly string[] {
