@@ -18,13 +18,13 @@ const declared = (heading: RegExp) => declarations.filter((text) => heading.test
 const MEMBER = /^ {2}(?:readonly )?(\w+)/gm;
 
 test.each([
-  ["export", found(mainEntry, /^export (?:type )?(\w+)/gm)],
-  ["method", found(declared(/^interface Index</), MEMBER)],
-  ["option", found(declared(/^interface (?!Snippet)\w+Options\b/), MEMBER)],
-  ["error code", found(declared(/^type ErrorCode/), /"(\w+)"/g)],
-  ["limit", found(declared(/^const LIMITS/), MEMBER)],
-])("the reference names every %s", (_, names) => {
-  const documented = namesInCode("api.md");
+  ["export", "api.md", found(mainEntry, /^export (?:type )?(\w+)/gm)],
+  ["method", "api.md", found(declared(/^interface Index</), MEMBER)],
+  ["option", "api.md", found(declared(/^interface (?!Snippet)\w+Options\b/), MEMBER)],
+  ["error code", "api.md", found(declared(/^type ErrorCode/), /"(\w+)"/g)],
+  ["limit", "reliability.md", found(declared(/^const LIMITS/), MEMBER)],
+])("every %s is named in %s", (_, page, names) => {
+  const documented = namesInCode(page);
   expect(names.length).toBeGreaterThan(10);
   expect(names.filter((name) => !documented.has(name))).toEqual([]);
 });
