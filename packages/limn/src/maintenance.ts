@@ -1,3 +1,4 @@
+import { LimnError } from "@limn/codec";
 import { type CheckReport, checkFolder, joinFolders, type RepairReport, repairFolder } from "@limn/index";
 import { checkOptions, folderPath, invalidArgument } from "./arguments.ts";
 import { MAINTENANCE_RULES } from "./option-rules.ts";
@@ -23,8 +24,7 @@ export async function mergeIndexes(
 ): Promise<{ documents: number }> {
   const { directory: _, ...rules } = MAINTENANCE_RULES;
   checkOptions("mergeIndexes", options, rules);
-  if (!Array.isArray(folders) || folders.length === 0) {
-    throw invalidArgument("The indexes to merge", "an array of at least one folder", folders);
-  }
+  if (!Array.isArray(folders)) throw invalidArgument("The indexes to merge", "an array of folders", folders);
+  if (folders.length === 0) throw new LimnError("INVALID_ARGUMENT", "There is no index to merge. Name at least one.");
   return { documents: await joinFolders(folderPath(target), folders.map(folderPath), options) };
 }

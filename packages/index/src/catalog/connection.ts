@@ -1,7 +1,8 @@
+import { statSync } from "node:fs";
 import { createRequire } from "node:module";
 import { corruption, LimnError, lazy, messageOf } from "@limn/codec";
 import type Database from "better-sqlite3";
-import { ioError, quietly, systemCode } from "../store/io-errors.ts";
+import { attempt, ioError, quietly, systemCode } from "../store/io-errors.ts";
 
 export const CATALOG_FILE = "catalog.db";
 
@@ -29,6 +30,10 @@ function catalogError(cause: unknown): LimnError {
   return ioError(`use ${CATALOG_FILE}`, cause);
 }
 
+function fileNumberOf(path: string): number | undefined {
+  return attempt(`find ${CATALOG_FILE}`, () => statSync(path, { throwIfNoEntry: false })?.ino);
+}
+
 /** The connections that are open. A program that ends without closing them must not leave a catalog with a log. */
 const unclosed: () => Set<Connection> = lazy(() => {
   const connections = new Set<Connection>();
@@ -49,6 +54,7 @@ const unclosed: () => Set<Connection> = lazy(() => {
 export class Connection {
   readonly #database: Database.Database;
   readonly #statements = new Map<string, Statement>();
+  readonly #fileNumber: number | undefined;
   #durable: boolean | undefined;
 
   constructor(path: string, options: { create: boolean }) {
@@ -58,6 +64,7 @@ export class Connection {
     } catch (cause) {
       throw catalogError(cause);
     }
+    this.#fileNumber = fileNumberOf(path);
     unclosed().add(this);
   }
 
@@ -102,6 +109,13 @@ export class Connection {
 
   /** Runs `change` in one transaction. One that is not durable becomes so with the next one that is. */
   write<Result>(change: () => Result, { durable }: { durable: boolean }): Result {
+    // SQLite would go on writing to a file that no longer has a name.
+    if (fileNumberOf(this.#database.name) !== this.#fileNumber) {
+      throw new LimnError(
+        "IO_ERROR",
+        `${this.#database.name} was removed or replaced while open. Open the index again.`,
+      );
+    }
     if (durable !== this.#durable) this.execute(`PRAGMA synchronous = ${durable ? "EXTRA" : "NORMAL"}`);
     this.#durable = durable;
     this.run("BEGIN IMMEDIATE");
@@ -136,7 +150,7 @@ export class Connection {
 
   useLog(): void {
     // A closing connection can undo the change of mode until a read has opened the log.
-    for (let attempt = 0; attempt < 3 && !this.hasLog(); attempt++) this.execute("PRAGMA journal_mode = WAL");
+    for (let tries = 0; tries < 3 && !this.hasLog(); tries++) this.execute("PRAGMA journal_mode = WAL");
     // fullfsync is for macOS, whose plain fsync stops at the drive's cache.
     this.execute("PRAGMA fullfsync = ON; PRAGMA journal_size_limit = 8388608; PRAGMA cache_size = -4096");
   }

@@ -75,6 +75,20 @@ describe("a second writer", () => {
   });
 });
 
+test("a writer whose folder has been removed refuses to commit", () => {
+  catchWarnings();
+  const folder = newFolder();
+  const index = openIndex(folder, { schema: SCHEMA });
+  for (const id of ["a", "b"]) {
+    index.put({ id });
+    index.commit();
+  }
+  rmSync(folder, { recursive: true });
+  index.put({ id: "c" });
+  expect(() => index.commit()).toThrow(/catalog\.db was removed/);
+  expect(() => index.close()).toThrow(coded("IO_ERROR"));
+});
+
 describe("a reader", () => {
   test("sees each commit without reopening, and nothing before it", () => {
     const { folder, index, random } = sampleIndex(20, { memoryBudget: 1 });
