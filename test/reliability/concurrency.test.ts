@@ -3,10 +3,10 @@ import { chmodSync, readdirSync, readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { Worker } from "node:worker_threads";
+import { type Index, openIndex } from "@limn/limn";
 import { describe, expect, onTestFinished, test } from "vitest";
-import { scratchFolder } from "../../../../test/support/folders.ts";
-import { Random, rounds, SEED } from "../../../../test/support/random.ts";
-import { type Index, openIndex } from "../../src/index.ts";
+import { scratchFolder } from "../support/folders.ts";
+import { Random, rounds, SEED } from "../support/random.ts";
 import { builtLimn, startProgram, startScript } from "./support/children.ts";
 import { catchWarnings } from "./support/clock.ts";
 import { coded, expectRecovery, openHandles, withCatalog, withIndex } from "./support/health.ts";
@@ -170,7 +170,7 @@ describe("a reader", () => {
       startThread(folder, source(false)),
     ];
     let isWriting = true;
-    const writer = startScript(join(folder, "../script.json"), folder, {}, steps).ended.finally(
+    const writer = startScript(join(folder, "../../packages/limn/test/script.json"), folder, {}, steps).ended.finally(
       () => (isWriting = false),
     );
     const index = open(folder, { readonly: true });

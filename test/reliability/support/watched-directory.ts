@@ -1,7 +1,7 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { type Directory, fileSystemDirectory, type InputFile, type OutputFile } from "@limn/index";
-import type { Random } from "../../../../../test/support/random.ts";
+import type { Random } from "../../support/random.ts";
 
 export type Operation = "list" | "create" | "open" | "remove" | "syncFolder" | "write" | "sync" | "read" | "close";
 

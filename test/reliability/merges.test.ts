@@ -1,9 +1,9 @@
 import { readdirSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { openTermVectorFiles } from "@limn/codec";
+import { checkIndex, mergeIndexes } from "@limn/limn";
 import { describe, expect, test, vi } from "vitest";
-import { Random, rounds, SEED } from "../../../../test/support/random.ts";
-import { checkIndex, mergeIndexes } from "../../src/index.ts";
+import { Random, rounds, SEED } from "../support/random.ts";
 import { useCountingClock } from "./support/clock.ts";
 import { coded, expectTidy, openHandles, segmentFiles, withCatalog, withIndex } from "./support/health.ts";
 import { newFolder, open, sampleIndex } from "./support/sample.ts";

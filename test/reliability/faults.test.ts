@@ -1,12 +1,12 @@
 // Each script is run once for every operation that it makes on the folder or the catalog, with that one failing.
 import { cpSync, existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { type Index, openIndex } from "@limn/limn";
 import { describe, expect, onTestFinished, test } from "vitest";
-import { quickFolder } from "../../../../test/support/folders.ts";
-import { Random, SEED } from "../../../../test/support/random.ts";
-import { Connection } from "../../../index/src/catalog/connection.ts";
-import { ioError } from "../../../index/src/store/io-errors.ts";
-import { type Index, openIndex } from "../../src/index.ts";
+import { Connection } from "../../packages/index/src/catalog/connection.ts";
+import { ioError } from "../../packages/index/src/store/io-errors.ts";
+import { quickFolder } from "../support/folders.ts";
+import { Random, SEED } from "../support/random.ts";
 import { catchWarnings, useCountingClock } from "./support/clock.ts";
 import { addForeignFiles, coded, expectForeignFiles, expectOneOf, expectRecovery } from "./support/health.ts";
 import { perform } from "./support/perform.js";

@@ -1,8 +1,8 @@
 // A small index with something of everything, to be damaged.
 import { cpSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { Random } from "../../../../../test/support/random.ts";
-import { type Index, LimnError, openIndex } from "../../../src/index.ts";
+import { type Index, LimnError, openIndex } from "@limn/limn";
+import { Random } from "../../support/random.ts";
 import { withIndex } from "./health.ts";
 import { newFolder } from "./sample.ts";
 import { note, notes, SCHEMA } from "./script.ts";

@@ -1,12 +1,12 @@
 // Random changes, merges and reopenings, against the reference engine.
 import { join } from "node:path";
+import { type Index, openIndex } from "@limn/limn";
 import { expect, onTestFinished, test, vi } from "vitest";
-import { quickFolder } from "../../../../test/support/folders.ts";
-import { Random, rounds, SEED } from "../../../../test/support/random.ts";
-import { ReferenceEngine } from "../../../../test/support/reference/engine.ts";
-import { randomDocument, SCHEMA } from "../../../../test/support/reference/random-documents.ts";
-import { RandomQueries } from "../../../../test/support/reference/random-queries.ts";
-import { type Index, openIndex } from "../../src/index.ts";
+import { quickFolder } from "../support/folders.ts";
+import { Random, rounds, SEED } from "../support/random.ts";
+import { ReferenceEngine } from "../support/reference/engine.ts";
+import { randomDocument, SCHEMA } from "../support/reference/random-documents.ts";
+import { RandomQueries } from "../support/reference/random-queries.ts";
 import { catchWarnings, useCountingClock } from "./support/clock.ts";
 import { expectTidy } from "./support/health.ts";
 import { noise } from "./support/script.ts";

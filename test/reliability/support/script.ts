@@ -1,6 +1,7 @@
 // A script of changes, and what an index must hold after any part of it.
-import type { Random } from "../../../../../test/support/random.ts";
-import type { Index, SchemaDefinition } from "../../../src/index.ts";
+
+import type { Index, SchemaDefinition } from "@limn/limn";
+import type { Random } from "../../support/random.ts";
 
 export const SCHEMA = { body: "text", tag: "keyword", size: "number" } as const satisfies SchemaDefinition;
 

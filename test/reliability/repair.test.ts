@@ -1,7 +1,7 @@
 import { readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { checkIndex, repairIndex } from "@limn/limn";
 import { expect, test } from "vitest";
-import { checkIndex, repairIndex } from "../../src/index.ts";
 import { catchWarnings } from "./support/clock.ts";
 import {
   addForeignFiles,

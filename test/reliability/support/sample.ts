@@ -1,8 +1,8 @@
 import { join } from "node:path";
+import { type Index, type OpenOptions, openIndex } from "@limn/limn";
 import { onTestFinished } from "vitest";
-import { quickFolder } from "../../../../../test/support/folders.ts";
-import { Random, SEED } from "../../../../../test/support/random.ts";
-import { type Index, type OpenOptions, openIndex } from "../../../src/index.ts";
+import { quickFolder } from "../../support/folders.ts";
+import { Random, SEED } from "../../support/random.ts";
 import { notes, SCHEMA } from "./script.ts";
 
 export const newFolder = () => join(quickFolder(), "index");

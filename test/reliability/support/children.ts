@@ -2,8 +2,8 @@ import { spawn } from "node:child_process";
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
+import type { OpenOptions } from "@limn/limn";
 import { onTestFinished } from "vitest";
-import type { OpenOptions } from "../../../src/index.ts";
 import type { Step } from "./script.ts";
 
 export const builtLimn = () => pathToFileURL(join(process.env.LIMN_DIST as string, "limn.js")).href;

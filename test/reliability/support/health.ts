@@ -1,8 +1,8 @@
 import { existsSync, readdirSync, readFileSync, readlinkSync, realpathSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { checkIndex, type Index, type OpenOptions, openIndex } from "@limn/limn";
 import Database from "better-sqlite3";
 import { expect } from "vitest";
-import { checkIndex, type Index, type OpenOptions, openIndex } from "../../../src/index.ts";
 import { type Contents, contentsOf } from "./script.ts";
 
 const FILES_PER_SEGMENT = 7;

@@ -1,7 +1,8 @@
 // Each limit, at its value and one past it.
+
+import { LIMITS, openIndex, type QueryInput } from "@limn/limn";
 import { describe, expect, test } from "vitest";
-import { Random } from "../../../../test/support/random.ts";
-import { LIMITS, openIndex, type QueryInput } from "../../src/index.ts";
+import { Random } from "../support/random.ts";
 import { useCountingClock } from "./support/clock.ts";
 import { coded } from "./support/health.ts";
 import { newFolder, open, sampleIndex } from "./support/sample.ts";

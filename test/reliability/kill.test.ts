@@ -1,10 +1,10 @@
 // A real writer, killed at random moments or stopped by the system. `LIMN_KILLS=1000` is the long run.
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
+import { checkIndex } from "@limn/limn";
 import { expect, test } from "vitest";
-import { scratchFolder } from "../../../../test/support/folders.ts";
-import { Random, rounds, SEED } from "../../../../test/support/random.ts";
-import { checkIndex } from "../../src/index.ts";
+import { scratchFolder } from "../support/folders.ts";
+import { Random, rounds, SEED } from "../support/random.ts";
 import { startScript } from "./support/children.ts";
 import { addForeignFiles, expectForeignFiles, expectOneOf, expectRecovery, withIndex } from "./support/health.ts";
 import { commits, contentsOf, Ledger, note, SCHEMA, type Step } from "./support/script.ts";

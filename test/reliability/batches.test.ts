@@ -1,7 +1,8 @@
 // What a rejected document, a failed import and a call from within a call leave behind.
+
+import type { ImportOptions, Index } from "@limn/limn";
 import { describe, expect, test } from "vitest";
-import { Random } from "../../../../test/support/random.ts";
-import type { ImportOptions, Index } from "../../src/index.ts";
+import { Random } from "../support/random.ts";
 import { coded, expectRecovery } from "./support/health.ts";
 import { newFolder, open, sampleIndex } from "./support/sample.ts";
 import { contentsOf, note, notes } from "./support/script.ts";

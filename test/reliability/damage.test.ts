@@ -1,8 +1,8 @@
 import { readFileSync, renameSync, rmSync, statSync } from "node:fs";
 import { join } from "node:path";
+import { checkIndex, LimnError, openIndex, repairIndex } from "@limn/limn";
 import { describe, expect, test } from "vitest";
-import { Random, rounds, SEED } from "../../../../test/support/random.ts";
-import { checkIndex, LimnError, openIndex, repairIndex } from "../../src/index.ts";
+import { Random, rounds, SEED } from "../support/random.ts";
 import { catchWarnings } from "./support/clock.ts";
 import { coded, openHandles, segmentFiles, withCatalog, withIndex } from "./support/health.ts";
 import { newFolder, open } from "./support/sample.ts";
