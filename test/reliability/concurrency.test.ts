@@ -170,7 +170,7 @@ describe("a reader", () => {
       startThread(folder, source(false)),
     ];
     let isWriting = true;
-    const writer = startScript(join(folder, "../../packages/limn/test/script.json"), folder, {}, steps).ended.finally(
+    const writer = startScript(join(folder, "../script.json"), folder, {}, steps).ended.finally(
       () => (isWriting = false),
     );
     const index = open(folder, { readonly: true });
