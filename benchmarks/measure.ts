@@ -7,7 +7,7 @@ import { type BuiltIndex, textIndex } from "./suites/build.ts";
 import { measureHighlight } from "./suites/highlight.ts";
 import { measureKernels } from "./suites/kernels.ts";
 import { measureOpen } from "./suites/open.ts";
-import { measureQuery, measureTyped } from "./suites/query.ts";
+import { measureMemory, measureQuery, measureTyped } from "./suites/query.ts";
 import { measureCommit, measureEventLoop } from "./suites/writes.ts";
 
 /** A shared host has slow spells that last seconds. Taking turns gives each engine several chances to miss one. */
@@ -62,6 +62,9 @@ function measureCorpus(corpus: Corpus, options: Options, results: CorpusResults)
       checkAgreement(corpus, folderOf("limn"), folderOf("lucene"), options),
     );
   }
+  run("memory", ["limn"], (engine) => {
+    resultsOf(engine).untimedPeakBytes = measureMemory(corpus, folderOf(engine), options);
+  });
   run("typed", ["limn", "fts5"], (engine) => {
     resultsOf(engine).typed = measureTyped(corpus, engine, options);
   });

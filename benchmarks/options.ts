@@ -5,7 +5,7 @@ import { SOURCE_NAMES, type SourceName } from "./corpus/sources.ts";
 export const ENGINES = ["limn", "lucene", "fts5", "minisearch"] as const;
 export type Engine = (typeof ENGINES)[number];
 
-const DEFAULT_SUITES = ["build", "open", "query", "typed", "commit", "highlight", "event-loop"] as const;
+const DEFAULT_SUITES = ["build", "open", "query", "memory", "typed", "commit", "highlight", "event-loop"] as const;
 const SUITES = [...DEFAULT_SUITES, "kernels"] as const;
 export type Suite = (typeof SUITES)[number];
 

@@ -48,6 +48,8 @@ export interface EngineResults {
   build?: BuildResult;
   open?: OpenResult;
   query?: QueryResult;
+  /** Of a process that searches and times nothing. */
+  untimedPeakBytes?: number;
   typed?: Latencies;
   commit?: CommitResult;
 }

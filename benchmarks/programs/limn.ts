@@ -36,6 +36,19 @@ function query(job: QueryJob): PassesReply {
   return reply;
 }
 
+/** The searches of `query` for as long, without the timer, whose samples and garbage count there too. */
+function memory({ folder, readonly, workloads, seconds }: QueryJob): Reply<"memory"> {
+  const index = openIndex(folder, { readonly });
+  for (const { kind, queries } of workloads) {
+    const options = kind === "page" ? { ...TOP_TEN, highlight: SNIPPETS } : TOP_TEN;
+    for (const start = performance.now(); secondsSince(start) < seconds; ) {
+      for (const { query } of queries) index.search(query, options);
+    }
+  }
+  index.close();
+  return { peakBytes: peakBytes() };
+}
+
 function queryTyped(job: QueryJob): PassesReply {
   const index = openIndex(job.folder, { readonly: job.readonly });
   const sorted = { ...TOP_TEN, filter: `year:[${YEARS.from} TO ${YEARS.to}]`, sort: "-length" };
@@ -91,6 +104,7 @@ void serve({
   build: (job) => build(job, SCHEMA),
   buildTyped: (job) => build(job, TYPED_SCHEMA),
   query,
+  memory,
   queryTyped,
   answers,
   commit,

@@ -65,6 +65,7 @@ export interface EventLoopReply {
 export interface Jobs {
   build: [job: BuildJob, reply: BuildReply];
   query: [job: QueryJob, reply: PassesReply];
+  memory: [job: QueryJob, reply: { peakBytes: number }];
   answers: [job: { folder: string; queries: BenchQuery[] }, reply: Answer[]];
   commit: [job: { folder: string; docs: Doc[] }, reply: { micros: number[] }];
   buildTyped: [job: BuildJob, reply: BuildReply];

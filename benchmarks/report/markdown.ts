@@ -13,6 +13,7 @@ const COSTS = [
   measures.DISK,
   measures.BUILD_MEMORY,
   measures.SEARCH_MEMORY,
+  measures.UNTIMED_MEMORY,
   measures.OPEN,
   measures.OPEN_PROCESS,
   measures.COMMIT,

@@ -19,6 +19,9 @@ export const BUILD_MEMORY: Measure = measure("peak memory building", "MB", ({ bu
 export const SEARCH_MEMORY: Measure = measure("peak memory searching", "MB", ({ query }) =>
   megabytes(query?.peakBytes),
 );
+export const UNTIMED_MEMORY: Measure = measure("peak memory searching, untimed", "MB", ({ untimedPeakBytes }) =>
+  megabytes(untimedPeakBytes),
+);
 export const OPEN: Measure = measure("first hit, from the first line", "ms", ({ open }) => open?.scriptMs);
 export const OPEN_PROCESS: Measure = measure("first hit, whole process", "ms", ({ open }) => open?.processMs);
 export const COMMIT: Measure = measure("one-document commit", "µs", ({ commit }) => commit?.meanMicros);

@@ -58,6 +58,7 @@ function targetsOf({ corpora, options }: Results): Target[] {
     against("fts5", measures.COMMIT, 3),
     onShort(against("minisearch", latency("fuzzy"), 0.2)),
     absolute(measures.SEARCH_MEMORY, 150),
+    absolute(measures.UNTIMED_MEMORY, 150),
     absolute(measures.BUILD_MEMORY, 400),
     {
       name: "event-loop delay p99, ms",

@@ -37,6 +37,12 @@ export function measureQuery(
   return { latency: summarizeAll(passes), peakBytes };
 }
 
+export function measureMemory(corpus: Corpus, folder: string, options: Options): number {
+  const workloads = options.kinds.map((kind) => workload(corpus.queries, kind));
+  return runJob("limn", "memory", { folder, workloads, readonly: options.readonly, seconds: options.time }, options)
+    .peakBytes;
+}
+
 export function measureTyped(corpus: Corpus, engine: "limn" | "fts5", options: Options): Latencies {
   const { folder } = typedIndex(corpus, engine, options);
   const workloads = [workload(corpus.queries, "term")];
