@@ -135,3 +135,12 @@ test("while a source stalls, reads work, writes are refused, and abort ends the 
   await expect(running).rejects.toMatchObject({ code: "ABORTED" });
   expect(index.count("fox")).toBe(1);
 });
+
+test.each([0, 2])("an import on %i threads joins its own segments, and leaves older ones alone", async (threads) => {
+  const index = indexOf({ body: "text" }, [{ id: "old", body: "word" }], { memoryBudget: 2 ** 20 });
+  const documents = Array.from({ length: 3000 }, (_, at) => ({ id: `d${at}`, body: `word ${"filler ".repeat(30)}` }));
+  await index.import(documents, { threads });
+  expect(index.stats().segments).toBe(2);
+  expect(Array.from(index.documents(), ({ id }) => id)).toEqual(["old", ...documents.map(({ id }) => id)]);
+  expect((await index.check()).problems).toEqual([]);
+});

@@ -110,7 +110,11 @@ class ImportJob {
     }
     this.#report("indexing");
     await indexer.finish();
-    await this.#writer.finishMerges(() => this.#report("merging"));
+    const finishMerges = (): Promise<void> => this.#writer.finishMerges(() => this.#report("merging"));
+    await finishMerges();
+    ended.throwIfAborted();
+    this.#writer.mergeImported();
+    await finishMerges();
   }
 
   #take(input: unknown): void {

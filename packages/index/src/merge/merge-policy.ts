@@ -21,6 +21,16 @@ const LEAST_LIVE_SHARE = 0.75;
 
 const liveBytes = ({ bytes, liveShare }: SegmentSize): number => bytes * liveShare;
 
+/** Joining two segments would slow an import more than it speeds up searches. */
+const FEWEST_TO_JOIN = 3;
+
+/** An import's threads leave segments of one size, and a search seeks in each. Those from `start` on are its own. */
+export function chooseFinalMerge(bytes: readonly number[], start: number): MergeRange | undefined {
+  const own = bytes.slice(start);
+  const isWorthIt = own.length >= FEWEST_TO_JOIN && own.reduce((sum, size) => sum + size, 0) <= LARGEST_MERGE;
+  return isWorthIt ? [start, bytes.length] : undefined;
+}
+
 /**
  * Cuts the list into tiers, each running to the last segment that is nearly as large as the largest one left, and
  * merges every full group in a tier. So each tier settles below `MERGE_FACTOR` segments, and tiers shrink

@@ -4,7 +4,7 @@ import type { Connection } from "../catalog/connection.ts";
 import { type MetadataChanges, metadataJson, writeMetadata } from "../catalog/metadata.ts";
 import { DocumentWriter } from "../documents/document-writer.ts";
 import { prepareDocument } from "../documents/prepare.ts";
-import { MERGE_FACTOR } from "../merge/merge-policy.ts";
+import { chooseFinalMerge, MERGE_FACTOR } from "../merge/merge-policy.ts";
 import type { MergeScheduler } from "../merge/merge-scheduler.ts";
 import { CallGuard } from "../reader/call-guard.ts";
 import { loadSegments } from "../reader/load-segments.ts";
@@ -163,6 +163,15 @@ export class IndexWriter {
       between();
       this.#merges.work(performance.now() + SLICE_MILLISECONDS);
     }
+  }
+
+  /** Starts to join the segments of the current import. No merge may be running. */
+  mergeImported(): void {
+    const segments = this.#segments.working.map(({ segment }) => segment);
+    const start = segments.findLastIndex(({ keys }) => keys.keyOf(0) < (this.#importKey ?? FOREVER)) + 1;
+    const sizes = segments.map(({ bytes }) => bytes);
+    const range = this.#followsPolicy ? chooseFinalMerge(sizes, start) : undefined;
+    if (range) this.#merges.start(range, false);
   }
 
   /** Writes may go on meanwhile, and closing finishes the work at once. */
