@@ -1,6 +1,7 @@
-import { type Index, LimnError, type OpenOptions, openIndex, type SchemaDefinition } from "@limn/limn";
+import { type Index, type OpenOptions, openIndex, type SchemaDefinition } from "@limn/limn";
 import { onTestFinished } from "vitest";
 import { scratchFolder } from "../../../test/support/folders.ts";
+import { refusalOf } from "../../../test/support/refusal.ts";
 
 /** An index that is closed when the test ends. */
 export function opened(folder: string, options?: OpenOptions): Index {
@@ -21,11 +22,7 @@ export const idsOf = ({ hits }: { hits: { id: string }[] }) => hits.map(({ id })
 
 /** `CODE: message` of the LimnError that `act` must throw. */
 export function refusal(act: () => unknown): string {
-  try {
-    act();
-  } catch (error) {
-    if (error instanceof LimnError) return `${error.code}: ${error.message}`;
-    throw error;
-  }
-  throw new Error("Nothing was refused.");
+  const refused = refusalOf(act);
+  if (refused === undefined) throw new Error("Nothing was refused.");
+  return refused;
 }

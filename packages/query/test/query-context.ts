@@ -1,5 +1,5 @@
 import { type AnalyzerSpec, createAnalyzer } from "@limn/analysis";
-import { LimnError } from "@limn/codec";
+import { refusalOf } from "../../../test/support/refusal.ts";
 import { describeQuery, type QueryContext, type QueryField, resolveQuery } from "../src/language/index.ts";
 import type { QueryInput } from "../src/tree/query.ts";
 
@@ -38,12 +38,4 @@ export const read = (input: unknown, options?: Partial<QueryContext>) =>
   describeQuery(resolved(input, options)).replaceAll("body:", "");
 
 /** The code and message of the LimnError that `action` throws. */
-export function refusal(action: () => unknown): string {
-  try {
-    action();
-  } catch (error) {
-    if (error instanceof LimnError) return `${error.code}: ${error.message}`;
-    throw error;
-  }
-  return "accepted";
-}
+export const refusal = (action: () => unknown): string => refusalOf(action) ?? "accepted";
