@@ -3,7 +3,7 @@ import { posix, sep } from "node:path";
 import ts from "typescript";
 
 /** Each may import only those before it. */
-const PACKAGES = ["codec", "analysis", "index", "query", "highlight", "limn", "cli"];
+const PACKAGES = ["base", "codec", "analysis", "index", "query", "highlight", "limn", "cli"];
 
 function relativeFault(file: string, specifier: string): string | undefined {
   const [, name, part] = file.split("/");
