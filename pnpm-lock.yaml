@@ -87,6 +87,8 @@ importers:
 
   packages/analysis: {}
 
+  packages/base: {}
+
   packages/cli: {}
 
   packages/codec: {}

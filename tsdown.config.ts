@@ -3,7 +3,7 @@ import { defineConfig } from "tsdown";
 const subpaths = ["codec", "analysis", "index", "query", "highlight"];
 
 /** What `openIndex` needs. Node spends over a millisecond on each module that it loads, so this is one chunk. */
-const ENGINE = /packages[\\/](codec|analysis|index|query|highlight|limn)[\\/]src[\\/]/;
+const ENGINE = /packages[\\/](base|codec|analysis|index|query|highlight|limn)[\\/]src[\\/]/;
 const NOT_ENGINE = /[\\/](classic|worker)[\\/]|(highlight.src.public|import-thread|\.d)\.ts$/;
 
 export default defineConfig({

@@ -4,7 +4,10 @@ import { defineConfig } from "vitest/config";
 const source = (path: string): string => fileURLToPath(new URL(`packages/${path}`, import.meta.url));
 const subpaths = ["codec", "analysis", "index", "query", "highlight"];
 const alias = [
-  ...[...subpaths, "limn"].map((name) => ({ find: `@limn/${name}`, replacement: source(`${name}/src/index.ts`) })),
+  ...["base", ...subpaths, "limn"].map((name) => ({
+    find: `@limn/${name}`,
+    replacement: source(`${name}/src/index.ts`),
+  })),
   ...subpaths.map((name) => ({ find: `limn-search/${name}`, replacement: source(`${name}/src/public.ts`) })),
 ];
 

@@ -1,4 +1,4 @@
-import { LimnError } from "@limn/codec";
+import { LimnError } from "@limn/base";
 
 /** `CODE: message` of the LimnError that `act` throws, or undefined if it throws nothing. */
 export function refusalOf(act: () => unknown): string | undefined {

@@ -1,4 +1,4 @@
-import { describeValue, LimnError } from "@limn/codec";
+import { describeValue, LimnError } from "@limn/base";
 import type { Analyzer, QueryStretch } from "./analyzer.ts";
 import type { TokenStream } from "./token.ts";
 import { TokenBuffer } from "./token-buffer.ts";

@@ -1,4 +1,4 @@
-import { lazy } from "@limn/codec";
+import { lazy } from "@limn/base";
 import type { Analyzer } from "./analyzer.ts";
 import { stripHtml } from "./char-filters/html.ts";
 import { elisionFilter, stripPossessive } from "./filters/apostrophes.ts";

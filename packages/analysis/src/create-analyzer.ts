@@ -1,4 +1,4 @@
-import { describeValue, LimnError } from "@limn/codec";
+import { describeValue, LimnError } from "@limn/base";
 import type { Analyzer } from "./analyzer.ts";
 import { buildPipeline } from "./build-pipeline.ts";
 import { FunctionAnalyzer } from "./function-analyzer.ts";

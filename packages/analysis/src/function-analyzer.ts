@@ -1,4 +1,4 @@
-import { describeValue, LimnError, messageOf } from "@limn/codec";
+import { describeValue, LimnError, messageOf } from "@limn/base";
 import type { QueryStretch } from "./analyzer.ts";
 import { BaseAnalyzer } from "./base-analyzer.ts";
 import { loadTokens } from "./load-tokens.ts";

@@ -1,4 +1,5 @@
-import { ByteWriter, LIMITS, readUtf8, writeUtf8 } from "@limn/codec";
+import { LIMITS } from "@limn/base";
+import { ByteWriter, readUtf8, writeUtf8 } from "@limn/codec";
 import type { Token } from "./token.ts";
 
 /** The tokens of one text, in columns, so that analysis makes no object or string for a token. */

@@ -1,4 +1,4 @@
-import { LIMITS } from "@limn/codec";
+import { LIMITS } from "@limn/base";
 import { describe, expect, test } from "vitest";
 import { Random, rounds, SEED } from "../../../test/support/random.ts";
 import { WordScanner } from "../src/tokenizers/word-scanner.ts";

@@ -1,5 +1,5 @@
 import type { CustomAnalyzers } from "@limn/analysis";
-import { describeValue, LimnError } from "@limn/codec";
+import { describeValue, LimnError } from "@limn/base";
 import { type Index, openIndex } from "@limn/limn";
 import type { Command } from "commander";
 import { importAnalyzers } from "./options/analyzers.ts";

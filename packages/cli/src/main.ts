@@ -1,4 +1,4 @@
-import { type ErrorCode, LimnError, messageOf } from "@limn/codec";
+import { type ErrorCode, LimnError, messageOf } from "@limn/base";
 import { Command, CommanderError } from "commander";
 import { Cli, EXIT } from "./cli.ts";
 import { addAnalyze } from "./commands/analyze.ts";

@@ -1,6 +1,6 @@
 import { mkdirSync, readdirSync, rmdirSync, rmSync, statSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { LimnError } from "@limn/codec";
+import { LimnError } from "@limn/base";
 import { isWithin } from "./files/walk.ts";
 
 /** Whether a failure shows that another job has made an index in the folder meanwhile. The files are then its own. */

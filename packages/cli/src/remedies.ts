@@ -1,4 +1,4 @@
-import type { ErrorCode, LimnError } from "@limn/codec";
+import type { ErrorCode, LimnError } from "@limn/base";
 
 /** The part of a message that tells a program what to do, and what someone at a shell does instead. */
 const REMEDIES: Partial<Record<ErrorCode, readonly [RegExp, string]>> = {

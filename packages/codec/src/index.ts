@@ -5,12 +5,7 @@ export { PAGE_SIZE, type SharedPage, type Sink, type Source } from "./bytes/io.t
 export { compress, decompress } from "./bytes/lz4.ts";
 export { memorySource, NO_SOURCE } from "./bytes/memory-file.ts";
 export { compareBytes, compareTerms, readUtf8, writeUtf8 } from "./bytes/utf8.ts";
-export { describeValue } from "./describe.ts";
-export { type Corruption, corruption, type ErrorCode, LimnError, messageOf } from "./errors.ts";
 export { decompressShared } from "./kernels/small-blocks.ts";
-export { lazy } from "./lazy.ts";
-export { LIMITS } from "./limits.ts";
-export { checkOptionNames, unknownOption } from "./option-names.ts";
 export { PositionsReader, PositionsWriter } from "./postings/positions-run.ts";
 export { BLOCK_SIZE, PostingsBlock, writePostingsBlock } from "./postings/postings-block.ts";
 export { decodedVector } from "./term-vectors/decoded-vector.ts";

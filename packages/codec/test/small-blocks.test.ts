@@ -1,6 +1,7 @@
+import { LimnError } from "@limn/base";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { compress, decompress, decompressShared, LimnError } from "../src/index.ts";
+import { compress, decompress, decompressShared } from "../src/index.ts";
 import { forAll } from "./property-support.ts";
 
 /** Runs of every period, so that matches overlap their own output, and long enough to need extra length bytes. */

@@ -1,7 +1,8 @@
 import { crc32 } from "node:zlib";
+import { LimnError } from "@limn/base";
 import { expect, test } from "vitest";
 import { Random, rounds, SEED } from "../../../test/support/random.ts";
-import { type FieldVector, LimnError } from "../src/index.ts";
+import type { FieldVector } from "../src/index.ts";
 import { chunksOf, codeOf, type Files, merge, open, randomDocuments, randomField, write } from "./vector-support.ts";
 
 const NAMES = ["data", "index", "meta"] as const;

@@ -1,3 +1,4 @@
+import { LIMITS } from "@limn/base";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { Random, SEED } from "../../../test/support/random.ts";
@@ -6,7 +7,6 @@ import {
   type FieldInput,
   type FieldJson,
   type FieldVector,
-  LIMITS,
   memorySource,
   type TermJson,
   TermVectorsReader,

@@ -1,5 +1,5 @@
 export type { AnalyzerFunction, AnalyzerSpec, CustomAnalyzers, Token } from "@limn/analysis";
-export { type ErrorCode, LIMITS, LimnError } from "@limn/codec";
+export { type ErrorCode, LIMITS, LimnError } from "@limn/base";
 export type { Snippet, SnippetOptions } from "@limn/highlight";
 export type {
   CheckReport,

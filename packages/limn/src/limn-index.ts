@@ -1,4 +1,4 @@
-import { LimnError } from "@limn/codec";
+import { checkOptions, invalidArgument, LimnError } from "@limn/base";
 import type { DocumentVectors, Snippet, TermStatistics } from "@limn/highlight";
 import {
   backUp,
@@ -17,7 +17,7 @@ import {
 } from "@limn/index";
 import { type Explanation, explainQuery, type Query, type QueryInput, type Suggestion } from "@limn/query";
 import type { Access } from "./access.ts";
-import { checkOptions, folderPath, invalidArgument } from "./arguments.ts";
+import { folderPath } from "./arguments.ts";
 import * as rules from "./option-rules.ts";
 import { filtered, queryOf } from "./reading/fields.ts";
 import { highlightById, matchesById, statisticsOf } from "./reading/highlight.ts";

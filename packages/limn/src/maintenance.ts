@@ -1,6 +1,6 @@
-import { LimnError } from "@limn/codec";
+import { checkOptions, invalidArgument, LimnError } from "@limn/base";
 import { type CheckReport, checkFolder, joinFolders, type RepairReport, repairFolder } from "@limn/index";
-import { checkOptions, folderPath, invalidArgument } from "./arguments.ts";
+import { folderPath } from "./arguments.ts";
 import { MAINTENANCE_RULES } from "./option-rules.ts";
 import type { MaintenanceOptions } from "./types/limn-index.ts";
 

@@ -1,6 +1,7 @@
+import { checkOptions } from "@limn/base";
 import { readDefinition, type SchemaDefinition } from "@limn/index";
 import { readerAccess, writerAccess } from "./access.ts";
-import { checkOptions, folderPath } from "./arguments.ts";
+import { folderPath } from "./arguments.ts";
 import { LimnIndex } from "./limn-index.ts";
 import { OPEN_RULES } from "./option-rules.ts";
 import type { Index, OpenOptions } from "./types/limn-index.ts";

@@ -1,4 +1,3 @@
-import type { ImportOptions, IndexSettings } from "@limn/index";
 import {
   AMOUNT,
   BOOLEAN,
@@ -11,7 +10,8 @@ import {
   type Rule,
   type Rules,
   STRING,
-} from "./arguments.ts";
+} from "@limn/base";
+import type { ImportOptions, IndexSettings } from "@limn/index";
 import type { MaintenanceOptions, OpenOptions } from "./types/limn-index.ts";
 import type {
   FacetOptions,

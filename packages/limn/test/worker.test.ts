@@ -2,7 +2,7 @@ import { spawnSync } from "node:child_process";
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
-import { LimnError } from "@limn/codec";
+import { LimnError } from "@limn/base";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { scratchFolder } from "../../../test/support/folders.ts";
 import { openIndex as openHere } from "../src/index.ts";

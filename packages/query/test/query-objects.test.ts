@@ -1,5 +1,5 @@
 import { createAnalyzer } from "@limn/analysis";
-import { LIMITS } from "@limn/codec";
+import { LIMITS } from "@limn/base";
 import { describe, expect, test } from "vitest";
 import { parseQuery, queryFields, queryTerms, visitQuery } from "../src/public.ts";
 import { read, refusal, resolved } from "./query-context.ts";

@@ -1,5 +1,5 @@
 import { createRequire } from "node:module";
-import { lazy } from "@limn/codec";
+import { lazy } from "@limn/base";
 import type { TokenizerCallbacks } from "htmlparser2";
 import type { FilteredText } from "./char-filter.ts";
 import { Excerpts } from "./excerpts.ts";

@@ -1,5 +1,5 @@
 import { createRequire } from "node:module";
-import { lazy } from "@limn/codec";
+import { lazy } from "@limn/base";
 import type { Language } from "../spec/types.ts";
 import { fold } from "../unicode/fold.ts";
 import { endingRestorer } from "./accented-endings.ts";

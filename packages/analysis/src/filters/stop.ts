@@ -1,4 +1,4 @@
-import { lazy } from "@limn/codec";
+import { lazy } from "@limn/base";
 import type { Language } from "../spec/types.ts";
 import { fold } from "../unicode/fold.ts";
 import type { TermMap } from "./filter.ts";

@@ -1,4 +1,4 @@
-import { lazy } from "@limn/codec";
+import { lazy } from "@limn/base";
 import type { PathTerm, QueryPath, QueryStretch } from "../analyzer.ts";
 import { distinctPaths } from "../stretches.ts";
 import type { Pass } from "./filter.ts";

@@ -1,4 +1,4 @@
-import { LIMITS, lazy } from "@limn/codec";
+import { LIMITS, lazy } from "@limn/base";
 import type { PathTerm, QueryPath, QueryStretch } from "../analyzer.ts";
 import { rewritePaths } from "../stretches.ts";
 import { TermCache } from "../term-cache.ts";

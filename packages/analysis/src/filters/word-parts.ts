@@ -1,4 +1,4 @@
-import { lazy } from "@limn/codec";
+import { lazy } from "@limn/base";
 import type { WordDelimiterOptions } from "../spec/types.ts";
 
 /** A term made from the characters `from` to `to` of a token. It stands for `span` parts, from the one at `slot`. */

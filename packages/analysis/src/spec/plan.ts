@@ -1,4 +1,4 @@
-import { describeValue, LimnError } from "@limn/codec";
+import { describeValue, LimnError } from "@limn/base";
 import { isObject } from "../is-object.ts";
 import { CHAR_FILTER_OPTIONS, FILTER_OPTIONS, type Options, TOKENIZER_OPTIONS } from "./options.ts";
 import type { FilterStep, TokenizerStep } from "./types.ts";

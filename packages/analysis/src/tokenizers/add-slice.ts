@@ -1,4 +1,4 @@
-import { LIMITS } from "@limn/codec";
+import { LIMITS } from "@limn/base";
 import type { TokenBuffer } from "../token-buffer.ts";
 import type { CharMap } from "../unicode/char-map.ts";
 

@@ -1,4 +1,4 @@
-import { lazy } from "@limn/codec";
+import { lazy } from "@limn/base";
 import type { TokenBuffer } from "../token-buffer.ts";
 import type { CharMap } from "../unicode/char-map.ts";
 import { nextCodePoint } from "../unicode/code-points.ts";

@@ -1,4 +1,5 @@
-import { ByteWriter, lazy, writeUtf8 } from "@limn/codec";
+import { lazy } from "@limn/base";
+import { ByteWriter, writeUtf8 } from "@limn/codec";
 import { TermCache } from "../term-cache.ts";
 import { fold, foldsWithPrevious, lowercase } from "./fold.ts";
 

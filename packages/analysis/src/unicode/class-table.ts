@@ -1,4 +1,4 @@
-import { lazy } from "@limn/codec";
+import { lazy } from "@limn/base";
 import { CLASS_RUNS } from "./class-runs.generated.ts";
 
 function decodeClasses(size: number): Uint8Array {

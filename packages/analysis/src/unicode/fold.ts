@@ -1,4 +1,4 @@
-import { lazy } from "@limn/codec";
+import { lazy } from "@limn/base";
 import { isAscii } from "./code-points.ts";
 
 /** Lowers each character by itself, as Lucene does: `İ` is `i`, and `Σ` is `σ` even at the end of a word. */

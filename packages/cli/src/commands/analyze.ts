@@ -1,6 +1,6 @@
 import { text as readText } from "node:stream/consumers";
 import { type AnalyzerSpec, createAnalyzer } from "@limn/analysis";
-import { describeValue, LimnError } from "@limn/codec";
+import { describeValue, LimnError } from "@limn/base";
 import type { Index } from "@limn/limn";
 import { Option } from "commander";
 import { type Cli, usageError } from "../cli.ts";

@@ -1,4 +1,4 @@
-import { LimnError } from "@limn/codec";
+import { LimnError } from "@limn/base";
 import type { Index, SearchOptions, SearchResult } from "@limn/limn";
 import type { Command } from "commander";
 import type { Cli } from "../cli.ts";

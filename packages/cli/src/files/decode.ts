@@ -1,5 +1,5 @@
 import { isAscii, isUtf8 } from "node:buffer";
-import { LimnError } from "@limn/codec";
+import { LimnError } from "@limn/base";
 import { isBinary, markedEncoding, strayBytes, UTF8, unmarkedUtf16, WESTERN, wholeCharacters } from "./encodings.ts";
 import { type Bytes, CHUNK_BYTES, countLineEnds, peek } from "./streams.ts";
 import type { Note, Text } from "./types.ts";

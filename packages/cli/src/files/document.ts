@@ -1,5 +1,5 @@
 import { basename } from "node:path";
-import { LIMITS } from "@limn/codec";
+import { LIMITS } from "@limn/base";
 import { type Batches, BrokenFile, type Format, type Text } from "./types.ts";
 
 /** A whole file as one record, with `title` and `body`. Without a title of its own it takes the file's name. */

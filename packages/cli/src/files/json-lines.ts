@@ -1,4 +1,4 @@
-import { LIMITS, messageOf } from "@limn/codec";
+import { LIMITS, messageOf } from "@limn/base";
 import { entryOf, isFiller, nullForNonFinite, quoteLongIntegers, withoutLastCommas } from "./json-syntax.ts";
 import { type Batches, BrokenFile, type Entry, type Fields, type Text } from "./types.ts";
 

@@ -1,4 +1,4 @@
-import { messageOf } from "@limn/codec";
+import { messageOf } from "@limn/base";
 import { type ParsedTokenInfo, Tokenizer, TokenParser, TokenType } from "@streamparser/json";
 import { entryOf, isFiller, losesDigits, nullForNonFinite } from "./json-syntax.ts";
 import { CHUNK_BYTES } from "./streams.ts";

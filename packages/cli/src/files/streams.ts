@@ -1,7 +1,7 @@
 import { closeSync, openSync, readSync } from "node:fs";
 import { pipeline, Readable } from "node:stream";
 import { createGunzip } from "node:zlib";
-import { messageOf } from "@limn/codec";
+import { messageOf } from "@limn/base";
 import { BrokenFile } from "./types.ts";
 
 export type Bytes = AsyncIterable<Buffer>;

@@ -1,5 +1,5 @@
 import { finished } from "node:stream/promises";
-import { LIMITS } from "@limn/codec";
+import { LIMITS } from "@limn/base";
 import { setOwn } from "@limn/index";
 import { CsvError, Parser } from "csv-parse";
 import { dialect, extent, isBlank, type Layout, type Row, rowNumberer } from "./table-layout.ts";

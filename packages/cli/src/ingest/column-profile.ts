@@ -1,4 +1,4 @@
-import { describeValue } from "@limn/codec";
+import { describeValue } from "@limn/base";
 import type { FieldType } from "@limn/index";
 import { looksLikeDate } from "../values/dates.ts";
 import { looksLikeNumber } from "../values/numbers.ts";

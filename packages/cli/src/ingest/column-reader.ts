@@ -1,4 +1,4 @@
-import { describeValue } from "@limn/codec";
+import { describeValue } from "@limn/base";
 import type { FieldType } from "@limn/index";
 import { DATE_ORDERS, readDate, readDateDigits } from "../values/dates.ts";
 import { DECIMAL_MARKS, readNumber } from "../values/numbers.ts";

@@ -1,4 +1,4 @@
-import { LIMITS } from "@limn/codec";
+import { LIMITS } from "@limn/base";
 import { type FieldType, type SchemaDefinition, setOwn } from "@limn/index";
 import type { Fields } from "../files/types.ts";
 import { ColumnReader } from "./column-reader.ts";

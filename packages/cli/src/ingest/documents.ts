@@ -1,4 +1,4 @@
-import { LIMITS, LimnError, messageOf } from "@limn/codec";
+import { LIMITS, LimnError, messageOf } from "@limn/base";
 import type { SchemaDefinition } from "@limn/index";
 import type { DocumentInput } from "@limn/limn";
 import { isDocumentFormat } from "../files/formats.ts";

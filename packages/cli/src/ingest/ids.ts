@@ -1,5 +1,5 @@
 import { createHash } from "node:crypto";
-import { describeValue } from "@limn/codec";
+import { describeValue } from "@limn/base";
 import { type Fields, isFields } from "../files/types.ts";
 import { BadRecord } from "./column-reader.ts";
 import { exportedSchema } from "./export-header.ts";

@@ -3,7 +3,7 @@ import { tmpdir } from "node:os";
 import { basename, dirname, join, normalize, sep } from "node:path";
 import { addAbortSignal, type Readable } from "node:stream";
 import { pipeline } from "node:stream/promises";
-import { LimnError } from "@limn/codec";
+import { LimnError } from "@limn/base";
 import type { FileName } from "../files/read.ts";
 import { type Bytes, fileBytes } from "../files/streams.ts";
 import { type WalkOptions, walk } from "../files/walk.ts";

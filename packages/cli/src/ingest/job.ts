@@ -1,5 +1,5 @@
 import { createAnalyzer } from "@limn/analysis";
-import { LimnError } from "@limn/codec";
+import { LimnError } from "@limn/base";
 import {
   extendSchema,
   type FieldDefinition,

@@ -1,5 +1,5 @@
 import { getSystemErrorMap } from "node:util";
-import { LimnError, messageOf } from "@limn/codec";
+import { LimnError, messageOf } from "@limn/base";
 import type { FileName } from "../files/read.ts";
 import type { Place } from "../files/types.ts";
 import type { Terminal } from "../terminal/terminal.ts";

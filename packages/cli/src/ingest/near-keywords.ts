@@ -1,4 +1,4 @@
-import { describeValue } from "@limn/codec";
+import { describeValue } from "@limn/base";
 import { plainForm } from "../values/spelling.ts";
 
 /** A column with more values than this holds no labels that someone typed. */

@@ -1,4 +1,4 @@
-import { LIMITS } from "@limn/codec";
+import { LIMITS } from "@limn/base";
 import type { FieldDefinition, SchemaDefinition } from "@limn/index";
 import { isDocumentFormat } from "../files/formats.ts";
 import { knownFormat } from "../files/read.ts";

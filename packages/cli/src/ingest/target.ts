@@ -1,6 +1,6 @@
 import { existsSync, realpathSync, statSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
-import { LimnError } from "@limn/codec";
+import { LimnError } from "@limn/base";
 import type { SchemaDefinition } from "@limn/index";
 import { type Index, type OpenOptions, openIndex } from "@limn/limn";
 import { isTakenByAnother, NewFolder } from "../new-folder.ts";

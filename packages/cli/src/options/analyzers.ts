@@ -1,6 +1,6 @@
 import { pathToFileURL } from "node:url";
 import type { CustomAnalyzers } from "@limn/analysis";
-import { LimnError, messageOf } from "@limn/codec";
+import { LimnError, messageOf } from "@limn/base";
 
 const REMEDY = "--analyzers takes a module whose default export is an object of analyzers by name.";
 

@@ -1,6 +1,6 @@
 // Parsers of option values. Commander reports what they throw, naming the option.
 import { readFileSync } from "node:fs";
-import { messageOf } from "@limn/codec";
+import { messageOf } from "@limn/base";
 import { InvalidArgumentError } from "commander";
 
 export function wholeNumber(text: string): number {

@@ -1,4 +1,4 @@
-import { LIMITS, LimnError } from "@limn/codec";
+import { LIMITS, LimnError } from "@limn/base";
 import type { HighlightOptions, Index, QueryOptions } from "@limn/limn";
 import type { QueryInput } from "@limn/query";
 import { Parameters } from "./parameters.ts";

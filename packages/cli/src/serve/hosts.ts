@@ -1,5 +1,5 @@
 import { isIP } from "node:net";
-import { LimnError } from "@limn/codec";
+import { LimnError } from "@limn/base";
 
 /**
  * Returns the test for a request's Host header. A web site can point a name of its own at this machine, and so read

@@ -1,5 +1,5 @@
 import type { IncomingMessage, RequestListener } from "node:http";
-import { type ErrorCode, LimnError, messageOf } from "@limn/codec";
+import { type ErrorCode, LimnError, messageOf } from "@limn/base";
 
 export interface Response {
   status: number;

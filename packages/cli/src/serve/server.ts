@@ -2,7 +2,7 @@ import { once } from "node:events";
 import { createServer } from "node:http";
 import type { AddressInfo } from "node:net";
 import { basename, resolve } from "node:path";
-import { LimnError, messageOf } from "@limn/codec";
+import { LimnError, messageOf } from "@limn/base";
 import { type OpenOptions, openIndex } from "@limn/limn";
 import { apiRoutes } from "./api.ts";
 import { pageRoutes } from "./assets.ts";

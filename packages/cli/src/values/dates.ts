@@ -1,4 +1,4 @@
-import { lazy } from "@limn/codec";
+import { lazy } from "@limn/base";
 import { parseDate } from "@limn/index";
 import type { Readings } from "./spelling.ts";
 

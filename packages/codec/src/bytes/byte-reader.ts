@@ -1,4 +1,4 @@
-import { corruption, type LimnError } from "../errors.ts";
+import { corruption, type LimnError } from "@limn/base";
 import { PAGE_SIZE, type SharedPage, type Source } from "./io.ts";
 
 /** Bytes kept readable past `end`, so that unpacking may load a whole word at the last value. */

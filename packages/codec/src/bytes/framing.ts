@@ -3,7 +3,7 @@
 //   footer  0xc02893e8, 0, then 8 bytes holding the CRC-32 of everything before them
 // Unlike the rest of a file, both are big-endian.
 import { crc32 } from "node:zlib";
-import { corruption, LimnError } from "../errors.ts";
+import { corruption, LimnError } from "@limn/base";
 import { ByteReader } from "./byte-reader.ts";
 import { ByteWriter } from "./byte-writer.ts";
 import type { Sink, Source } from "./io.ts";

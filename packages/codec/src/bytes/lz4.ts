@@ -1,7 +1,6 @@
 // LZ4 blocks as lz4-napi frames them: the plain size in 4 little-endian bytes, then the raw block.
 import { createRequire } from "node:module";
-import { corruption } from "../errors.ts";
-import { lazy } from "../lazy.ts";
+import { corruption, lazy } from "@limn/base";
 
 const lz4 = lazy((): typeof import("lz4-napi") => createRequire(import.meta.url)("lz4-napi"));
 

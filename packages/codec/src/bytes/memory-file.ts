@@ -1,4 +1,4 @@
-import { corruption } from "../errors.ts";
+import { corruption } from "@limn/base";
 import type { Source } from "./io.ts";
 
 /** Bytes in memory, read as a file. */

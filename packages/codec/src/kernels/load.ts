@@ -1,4 +1,4 @@
-import { lazy } from "../lazy.ts";
+import { lazy } from "@limn/base";
 import { KERNELS_BASE64 } from "./binary.generated.ts";
 import { type Kernels, plainKernels } from "./plain.ts";
 

@@ -1,10 +1,10 @@
 // lz4-napi returns a new buffer for each block. At three blocks a hit, those that wait for the garbage collector add
 // about 10 MB to a search. So blocks of the usual size are decoded in the kernels' memory.
+
+import { corruption, lazy } from "@limn/base";
 import { ByteWriter } from "../bytes/byte-writer.ts";
 import type { Source } from "../bytes/io.ts";
 import { decompress, LZ4_PREFIX_LENGTH } from "../bytes/lz4.ts";
-import { corruption } from "../errors.ts";
-import { lazy } from "../lazy.ts";
 import { sharedKernels } from "./load.ts";
 
 const FRAMED_ADDRESS = 4096;

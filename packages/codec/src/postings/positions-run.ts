@@ -1,10 +1,11 @@
 // The positions of one block of documents, as one run of differences that restarts from 0 with each document.
 // The run is cut into groups of 128, each a packed list. The last may be shorter.
+
+import { corruption } from "@limn/base";
 import { ByteReader } from "../bytes/byte-reader.ts";
 import type { ByteWriter } from "../bytes/byte-writer.ts";
 import { PAGE_SIZE, type Source } from "../bytes/io.ts";
 import { NO_SOURCE } from "../bytes/memory-file.ts";
-import { corruption } from "../errors.ts";
 import { listLength, maskOf, PATCH_LENGTH, patchesIn, widthIn, writeList } from "./bit-packing.ts";
 
 const GROUP_SIZE = 128;

@@ -1,12 +1,12 @@
 // Up to 128 documents of one term, as two packed lists:
 //   each document's distance from the one before, less 1
 //   each frequency, less 1
+
+import { corruption, lazy } from "@limn/base";
 import type { ByteWriter } from "../bytes/byte-writer.ts";
 import type { Source } from "../bytes/io.ts";
 import { NO_SOURCE } from "../bytes/memory-file.ts";
-import { corruption } from "../errors.ts";
 import { type LoadedKernels, sharedKernels } from "../kernels/load.ts";
-import { lazy } from "../lazy.ts";
 import { listLength, PATCH_LENGTH, patchesIn, widthIn, writeList } from "./bit-packing.ts";
 
 export const BLOCK_SIZE = 128;

@@ -3,10 +3,11 @@
 //   i64 start in .tvx, and the metadata, of the chunks' first documents (then the document count)
 //   i64 start in .tvx, and the metadata, of the chunks' offsets in .tvd (then the end of the last)
 //   i64 end of that data; i64 end of the last chunk; vlong chunks; vlong dirty chunks; vlong documents in those
+
+import { corruption } from "@limn/base";
 import { ByteReader } from "../bytes/byte-reader.ts";
 import { FOOTER_LENGTH, FramedWriter, readFooter, readHeader, verifyChecksum } from "../bytes/framing.ts";
 import type { Sink, Source } from "../bytes/io.ts";
-import { corruption } from "../errors.ts";
 import { MonotonicReader, writeMonotonic } from "../packed/monotonic.ts";
 import { CHUNK_BYTES, DATA_FORMAT, INDEX_FORMAT, META_FORMAT, type TermVectorFiles } from "./format.ts";
 

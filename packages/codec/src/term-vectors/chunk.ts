@@ -1,5 +1,5 @@
+import type { LimnError } from "@limn/base";
 import type { Source } from "../bytes/io.ts";
-import type { LimnError } from "../errors.ts";
 import { RawBlockReader } from "../kernels/small-blocks.ts";
 import { BlocksReader } from "../packed/blocks.ts";
 import { IntList } from "../packed/int-list.ts";

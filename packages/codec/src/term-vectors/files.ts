@@ -1,8 +1,8 @@
 // Term vectors as three ordinary files, outside any index.
 import { closeSync, fstatSync, fsyncSync, openSync, readSync, rmSync, writeFileSync } from "node:fs";
+import { corruption, LimnError, messageOf } from "@limn/base";
 import { SEGMENT_ID_LENGTH } from "../bytes/framing.ts";
 import type { Sink, Source } from "../bytes/io.ts";
-import { corruption, LimnError, messageOf } from "../errors.ts";
 import type { TermVectorFiles } from "./format.ts";
 import type { FieldInput } from "./plain-document.ts";
 import { TermVectorsReader } from "./reader.ts";

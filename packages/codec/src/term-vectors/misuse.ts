@@ -1,5 +1,4 @@
-import { LimnError } from "../errors.ts";
-import { LIMITS } from "../limits.ts";
+import { LIMITS, LimnError } from "@limn/base";
 
 export function misuse(message: string): LimnError {
   return new LimnError("INVALID_ARGUMENT", `${message}.`);

@@ -1,6 +1,5 @@
 // Documents as plain data: what `addDocument` takes, and what is printed as JSON.
-import { describeValue } from "../describe.ts";
-import { LIMITS } from "../limits.ts";
+import { describeValue, LIMITS } from "@limn/base";
 import type { FieldVector, VectorDocument, VectorEntry } from "./field-vector.ts";
 import { VECTOR_OFFSETS, VECTOR_PAYLOADS, VECTOR_POSITIONS } from "./format.ts";
 import { misuse, termTooLong } from "./misuse.ts";

@@ -1,7 +1,6 @@
+import { corruption, describeValue, LimnError } from "@limn/base";
 import { verifyChecksum } from "../bytes/framing.ts";
 import type { Source } from "../bytes/io.ts";
-import { describeValue } from "../describe.ts";
-import { corruption, LimnError } from "../errors.ts";
 import { WINDOW_LENGTH } from "../packed/source-window.ts";
 import { type ChunkExtent, ChunkIndex } from "./chunk-index.ts";
 import { FieldDecoder } from "./field-decoder.ts";

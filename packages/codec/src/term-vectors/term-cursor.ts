@@ -1,6 +1,6 @@
+import { LIMITS } from "@limn/base";
 import { ByteWriter } from "../bytes/byte-writer.ts";
 import { readUtf8, writeUtf8 } from "../bytes/utf8.ts";
-import { LIMITS } from "../limits.ts";
 import { IntList } from "../packed/int-list.ts";
 import type { Chunk } from "./chunk.ts";
 

@@ -1,5 +1,5 @@
 import { type Analyzer, type Token, type TokenStream, tokenStreamOf } from "@limn/analysis";
-import { LimnError } from "@limn/codec";
+import { LimnError } from "@limn/base";
 import { checkedCount, checkedOptions, checkedPart, checkedText } from "../tokens/arguments.ts";
 import { inStreamOrder } from "../tokens/token-list.ts";
 import { bestFragments, mergeContiguous } from "./best-fragments.ts";

@@ -1,4 +1,4 @@
-import { LIMITS, LimnError } from "@limn/codec";
+import { LIMITS, LimnError } from "@limn/base";
 import {
   type BooleanQuery,
   type ConstantScoreQuery,

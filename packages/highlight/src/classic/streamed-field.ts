@@ -1,5 +1,6 @@
 import { type Analyzer, type Token, TokenBuffer, type TokenStream, vectorOf } from "@limn/analysis";
-import { type FieldVector, LIMITS, lazy } from "@limn/codec";
+import { LIMITS, lazy } from "@limn/base";
+import type { FieldVector } from "@limn/codec";
 import type { MatchDocument, Matcher } from "@limn/query";
 import { positionedByStart, TokenStreamFromTermVector } from "../tokens/token-stream-from-term-vector.ts";
 import type { PositionSpan } from "./position-spans.ts";

@@ -1,4 +1,4 @@
-import { checkOptionNames, describeValue, LimnError } from "@limn/codec";
+import { checkOptionNames, describeValue, LimnError } from "@limn/base";
 
 export function invalidArgument(name: string, expected: string, value: unknown): LimnError {
   return new LimnError("INVALID_ARGUMENT", `${name} must be ${expected}, but it is ${describeValue(value)}.`);

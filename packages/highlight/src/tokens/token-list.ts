@@ -1,5 +1,6 @@
 import type { Token, TokenStream } from "@limn/analysis";
-import { compareTerms, lazy } from "@limn/codec";
+import { lazy } from "@limn/base";
+import { compareTerms } from "@limn/codec";
 
 /** A vector forgets the order of the tokens at one position, so every token source puts them in this one. */
 export function inStreamOrder(a: Token, b: Token): number {

@@ -1,5 +1,5 @@
 import type { Analyzer, Token, TokenStream } from "@limn/analysis";
-import { LimnError } from "@limn/codec";
+import { LimnError } from "@limn/base";
 import type { DocumentVectors } from "../sources.ts";
 import { checkedOptions, checkedPart, checkedText, offsetLimit } from "./arguments.ts";
 import { inStreamOrder, TokenList } from "./token-list.ts";

@@ -1,5 +1,6 @@
 import type { Token } from "@limn/analysis";
-import { type FieldVector, LimnError } from "@limn/codec";
+import { LimnError } from "@limn/base";
+import type { FieldVector } from "@limn/codec";
 import { checkedOptions, offsetLimit } from "./arguments.ts";
 import { fieldVectorOf, type ListedVector } from "./listed-vector.ts";
 import { inStreamOrder, TokenList } from "./token-list.ts";

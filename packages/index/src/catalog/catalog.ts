@@ -1,6 +1,6 @@
 import { existsSync, readdirSync } from "node:fs";
 import { join } from "node:path";
-import { corruption, LimnError } from "@limn/codec";
+import { corruption, LimnError } from "@limn/base";
 import type { KeyRange } from "../documents/sweep.ts";
 import type { StoredSchema } from "../schema/schema.ts";
 import { FORMAT_VERSION, parseFileName } from "../segment/segment-info.ts";

@@ -1,6 +1,6 @@
 import { statSync } from "node:fs";
 import { createRequire } from "node:module";
-import { corruption, LimnError, lazy, messageOf } from "@limn/codec";
+import { corruption, LimnError, lazy, messageOf } from "@limn/base";
 import type Database from "better-sqlite3";
 import { attempt, ioError, quietly, systemCode } from "../store/io-errors.ts";
 

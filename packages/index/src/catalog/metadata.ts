@@ -1,6 +1,6 @@
 // The user's own values, as JSON. Keys are JSON too, so that every string is a valid one.
 import { crc32 } from "node:zlib";
-import { describeValue, LimnError, messageOf } from "@limn/codec";
+import { describeValue, LimnError, messageOf } from "@limn/base";
 import type { Connection } from "./connection.ts";
 import { seal, unseal } from "./seal.ts";
 

@@ -1,7 +1,7 @@
 // SQLite has no checksums, so every blob in the catalog starts with the CRC-32 of the rest. The sum is seeded with
 // a number that belongs to the row, so that a blob under the wrong key fails too.
 import { crc32 } from "node:zlib";
-import { corruption } from "@limn/codec";
+import { corruption } from "@limn/base";
 import { CATALOG_FILE } from "./connection.ts";
 
 const SEAL_LENGTH = 4;

@@ -1,6 +1,7 @@
 // A segment's row is a series of parts, each a vint length and its bytes: the SegmentInfo as JSON, the checksums of
 // its pages as i32, its document keys and, if its files live here, each of them.
-import { ByteReader, ByteWriter, corruption } from "@limn/codec";
+import { corruption } from "@limn/base";
+import { ByteReader, ByteWriter } from "@limn/codec";
 import { DocumentKeys } from "../documents/document-keys.ts";
 import { Deletions } from "../segment/deletions.ts";
 import type { Segment } from "../segment/segment.ts";

@@ -1,5 +1,5 @@
 import { join } from "node:path";
-import { LimnError } from "@limn/codec";
+import { LimnError } from "@limn/base";
 import type Database from "better-sqlite3";
 import { ioError, systemCode } from "../store/io-errors.ts";
 import { sqlite } from "./connection.ts";

@@ -5,7 +5,8 @@
 //   table   for each document, in order of hash: i32 hash of its id, i32 document
 //
 // Two tables in order of hash can be joined in one pass, which is how a new segment finds the documents it replaces.
-import { ByteWriter, type FramedWriter, LimnError } from "@limn/codec";
+import { LimnError } from "@limn/base";
+import { ByteWriter, type FramedWriter } from "@limn/codec";
 import { align } from "../store/align.ts";
 
 export const IDS_PER_MARK = 8;

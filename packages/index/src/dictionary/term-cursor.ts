@@ -1,4 +1,5 @@
-import { ByteReader, ByteWriter, compareBytes, LIMITS, readUtf8, writeUtf8 } from "@limn/codec";
+import { LIMITS } from "@limn/base";
+import { ByteReader, ByteWriter, compareBytes, readUtf8, writeUtf8 } from "@limn/codec";
 import type { CachedFile } from "../store/cached-file.ts";
 import {
   type DictionaryInfo,

@@ -1,4 +1,5 @@
-import { ByteReader, corruption, decompressShared } from "@limn/codec";
+import { corruption } from "@limn/base";
+import { ByteReader, decompressShared } from "@limn/codec";
 import { CATALOG_FILE, type Connection } from "../catalog/connection.ts";
 import type { Schema } from "../schema/schema.ts";
 import type { PageCache } from "../store/page-cache.ts";

@@ -1,4 +1,4 @@
-import { describeValue, LIMITS, LimnError } from "@limn/codec";
+import { describeValue, LIMITS, LimnError } from "@limn/base";
 import type { Field } from "../schema/field.ts";
 import { type IndexedValue, indexedValue, isPreTokenized, itemsOf } from "../schema/field-values.ts";
 import type { Schema } from "../schema/schema.ts";

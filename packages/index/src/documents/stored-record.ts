@@ -1,4 +1,4 @@
-import { corruption, LimnError } from "@limn/codec";
+import { corruption, LimnError } from "@limn/base";
 import { CATALOG_FILE } from "../catalog/connection.ts";
 import type { Field } from "../schema/field.ts";
 import { itemsOf } from "../schema/field-values.ts";

@@ -5,7 +5,7 @@
 //   2  pre-tokenized text: [text, tokens]
 //   3  a bigint, in decimal
 import { createRequire } from "node:module";
-import { describeValue, LIMITS, LimnError, lazy } from "@limn/codec";
+import { describeValue, LIMITS, LimnError, lazy } from "@limn/base";
 import type { Packr } from "msgpackr";
 import type { PreTokenized } from "../schema/field-values.ts";
 

@@ -1,4 +1,4 @@
-import { LimnError } from "@limn/codec";
+import { LimnError } from "@limn/base";
 import { prepareDocument } from "../documents/prepare.ts";
 import { nextTurn, SLICE_MILLISECONDS } from "../steps.ts";
 import type { IndexWriter } from "../writer/index-writer.ts";

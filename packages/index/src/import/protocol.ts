@@ -1,5 +1,5 @@
 import type { CustomAnalyzers } from "@limn/analysis";
-import type { ErrorCode } from "@limn/codec";
+import type { ErrorCode } from "@limn/base";
 import type { IndexedValues } from "../documents/prepare.ts";
 import type { StoredSchema } from "../schema/schema.ts";
 import type { WrittenSegment } from "../segment/segment-info.ts";

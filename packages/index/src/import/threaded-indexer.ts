@@ -1,5 +1,5 @@
 import type { Worker } from "node:worker_threads";
-import { LimnError } from "@limn/codec";
+import { LimnError } from "@limn/base";
 import type { PreparedDocument } from "../documents/prepare.ts";
 import { ioError } from "../store/io-errors.ts";
 import type { IndexWriter } from "../writer/index-writer.ts";

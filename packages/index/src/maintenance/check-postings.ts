@@ -1,4 +1,5 @@
-import { compareTerms, corruption, type FieldVector } from "@limn/codec";
+import { corruption } from "@limn/base";
+import { compareTerms, type FieldVector } from "@limn/codec";
 import { hashId } from "../columns/ids-writer.ts";
 import { NO_MORE_DOCS } from "../postings/layout.ts";
 import { normOfLength } from "../postings/norms.ts";

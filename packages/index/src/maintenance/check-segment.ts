@@ -1,4 +1,5 @@
-import { corruption, type VectorDocument } from "@limn/codec";
+import { corruption } from "@limn/base";
+import type { VectorDocument } from "@limn/codec";
 import { CATALOG_FILE } from "../catalog/connection.ts";
 import { risingDistinct } from "../columns/column-writer.ts";
 import { hashId } from "../columns/ids-writer.ts";

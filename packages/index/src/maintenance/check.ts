@@ -1,4 +1,5 @@
-import { ByteReader, corruption, describeValue } from "@limn/codec";
+import { corruption, describeValue } from "@limn/base";
+import { ByteReader } from "@limn/codec";
 import { CATALOG_FILE } from "../catalog/connection.ts";
 import { listMetadata } from "../catalog/metadata.ts";
 import { expand, findRecord, PIECES_PER_DOCUMENT } from "../documents/blocks.ts";

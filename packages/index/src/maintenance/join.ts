@@ -1,4 +1,4 @@
-import { LimnError } from "@limn/codec";
+import { LimnError } from "@limn/base";
 import { listMetadata } from "../catalog/metadata.ts";
 import { IndexReader } from "../reader/index-reader.ts";
 import type { Snapshot } from "../reader/snapshot.ts";

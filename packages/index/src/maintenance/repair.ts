@@ -1,4 +1,4 @@
-import { LimnError } from "@limn/codec";
+import { LimnError } from "@limn/base";
 import { connectToExisting } from "../catalog/catalog.ts";
 import { listMetadata } from "../catalog/metadata.ts";
 import { takeWriteLock } from "../catalog/write-lock.ts";

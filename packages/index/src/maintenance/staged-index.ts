@@ -1,6 +1,6 @@
 import { existsSync, readdirSync, rmSync } from "node:fs";
 import { join } from "node:path";
-import { LimnError } from "@limn/codec";
+import { LimnError } from "@limn/base";
 import { createCatalog } from "../catalog/catalog.ts";
 import { CATALOG_FILE } from "../catalog/connection.ts";
 import { LOCK_FILE, takeWriteLock } from "../catalog/write-lock.ts";

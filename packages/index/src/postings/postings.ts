@@ -1,12 +1,5 @@
-import {
-  BLOCK_SIZE,
-  ByteReader,
-  corruption,
-  NO_SOURCE,
-  PositionsReader,
-  PostingsBlock,
-  type Source,
-} from "@limn/codec";
+import { corruption } from "@limn/base";
+import { BLOCK_SIZE, ByteReader, NO_SOURCE, PositionsReader, PostingsBlock, type Source } from "@limn/codec";
 import type { TermInfo } from "../dictionary/layout.ts";
 import { ENTRY_WORDS, IMPACTS_END, LAST_DOC, NO_MORE_DOCS, POSITIONS_END, POSTINGS_END } from "./layout.ts";
 

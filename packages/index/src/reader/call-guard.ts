@@ -1,4 +1,4 @@
-import { LimnError } from "@limn/codec";
+import { LimnError } from "@limn/base";
 
 /** Analyzers, formatters and getters are the user's code, run in the middle of a call. They may read, and no more. */
 export class CallGuard {

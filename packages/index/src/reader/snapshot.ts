@@ -1,4 +1,4 @@
-import { describeValue, LimnError } from "@limn/codec";
+import { describeValue, LimnError } from "@limn/base";
 import type { Connection } from "../catalog/connection.ts";
 import { readMetadata } from "../catalog/metadata.ts";
 import { DocumentReader } from "../documents/document-reader.ts";

@@ -1,5 +1,5 @@
 import { type AnalyzerSpec, canonicalAnalyzerSpec } from "@limn/analysis";
-import { describeValue, LimnError } from "@limn/codec";
+import { describeValue, LimnError } from "@limn/base";
 import type { FieldType, TermVectorOptions, TextFieldOptions, ValueFieldOptions } from "./definition.ts";
 
 export interface FullTextOptions extends Required<TextFieldOptions> {

@@ -1,5 +1,5 @@
 import { type Analyzer, loadTokens, type Token, TokenBuffer } from "@limn/analysis";
-import { describeValue, LIMITS, LimnError } from "@limn/codec";
+import { describeValue, LIMITS, LimnError } from "@limn/base";
 import { parseDate } from "./dates.ts";
 import type { FieldType } from "./definition.ts";
 import type { Field } from "./field.ts";

@@ -1,5 +1,5 @@
 import type { CustomAnalyzers } from "@limn/analysis";
-import { describeValue, LIMITS, LimnError } from "@limn/codec";
+import { describeValue, LIMITS, LimnError } from "@limn/base";
 import type { SchemaDefinition } from "./definition.ts";
 import { Field } from "./field.ts";
 import { differenceBetween, type FullOptions, namingField, spellOut } from "./field-options.ts";

@@ -1,4 +1,5 @@
-import { corruption, PAGE_SIZE } from "@limn/codec";
+import { corruption } from "@limn/base";
+import { PAGE_SIZE } from "@limn/codec";
 import type { Steps } from "../steps.ts";
 import { CachedFile } from "../store/cached-file.ts";
 import type { Directory, InputFile } from "../store/directory.ts";

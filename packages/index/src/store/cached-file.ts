@@ -1,5 +1,6 @@
 import { crc32 } from "node:zlib";
-import { corruption, LimnError, PAGE_SIZE, type Source } from "@limn/codec";
+import { corruption, LimnError } from "@limn/base";
+import { PAGE_SIZE, type Source } from "@limn/codec";
 import type { InputFile } from "./directory.ts";
 import { attempt, quietly } from "./io-errors.ts";
 import type { Page, PageCache } from "./page-cache.ts";

@@ -1,4 +1,4 @@
-import { type Corruption, LimnError, messageOf } from "@limn/codec";
+import { type Corruption, LimnError, messageOf } from "@limn/base";
 
 export function systemCode(error: unknown): string {
   return error instanceof Error && "code" in error ? String(error.code) : "";

@@ -1,4 +1,4 @@
-import { LimnError } from "@limn/codec";
+import { LimnError } from "@limn/base";
 import { readState } from "../catalog/catalog.ts";
 import type { Connection } from "../catalog/connection.ts";
 import { type MetadataChanges, metadataJson, writeMetadata } from "../catalog/metadata.ts";

@@ -1,4 +1,4 @@
-import { messageOf } from "@limn/codec";
+import { messageOf } from "@limn/base";
 import { type Merge, MergeScheduler } from "../merge/merge-scheduler.ts";
 import { nextTurn, SLICE_MILLISECONDS } from "../steps.ts";
 import type { Intake } from "./intake.ts";

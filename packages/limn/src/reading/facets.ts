@@ -1,6 +1,6 @@
+import { checkOptions, invalidArgument, isObject } from "@limn/base";
 import { type Field, millisecondsOf, type Schema } from "@limn/index";
 import { type CountedRange, type Facet, RangeFacet, ValueFacet } from "@limn/query";
-import { checkOptions, invalidArgument, isObject } from "../arguments.ts";
 import { FACET_RULES, RANGE_RULES } from "../option-rules.ts";
 import type { FacetOptions, FacetRange, SearchOptions } from "../types/search.ts";
 import { fieldOfType } from "./fields.ts";

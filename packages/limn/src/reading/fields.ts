@@ -1,4 +1,4 @@
-import { LimnError } from "@limn/codec";
+import { LimnError } from "@limn/base";
 import type { Field, Schema } from "@limn/index";
 import { type Query, type QueryContext, type QueryInput, resolveFilter, resolveQuery } from "@limn/query";
 import type { QueryOptions, SearchOptions } from "../types/search.ts";

@@ -1,4 +1,4 @@
-import { LimnError } from "@limn/codec";
+import { checkOptions, invalidArgument, isObject, LimnError, NAMES } from "@limn/base";
 import {
   locateMatches,
   type Snippet,
@@ -8,7 +8,6 @@ import {
 } from "@limn/highlight";
 import type { Field, Snapshot } from "@limn/index";
 import { compileMatcher, type FuzzyQuery, fuzzyTerms, type Query, type QueryInput } from "@limn/query";
-import { checkOptions, invalidArgument, isObject, NAMES } from "../arguments.ts";
 import { SUPPLIED_TEXT } from "../option-rules.ts";
 import type { HighlightByIdOptions, Match, MatchesOptions, SuppliedText } from "../types/search.ts";
 import { namesOf, queryOf } from "./fields.ts";

@@ -1,5 +1,6 @@
 import { TokenBuffer, vectorOf } from "@limn/analysis";
-import { type FieldVector, LimnError, VECTOR_OFFSETS, VECTOR_PAYLOADS, VECTOR_POSITIONS } from "@limn/codec";
+import { LimnError } from "@limn/base";
+import { type FieldVector, VECTOR_OFFSETS, VECTOR_PAYLOADS, VECTOR_POSITIONS } from "@limn/codec";
 import type { HighlightDocument, TextValue } from "@limn/highlight";
 import {
   analyzeValue,

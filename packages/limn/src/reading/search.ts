@@ -1,4 +1,4 @@
-import { LIMITS, LimnError } from "@limn/codec";
+import { LIMITS, LimnError } from "@limn/base";
 import { type Snapshot, setOwn } from "@limn/index";
 import { type Query, type QueryInput, type RankedDocument, runQuery } from "@limn/query";
 import type { Hit, SearchOptions, SearchResult } from "../types/search.ts";

@@ -1,4 +1,4 @@
-import { LIMITS, LimnError } from "@limn/codec";
+import { LIMITS, LimnError } from "@limn/base";
 import type { Snapshot } from "@limn/index";
 import { type SimilarSource, similarQuery, splitBoost } from "@limn/query";
 import type { SearchResult, SimilarOptions } from "../types/search.ts";

@@ -1,7 +1,6 @@
-import { LimnError } from "@limn/codec";
+import { checkOptions, invalidArgument, isObject, LimnError, type Rules, STRING } from "@limn/base";
 import { itemsOf, type Schema } from "@limn/index";
 import type { Bookmark, RankedDocument, SortSpec, SortValue } from "@limn/query";
-import { checkOptions, invalidArgument, isObject, type Rules, STRING } from "../arguments.ts";
 import type { SearchOptions, SortKey } from "../types/search.ts";
 import { fieldOfType } from "./fields.ts";
 

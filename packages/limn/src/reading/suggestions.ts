@@ -1,5 +1,5 @@
 import type { AnalyzerFunction, AnalyzerSpec, CustomAnalyzers } from "@limn/analysis";
-import { LimnError } from "@limn/codec";
+import { LimnError } from "@limn/base";
 import type { Field, Snapshot } from "@limn/index";
 import { type Suggestion, suggest } from "@limn/query";
 import type { SuggestOptions } from "../types/search.ts";

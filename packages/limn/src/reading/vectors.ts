@@ -1,4 +1,5 @@
-import { LimnError, VECTOR_OFFSETS, VECTOR_POSITIONS } from "@limn/codec";
+import { LimnError } from "@limn/base";
+import { VECTOR_OFFSETS, VECTOR_POSITIONS } from "@limn/codec";
 import { type DocumentVectors, TokenStreamFromTermVector } from "@limn/highlight";
 import type { Snapshot } from "@limn/index";
 import { packVectors, unpackVectors } from "../packed-vectors.ts";

@@ -1,5 +1,5 @@
 import { pathToFileURL } from "node:url";
-import { LimnError } from "@limn/codec";
+import { LimnError } from "@limn/base";
 import type { SchemaDefinition } from "@limn/index";
 import { type PackedVectors, unpackVectors } from "../packed-vectors.ts";
 import { startThread } from "../threads.ts";

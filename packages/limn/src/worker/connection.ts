@@ -1,5 +1,5 @@
 import type { MessagePort, Worker } from "node:worker_threads";
-import { LimnError, messageOf } from "@limn/codec";
+import { LimnError, messageOf } from "@limn/base";
 import { unpackError, unsendable } from "./errors.ts";
 import type { Call, Reply } from "./protocol.ts";
 

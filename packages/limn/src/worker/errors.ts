@@ -1,4 +1,4 @@
-import { type ErrorCode, LimnError, messageOf } from "@limn/codec";
+import { type ErrorCode, LimnError, messageOf } from "@limn/base";
 
 /** Structured cloning keeps neither the class of an error nor its own properties, so they travel beside it. */
 export interface PackedError {

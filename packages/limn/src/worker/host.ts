@@ -1,6 +1,6 @@
 import type { MessagePort } from "node:worker_threads";
 import type { CustomAnalyzers } from "@limn/analysis";
-import { LimnError, messageOf } from "@limn/codec";
+import { LimnError, messageOf } from "@limn/base";
 import type { ImportOptions, ImportResult } from "@limn/index";
 import { openIndex } from "../open-index.ts";
 import { type PackedVectors, packVectors } from "../packed-vectors.ts";

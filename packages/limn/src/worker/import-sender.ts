@@ -1,6 +1,6 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { MessageChannel, type MessagePort } from "node:worker_threads";
-import { LimnError } from "@limn/codec";
+import { LimnError } from "@limn/base";
 import type { ImportOptions, ImportResult } from "@limn/index";
 import type { Connection } from "./connection.ts";
 import { packError, unpackError, unsendable } from "./errors.ts";

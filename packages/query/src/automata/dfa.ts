@@ -1,4 +1,4 @@
-import { LIMITS } from "@limn/codec";
+import { LIMITS } from "@limn/base";
 import type { RegexpQuery, WildcardQuery } from "../tree/query.ts";
 import { MAX_CODE_POINT } from "./code-points.ts";
 import { Derivatives } from "./derivatives.ts";

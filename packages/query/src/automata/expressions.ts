@@ -1,4 +1,4 @@
-import { LIMITS, LimnError } from "@limn/codec";
+import { LIMITS, LimnError } from "@limn/base";
 import { type CodePointRange, codePointsOf, invert, MAX_CODE_POINT } from "./code-points.ts";
 
 type Shape =

@@ -1,4 +1,4 @@
-import { LIMITS, LimnError } from "@limn/codec";
+import { LIMITS, LimnError } from "@limn/base";
 import { type CodePointRange, invert } from "./code-points.ts";
 import { type Expression, Expressions } from "./expressions.ts";
 import { interval } from "./interval.ts";

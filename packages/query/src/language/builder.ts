@@ -1,4 +1,4 @@
-import { describeValue, LimnError } from "@limn/codec";
+import { describeValue, LimnError } from "@limn/base";
 import { allButExcluded, anyOf, boosted } from "../tree/compose.ts";
 import type { BooleanQuery, Query } from "../tree/query.ts";
 import type { Scope, Target } from "./context.ts";

@@ -1,5 +1,5 @@
 import type { Analyzer } from "@limn/analysis";
-import { describeValue, LIMITS, LimnError } from "@limn/codec";
+import { describeValue, LIMITS, LimnError } from "@limn/base";
 import type { FieldType } from "@limn/index";
 import { MAX_EDITS } from "../automata/index.ts";
 import type { Query } from "../tree/query.ts";

@@ -1,4 +1,4 @@
-import { describeValue, LIMITS, LimnError } from "@limn/codec";
+import { describeValue, LIMITS, LimnError } from "@limn/base";
 
 import { visitQuery } from "../tree/inspect.ts";
 import type { Query } from "../tree/query.ts";

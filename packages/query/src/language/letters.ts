@@ -1,4 +1,4 @@
-import { lazy } from "@limn/codec";
+import { lazy } from "@limn/base";
 
 // These are no regexp literals, since V8 expands a literal's Unicode properties while it loads the module.
 const LETTER = "\\p{L}\\p{N}";

@@ -1,5 +1,5 @@
 import type { Analyzer } from "@limn/analysis";
-import { checkOptionNames } from "@limn/codec";
+import { checkOptionNames } from "@limn/base";
 import type { Query, QueryInput } from "../tree/query.ts";
 import { checkOptions, invalidOption, type QueryField, splitBoost } from "./context.ts";
 import { hasPunctuation } from "./letters.ts";

@@ -1,4 +1,5 @@
-import { type FieldVector, lazy } from "@limn/codec";
+import { lazy } from "@limn/base";
+import type { FieldVector } from "@limn/codec";
 import { termPredicate } from "../automata/index.ts";
 import type { MultiTermQuery } from "../tree/query.ts";
 import { type FieldReader, NO_DETAIL } from "./field-reader.ts";

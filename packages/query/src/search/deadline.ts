@@ -1,4 +1,4 @@
-import { LimnError } from "@limn/codec";
+import { LimnError } from "@limn/base";
 
 /** Small steps of work between looks at the clock. */
 const TICKS_PER_CHECK = 32;

@@ -1,4 +1,4 @@
-import { LimnError } from "@limn/codec";
+import { LimnError } from "@limn/base";
 import type { LiveSegment, Snapshot } from "@limn/index";
 import type { Query } from "../tree/query.ts";
 import { BestScores } from "./collectors/best-scores.ts";

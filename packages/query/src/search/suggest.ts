@@ -1,5 +1,5 @@
 import { createAnalyzer } from "@limn/analysis";
-import { LIMITS, LimnError } from "@limn/codec";
+import { LIMITS, LimnError } from "@limn/base";
 import type { Field, Snapshot } from "@limn/index";
 import { Search } from "./search.ts";
 import { Vocabulary, type Word } from "./vocabulary.ts";

@@ -1,4 +1,4 @@
-import { checkOptionNames, describeValue, LimnError } from "@limn/codec";
+import { checkOptionNames, describeValue, LimnError } from "@limn/base";
 import type { Query } from "./query.ts";
 
 /** Where a part stands in the whole query. */

@@ -1,4 +1,4 @@
-import { describeValue, LimnError } from "@limn/codec";
+import { describeValue, LimnError } from "@limn/base";
 import type { FieldSnippetOptions, SnippetOptions } from "../public-types.ts";
 
 /** Throws unless `value` suits the option called `name`. */

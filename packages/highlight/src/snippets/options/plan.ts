@@ -1,4 +1,4 @@
-import { LimnError } from "@limn/codec";
+import { LimnError } from "@limn/base";
 import type { FieldSnippetOptions, SnippetOptions } from "../public-types.ts";
 import { checkOptions } from "./check.ts";
 import { type Settings, settingsOf } from "./settings.ts";

@@ -1,4 +1,4 @@
-import { describeValue } from "@limn/codec";
+import { describeValue } from "@limn/base";
 import { MAX_EDITS, normalizeRegexp, normalizeWildcard, regexpProblem } from "../../automata/index.ts";
 import { anyOf } from "../../tree/compose.ts";
 import type { MultiTermQuery, Query, RangeBound } from "../../tree/query.ts";

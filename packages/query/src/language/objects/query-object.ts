@@ -1,4 +1,4 @@
-import { describeValue, LimnError } from "@limn/codec";
+import { describeValue, LimnError } from "@limn/base";
 import type { QueryInput, RangeBound } from "../../tree/query.ts";
 import { checkDepth, checkLength, MAX_BOOST } from "../errors.ts";
 

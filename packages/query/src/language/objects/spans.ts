@@ -1,4 +1,4 @@
-import { describeValue } from "@limn/codec";
+import { describeValue } from "@limn/base";
 import { boosted } from "../../tree/compose.ts";
 import type { MultiTermQuery, SpanQuery } from "../../tree/query.ts";
 import type { Scope, Target } from "../context.ts";

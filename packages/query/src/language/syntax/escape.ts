@@ -1,4 +1,4 @@
-import { describeValue, LimnError } from "@limn/codec";
+import { describeValue, LimnError } from "@limn/base";
 
 /** Keyboards and word processors put any of these in the place of `"`. */
 export const QUOTES = '"“”„‟«»＂';

@@ -1,4 +1,5 @@
-import { type FieldVector, LimnError, VECTOR_PAYLOADS } from "@limn/codec";
+import { LimnError } from "@limn/base";
+import { type FieldVector, VECTOR_PAYLOADS } from "@limn/codec";
 import type { Postings } from "@limn/index";
 import { type PositionList, SloppyPhrase, SpanEvaluator } from "../../positions/index.ts";
 import { describeQuery } from "../../tree/describe.ts";

@@ -1,4 +1,5 @@
-import { compareTerms, LIMITS, LimnError, readUtf8 } from "@limn/codec";
+import { LIMITS, LimnError } from "@limn/base";
+import { compareTerms, readUtf8 } from "@limn/codec";
 import type { Snapshot, TermCursor, TermInfo } from "@limn/index";
 import { compileFuzzy, MAX_EDITS } from "../../automata/index.ts";
 import { describeQuery } from "../../tree/describe.ts";
