@@ -189,6 +189,16 @@ describe("a reader", () => {
 describe.skipIf(process.platform === "win32")("in a read-only folder", () => {
   const WRITE = `const index = limn.openIndex(folder, { schema: { body: "text" } });
     for (const id of ["a", "b"]) { index.put({ id, body: "oak" }); index.commit(); }`;
+  const IN_WORKER = `const { openIndex } = await import(${JSON.stringify(builtLimn().replace("limn.js", "worker.js"))});
+    const remote = await openIndex(folder);
+    await remote.setMetadata("mark", 1);
+    await remote.commit();`;
+  const IN_THREAD = `const { Worker } = await import("node:worker_threads");
+    const body = \`import(${JSON.stringify(builtLimn())}).then((limn) => {
+      globalThis.index = limn.openIndex(\${JSON.stringify(folder)});
+      require("node:worker_threads").parentPort.on("message", () => {}).postMessage(0);
+    })\`;
+    const thread = new Worker(body, { eval: true, execArgv: [] }).on("message", () => thread.terminate());`;
   // Root may write anywhere, so it becomes nobody, once it has loaded the native modules from a place of its own.
   const READ = `const loader = limn.openIndex(folder + "-loader", { schema: { body: "text" } });
     loader.put({ id: "a", body: "oak" });
@@ -225,6 +235,8 @@ describe.skipIf(process.platform === "win32")("in a read-only folder", () => {
       "closed it as the process exited",
       `index.delete("a"); index.commit(); index.put({ id: "a", body: "oak oak" }); process.on("exit", () => index.close());`,
     ],
+    ["was in a worker, and ended without closing it", `index.close(); ${IN_WORKER}`],
+    ["was in a thread that was terminated", `index.close(); ${IN_THREAD}`],
     ["was killed", `process.kill(process.pid, "SIGKILL");`],
   ])("an index can be read if its writer %s", async (_, ending) => {
     expect(await readAfter(ending)).toBe("IO_ERROR\na,b 2 true\n");

@@ -30,7 +30,7 @@ function garble(bytes: Buffer, random: Random): Buffer {
 }
 
 function withConnection(folder: string, use: (connection: Connection) => void): void {
-  const connection = connectToExisting(folder);
+  const connection = connectToExisting(folder, "write");
   use(connection);
   connection.close();
 }

@@ -22,6 +22,7 @@ export type ErrorCode =
   | "CORRUPT_INDEX"
   | "UNSUPPORTED_VERSION"
   | "IO_ERROR"
+  | "MISSING_DEPENDENCY"
   | "TIMED_OUT"
   | "ABORTED";
 

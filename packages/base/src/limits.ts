@@ -16,7 +16,7 @@ export const LIMITS = {
   queryDepth: 64,
   /** Terms and other leaves in one query. */
   clauses: 4096,
-  /** Terms that a pattern may stand for where positions are read: in a span, or at the end of a phrase. */
+  /** Terms that a pattern may stand for in a span query. */
   expansions: 16_384,
   /** States of the automaton for a wildcard or regexp. */
   automatonStates: 10_000,

@@ -1,4 +1,3 @@
-import { createRequire } from "node:module";
 import type { IndexSettings, ThreadPlan } from "@limn/index";
 import { startThread } from "./threads.ts";
 
@@ -12,8 +11,7 @@ export function threadPlan(
   wanted: number | undefined,
 ): ThreadPlan | undefined {
   const hasFunctions = Object.values(settings.analyzers ?? {}).some((analyzer) => typeof analyzer === "function");
-  const os: typeof import("node:os") = createRequire(import.meta.url)("node:os");
-  const count = wanted ?? Math.min(MOST_DEFAULT_THREADS, os.availableParallelism());
+  const count = wanted ?? Math.min(MOST_DEFAULT_THREADS, process.getBuiltinModule("node:os").availableParallelism());
   if (count === 0 || hasFunctions || settings.directory) return undefined;
   return { count, folder, start: (setup) => startThread("import-thread", setup) };
 }

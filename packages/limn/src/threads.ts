@@ -1,15 +1,27 @@
-import { createRequire } from "node:module";
+import { accessSync } from "node:fs";
 import { join } from "node:path";
 import type { Worker } from "node:worker_threads";
+import { missingDependency } from "@limn/base";
 
 /** The bundles that a thread can run. The build puts them beside this one. */
 export type ThreadName = "import-thread" | "worker-thread";
 
+/** Throws if a bundler has moved this code away from the thread's file. */
+function entryOf(name: ThreadName): string | URL {
+  try {
+    // A thread cannot run TypeScript, so the tests, which import the source, name a folder with a build.
+    const built = import.meta.url.endsWith(".ts") ? process.env.LIMN_DIST : undefined;
+    const entry = built ? join(built, `${name}.js`) : new URL(`./${name}.js`, import.meta.url);
+    accessSync(entry);
+    return entry;
+  } catch (cause) {
+    throw missingDependency(`its ${name}.js`, cause);
+  }
+}
+
 export function startThread(name: ThreadName, workerData: unknown): Worker {
-  const threads: typeof import("node:worker_threads") = createRequire(import.meta.url)("node:worker_threads");
-  // A thread cannot run TypeScript, so the tests, which import the source, name a folder with a build.
-  const built = import.meta.url.endsWith(".ts") ? process.env.LIMN_DIST : undefined;
-  const entry = built ? join(built, `${name}.js`) : new URL(`./${name}.js`, import.meta.url);
+  const entry = entryOf(name);
+  const threads = process.getBuiltinModule("node:worker_threads");
   // Flags such as --eval or --input-type are not meant for these threads, but a profile should include them.
   const execArgv = process.execArgv.filter((flag) => /^--cpu-prof(-\w+=|$)/.test(flag));
   // An import's thread works in typed arrays, and has no use for a young generation of 48 MB.

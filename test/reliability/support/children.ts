@@ -1,4 +1,5 @@
-import { spawn } from "node:child_process";
+import { fork, spawn } from "node:child_process";
+import { once } from "node:events";
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
@@ -22,7 +23,11 @@ function startNode(args: string[], launcher: string[] = []) {
   const printed = (lines: number) =>
     Promise.race([
       ended,
-      new Promise((resolve) => child.stdout.on("data", () => output.stdout.split("\n").length > lines && resolve(0))),
+      new Promise((resolve) => {
+        const look = () => output.stdout.split("\n").length > lines && resolve(0);
+        child.stdout.on("data", look);
+        look();
+      }),
     ]);
   return { child, printed, ended };
 }
@@ -36,4 +41,35 @@ export function startProgram(folder: string, source: string) {
 export function startScript(file: string, folder: string, options: OpenOptions, steps: Step[], launcher?: string[]) {
   writeFileSync(file, JSON.stringify({ folder, options, steps }));
   return startNode([join(import.meta.dirname, "script-child.js"), file], launcher);
+}
+
+/** A process that runs the actions of `actor.js`, one at a time. */
+export class Actor {
+  /** The ids that `churn` has committed. */
+  readonly acknowledged: string[] = [];
+  readonly #child = fork(join(import.meta.dirname, "actor.js"), { execArgv: [] });
+  readonly #ended = Promise.all([once(this.#child, "exit"), once(this.#child, "disconnect")]);
+  #answer = (_: { value?: unknown; error?: object }) => {};
+
+  constructor() {
+    onTestFinished(() => this.kill());
+    this.#child.on("message", (message: { acknowledged?: string; error?: object }) => {
+      if (message.acknowledged) this.acknowledged.push(message.acknowledged);
+      else this.#answer(message);
+    });
+    this.#child.on("exit", (_, signal) => this.#answer({ error: { code: signal, message: "The process ended." } }));
+  }
+
+  call<Result>(...call: unknown[]): Promise<Result> {
+    this.#child.send(call);
+    return new Promise((resolve, reject) => {
+      this.#answer = ({ value, error }) =>
+        error ? reject(Object.assign(new Error(), error)) : resolve(value as Result);
+    });
+  }
+
+  async kill(): Promise<void> {
+    this.#child.kill("SIGKILL");
+    await this.#ended;
+  }
 }

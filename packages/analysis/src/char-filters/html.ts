@@ -1,10 +1,12 @@
 import { createRequire } from "node:module";
-import { lazy } from "@limn/base";
+import { lazy, lazyDependency } from "@limn/base";
 import type { TokenizerCallbacks } from "htmlparser2";
 import type { FilteredText } from "./char-filter.ts";
 import { Excerpts } from "./excerpts.ts";
 
-const htmlparser = lazy((): typeof import("htmlparser2") => createRequire(import.meta.url)("htmlparser2"));
+const htmlparser = lazyDependency("htmlparser2", (): typeof import("htmlparser2") =>
+  createRequire(import.meta.url)("htmlparser2"),
+);
 
 /** Elements that may stand inside a word. Every other tag parts the words around it. */
 const inlineElements = lazy(() => {

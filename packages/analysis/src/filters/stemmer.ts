@@ -1,5 +1,5 @@
 import { createRequire } from "node:module";
-import { lazy } from "@limn/base";
+import { lazyDependency } from "@limn/base";
 import type { Language } from "../spec/types.ts";
 import { fold } from "../unicode/fold.ts";
 import { endingRestorer } from "./accented-endings.ts";
@@ -18,6 +18,6 @@ function loadStemmer(language: Language, folded: boolean): TermMap {
 
 /** `folded` says that the terms have lost their accents. */
 export function stemFilter(language: Language, folded: boolean): TermMap {
-  const stem = lazy(() => loadStemmer(language, folded));
+  const stem = lazyDependency(`the ${language} stemmer`, () => loadStemmer(language, folded));
   return (term) => (term.length > MAX_STEMMED_LENGTH ? term : stem()(term) || term);
 }

@@ -1,8 +1,8 @@
 // LZ4 blocks as lz4-napi frames them: the plain size in 4 little-endian bytes, then the raw block.
 import { createRequire } from "node:module";
-import { corruption, lazy } from "@limn/base";
+import { corruption, lazyDependency } from "@limn/base";
 
-const lz4 = lazy((): typeof import("lz4-napi") => createRequire(import.meta.url)("lz4-napi"));
+const lz4 = lazyDependency("lz4-napi", (): typeof import("lz4-napi") => createRequire(import.meta.url)("lz4-napi"));
 
 export const LZ4_PREFIX_LENGTH = 4;
 

@@ -1,11 +1,12 @@
-import { existsSync, readdirSync } from "node:fs";
-import { join } from "node:path";
+import { chownSync, constants, copyFileSync, existsSync, readdirSync, realpathSync, renameSync, rmSync } from "node:fs";
+import { dirname, join } from "node:path";
 import { corruption, LimnError } from "@limn/base";
 import type { KeyRange } from "../documents/sweep.ts";
 import type { StoredSchema } from "../schema/schema.ts";
 import { FORMAT_VERSION, parseFileName } from "../segment/segment-info.ts";
-import { quietly } from "../store/io-errors.ts";
-import { CATALOG_FILE, Connection } from "./connection.ts";
+import { fileSystemDirectory, syncFile } from "../store/directory.ts";
+import { attempt, quietly } from "../store/io-errors.ts";
+import { CATALOG_FILE, Connection, type Purpose, statusOf } from "./connection.ts";
 import { seal, unseal } from "./seal.ts";
 
 /** "Limn" in ASCII. */
@@ -37,10 +38,10 @@ export interface CatalogState {
 }
 
 /** Connects to the catalog of an index, or returns undefined if the folder holds none. */
-export function connect(folder: string): Connection | undefined {
+export function connect(folder: string, purpose: Purpose = "read"): Connection | undefined {
   const path = join(folder, CATALOG_FILE);
   if (existsSync(path)) {
-    const connection = new Connection(path, { create: false });
+    const connection = new Connection(path, purpose);
     try {
       if (holdsIndex(connection, folder)) return connection;
     } catch (error) {
@@ -55,13 +56,71 @@ export function connect(folder: string): Connection | undefined {
   return undefined;
 }
 
-export function connectToExisting(folder: string): Connection {
-  const connection = connect(folder);
+export function connectToExisting(folder: string, purpose: Purpose = "read"): Connection {
+  const connection = connect(folder, purpose);
   if (connection) return connection;
-  throw new LimnError(
-    "INDEX_NOT_FOUND",
-    `There is no index in ${folder}. Check the path, or give a schema to make one.`,
-  );
+  throw indexNotFound(folder);
+}
+
+/** Connects for a read that may last long. */
+export function connectToScan(folder: string): Connection {
+  // Windows cannot replace an open file, so there a writer can start beside a scan only if the catalog has a log.
+  const writer = process.platform === "win32" ? connectToExisting(folder, "write") : undefined;
+  try {
+    quietly(() => writer?.useLog());
+    const connection = connectToExisting(folder);
+    connection.hasLog();
+    return connection;
+  } finally {
+    writer?.abandon();
+  }
+}
+
+export function indexNotFound(folder: string, options?: ErrorOptions): LimnError {
+  const message = `There is no index in ${folder}. Check the path, or give a schema to make one.`;
+  return new LimnError("INDEX_NOT_FOUND", message, options);
+}
+
+/** Connects to an existing catalog and gives it a log. The caller holds the write lock. */
+export function connectToWrite(folder: string): Connection {
+  // A backup made of hard links shares the file, but not the log, and would be changed along with the index.
+  if ((statusOf(join(folder, CATALOG_FILE))?.nlink ?? 1) > 1) replaceWithCopy(folder);
+  for (let isCopy = false; ; isCopy = true) {
+    const connection = connectToExisting(folder, "write");
+    try {
+      if (connection.useLog()) return connection;
+    } catch (error) {
+      connection.abandon();
+      throw error;
+    }
+    connection.abandon();
+    // A scan of a catalog without a log holds the whole file. It can keep that one.
+    if (isCopy || !quietly(() => replaceWithCopy(folder))) {
+      throw new LimnError("INDEX_BUSY", `Another program holds ${CATALOG_FILE}. Try again when it is done.`);
+    }
+  }
+}
+
+/** Gives the catalog and its log new files with the same content, so that a crash at any step changes nothing. */
+function replaceWithCopy(folder: string): void {
+  const path = realpathSync(join(folder, CATALOG_FILE));
+  const copy = `${path}.new`;
+  attempt(`copy ${CATALOG_FILE}`, () => {
+    try {
+      for (const original of [`${path}-wal`, path]) {
+        const owner = statusOf(original);
+        if (!owner) continue;
+        copyFileSync(original, copy, constants.COPYFILE_FICLONE);
+        quietly(() => chownSync(copy, owner.uid, owner.gid));
+        syncFile(copy, "r+");
+        rmSync(`${path}-shm`, { force: true });
+        renameSync(copy, original);
+      }
+    } finally {
+      rmSync(copy, { force: true });
+    }
+    fileSystemDirectory(dirname(path)).sync();
+  });
 }
 
 /** False for the empty database that a process leaves if it is killed while it makes an index. */
@@ -80,7 +139,9 @@ function holdsIndex(connection: Connection, folder: string): boolean {
 }
 
 export function createCatalog(path: string, schema: StoredSchema, tag: string, nextSegment: number): Connection {
-  const connection = new Connection(path, { create: true });
+  // These belong to a catalog that is gone, and one of its readers may still keep them from being reset.
+  for (const suffix of ["-wal", "-shm"]) quietly(() => rmSync(path + suffix, { force: true }));
+  const connection = new Connection(path, "create");
   const state: CatalogState = { generation: 0, tag, schema, nextKey: 0, nextSegment, segments: [], sweeps: [] };
   try {
     connection.execute("PRAGMA auto_vacuum = FULL");

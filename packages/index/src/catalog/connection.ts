@@ -1,15 +1,23 @@
-import { statSync } from "node:fs";
-import { createRequire } from "node:module";
-import { corruption, LimnError, lazy, messageOf } from "@limn/base";
+import { closeSync, openSync, realpathSync, type Stats, statSync } from "node:fs";
+import { corruption, LimnError, lazy, messageOf, pause } from "@limn/base";
 import type Database from "better-sqlite3";
-import { attempt, ioError, quietly, systemCode } from "../store/io-errors.ts";
+import { ioError, quietly, systemCode } from "../store/io-errors.ts";
+import { handleLocks, sqlite } from "./locks.ts";
 
 export const CATALOG_FILE = "catalog.db";
 
 /** A reader and the writer wait for each other only while the journal changes its mode, or is recovered. */
 const BUSY_MILLISECONDS = 10_000;
+/** A read that holds up a new writer for longer than this is taken for a scan, which may never end. */
+const READ_MILLISECONDS = 500;
+/** A reader that may not write finds no log for a moment, while a writer that has just opened is making it. */
+const WAITS_FOR_LOG = 10;
+const WAIT_MILLISECONDS = 10;
+/** Each connection to a log holds a shared lock on this byte of the `-shm` file. Who finds none takes the log for stale. */
+const LOG_IN_USE_BYTE = 128;
 
-export const sqlite: () => typeof Database = lazy(() => createRequire(import.meta.url)("better-sqlite3"));
+/** Only the holder of the write lock may connect to write or to create. */
+export type Purpose = "read" | "write" | "create";
 
 type Parameter = number | string | Uint8Array;
 type Statement = Database.Statement<Parameter[]>;
@@ -30,8 +38,18 @@ function catalogError(cause: unknown): LimnError {
   return ioError(`use ${CATALOG_FILE}`, cause);
 }
 
-function fileNumberOf(path: string): number | undefined {
-  return attempt(`find ${CATALOG_FILE}`, () => statSync(path, { throwIfNoEntry: false })?.ino);
+/** Undefined if the file cannot be reached, for whatever reason. */
+export function statusOf(path: string): Stats | undefined {
+  try {
+    return statSync(path, { throwIfNoEntry: false });
+  } catch {
+    return undefined;
+  }
+}
+
+/** The system gives no new file the number of one that is still open. */
+export function isSameFile(left: Stats | undefined, right: Stats | undefined): boolean {
+  return left !== undefined && left.ino === right?.ino && left.dev === right.dev;
 }
 
 /** The connections that are open. A program that ends without closing them must not leave a catalog with a log. */
@@ -47,34 +65,41 @@ const unclosed: () => Set<Connection> = lazy(() => {
 /**
  * One connection to a catalog, whose failures are LimnErrors.
  *
- * While it is written, a catalog has a write-ahead log, so that readers and the writer never block each other. The
- * last connection to close folds the log away, since a catalog with one cannot be opened in a read-only folder.
- * The file is never opened but by SQLite: closing any other handle to it would drop this process's locks.
+ * While it is written, a catalog has a write-ahead log, so that readers and the writer never block each other. A writer
+ * that closes last folds the log away. SQLite finds a log by its name alone, so a connection whose folder has been
+ * replaced may meet the log of another catalog. Readers are therefore read-only to SQLite, and a writer checks that
+ * both names still lead to its own files.
  */
 export class Connection {
+  readonly path: string;
+  /** The catalog as it was when it was opened. */
+  readonly file: Stats | undefined;
   readonly #database: Database.Database;
   readonly #statements = new Map<string, Statement>();
-  readonly #fileNumber: number | undefined;
+  /** Set once `hasLog` has found one. */
+  #log: { readonly path: string; readonly file: Stats | undefined } | undefined;
+  /** A handle to the `-shm` file, for a lock that reading the folder does not undo. */
+  #logHandle: number | undefined;
   #durable: boolean | undefined;
 
-  constructor(path: string, options: { create: boolean }) {
-    try {
-      // Even a reader asks for write access, to recover after a killed writer. SQLite makes do without it.
-      this.#database = new (sqlite())(path, { fileMustExist: !options.create, timeout: BUSY_MILLISECONDS });
-    } catch (cause) {
-      throw catalogError(cause);
+  constructor(path: string, purpose: Purpose) {
+    const before = statusOf(path);
+    const options = { readonly: purpose === "read", fileMustExist: purpose !== "create", timeout: BUSY_MILLISECONDS };
+    this.path = path;
+    // SQLite would share with this connection the `-shm` file of a reader whose log has been folded away.
+    for (const other of unclosed()) {
+      if (other.#database.readonly && isSameFile(other.file, before) && !other.isInPlace) other.abandon();
     }
-    this.#fileNumber = fileNumberOf(path);
+    this.#database = this.#attempt(() => new (sqlite())(path, options));
+    this.file = before ?? statusOf(path);
     unclosed().add(this);
+    // This is for macOS, whose plain fsync stops at the drive's cache. It holds for checkpoints too.
+    if (purpose !== "read") this.#database.pragma("fullfsync = ON");
   }
 
   /** The first row as an array, if there is one. */
   row<Row extends unknown[]>(sql: string, ...parameters: Parameter[]): Row | undefined {
-    try {
-      return this.#statement(sql).get(...parameters) as Row | undefined;
-    } catch (cause) {
-      throw catalogError(cause);
-    }
+    return this.#attempt(() => this.#statement(sql).get(...parameters) as Row | undefined);
   }
 
   value(sql: string, ...parameters: Parameter[]): unknown {
@@ -82,50 +107,49 @@ export class Connection {
   }
 
   rows<Row extends unknown[]>(sql: string, ...parameters: Parameter[]): Row[] {
-    try {
-      return this.#statement(sql).all(...parameters) as Row[];
-    } catch (cause) {
-      throw catalogError(cause);
-    }
+    return this.#attempt(() => this.#statement(sql).all(...parameters) as Row[]);
   }
 
   /** Returns how many rows changed. */
   run(sql: string, ...parameters: Parameter[]): number {
-    try {
-      return this.#statement(sql).run(...parameters).changes;
-    } catch (cause) {
-      throw catalogError(cause);
-    }
+    return this.#attempt(() => this.#statement(sql).run(...parameters).changes);
   }
 
   /** For schemas, and for pragmas, which take effect as they are compiled. */
   execute(sql: string): void {
-    try {
-      this.#database.exec(sql);
-    } catch (cause) {
-      throw catalogError(cause);
-    }
+    this.#attempt(() => this.#database.exec(sql));
   }
 
   /** Runs `change` in one transaction. One that is not durable becomes so with the next one that is. */
   write<Result>(change: () => Result, { durable }: { durable: boolean }): Result {
-    // SQLite would go on writing to a file that no longer has a name.
-    if (fileNumberOf(this.#database.name) !== this.#fileNumber) {
-      throw new LimnError(
-        "IO_ERROR",
-        `${this.#database.name} was removed or replaced while open. Open the index again.`,
-      );
-    }
+    this.requireInPlace();
     if (durable !== this.#durable) this.execute(`PRAGMA synchronous = ${durable ? "EXTRA" : "NORMAL"}`);
     this.#durable = durable;
     this.run("BEGIN IMMEDIATE");
     try {
       const result = change();
       this.run("COMMIT");
+      // What went to a file without a name must not be acknowledged.
+      this.requireInPlace();
       return result;
     } finally {
       this.endRead();
     }
+  }
+
+  /** Whether the names of the catalog and its log still lead to the files that this connection has open. */
+  get isInPlace(): boolean {
+    const log = this.#log;
+    return isSameFile(statusOf(this.path), this.file) && (!log || isSameFile(statusOf(log.path), log.file));
+  }
+
+  get isOpen(): boolean {
+    return this.#database.open;
+  }
+
+  requireInPlace(): void {
+    if (this.isInPlace) return;
+    throw new LimnError("IO_ERROR", `${this.path} was removed or replaced while open. Open the index again.`);
   }
 
   /** Runs several reads under one lock, which saves each the system calls of its own. */
@@ -148,16 +172,24 @@ export class Connection {
     if (this.#database.inTransaction) this.run("ROLLBACK");
   }
 
-  useLog(): void {
-    // A closing connection can undo the change of mode until a read has opened the log.
-    for (let tries = 0; tries < 3 && !this.hasLog(); tries++) this.execute("PRAGMA journal_mode = WAL");
-    // fullfsync is for macOS, whose plain fsync stops at the drive's cache.
-    this.execute("PRAGMA fullfsync = ON; PRAGMA journal_size_limit = 8388608; PRAGMA cache_size = -4096");
+  /** Gives the catalog a log. Returns false if a long read keeps it from changing. */
+  useLog(): boolean {
+    try {
+      // A closing connection can undo the change of mode until a read has opened the log.
+      for (let tries = 0; tries < 3 && !this.hasLog(); tries++) this.#waiting(READ_MILLISECONDS, "journal_mode = WAL");
+    } catch (error) {
+      if (systemCode(error) === "INDEX_BUSY") return false;
+      throw error;
+    }
+    if (!this.hasLog()) throw ioError(`use ${CATALOG_FILE}`, new Error("its file system cannot keep a log for it"));
+    this.execute("PRAGMA journal_size_limit = 8388608; PRAGMA cache_size = -4096");
+    this.#markLogInUse();
+    return true;
   }
 
   /** Moves the log into the catalog and empties it, as far as readers allow. */
   checkpoint(): void {
-    this.#withoutWaiting("PRAGMA wal_checkpoint(TRUNCATE)");
+    quietly(() => this.#waiting(0, "wal_checkpoint(TRUNCATE)"));
   }
 
   /** Replaces all of the catalog at `path` in one transaction, which is not synced. Its readers may stay open. */
@@ -169,12 +201,17 @@ export class Connection {
     }
   }
 
-  /** Does away with the log, unless another connection uses it. */
+  /** Does away with the log or, if a reader is using it, empties it. */
   foldLog(): void {
     this.#durable = undefined;
     quietly(() => {
       this.endRead();
-      if (this.hasLog()) this.#withoutWaiting("PRAGMA synchronous = FULL; PRAGMA journal_mode = DELETE");
+      if (this.#database.readonly || !this.isInPlace || !this.hasLog()) return;
+      const locks = handleLocks();
+      if (locks && this.#logHandle !== undefined) locks.unlock(this.#logHandle, LOG_IN_USE_BYTE, 1);
+      this.execute("PRAGMA synchronous = FULL");
+      if (quietly(() => this.#waiting(0, "journal_mode = DELETE"))) this.#log = undefined;
+      else this.checkpoint();
     });
   }
 
@@ -184,20 +221,61 @@ export class Connection {
     this.abandon();
   }
 
-  /** Closes without touching the file. */
+  /** Closes without changing the mode of the journal. */
   abandon(): void {
     unclosed().delete(this);
     quietly(() => this.#database.close());
+    const handle = this.#logHandle;
+    this.#logHandle = undefined;
+    if (handle === undefined) return;
+    // Closing the handle would cost this thread's readers their own locks on the file, so the last of them does it.
+    const heir = this.#othersOnLog().find((other) => other.#logHandle === undefined);
+    if (heir) heir.#logHandle = handle;
+    else closeSync(handle);
   }
 
   hasLog(): boolean {
+    if (this.#log) return true;
     this.value("SELECT 1 FROM sqlite_schema");
-    return this.#database.pragma("journal_mode", { simple: true }) === "wal";
+    if (this.#database.pragma("journal_mode", { simple: true }) !== "wal") return false;
+    const path = `${this.#attempt(() => realpathSync(this.path))}-wal`;
+    this.#log = { path, file: statusOf(path) };
+    return true;
   }
 
-  #withoutWaiting(sql: string): void {
-    quietly(() => this.execute(`PRAGMA busy_timeout = 0; ${sql}`));
-    this.execute(`PRAGMA busy_timeout = ${BUSY_MILLISECONDS}`);
+  #markLogInUse(): void {
+    const locks = handleLocks();
+    if (!locks) return;
+    const holder = this.#othersOnLog().find((other) => other.#database.readonly && other.#logHandle !== undefined);
+    this.#logHandle = holder ? holder.#logHandle : this.#attempt(() => openSync(`${realpathSync(this.path)}-shm`, "r"));
+    if (holder) holder.#logHandle = undefined;
+    locks.tryLock(this.#logHandle as number, LOG_IN_USE_BYTE, 1, { shared: true });
+  }
+
+  #othersOnLog(): Connection[] {
+    return [...unclosed()].filter((other) => other !== this && isSameFile(other.#log?.file, this.#log?.file));
+  }
+
+  #waiting(milliseconds: number, pragma: string): void {
+    try {
+      this.execute(`PRAGMA busy_timeout = ${milliseconds}; PRAGMA ${pragma}`);
+    } finally {
+      this.execute(`PRAGMA busy_timeout = ${BUSY_MILLISECONDS}`);
+    }
+  }
+
+  #attempt<Result>(operation: () => Result): Result {
+    for (let tries = 0; ; tries++) {
+      try {
+        return operation();
+      } catch (cause) {
+        const code = systemCode(cause);
+        const mayPass = /^SQLITE_(CANTOPEN|READONLY_(DIRECTORY|RECOVERY|CANTINIT|ROLLBACK))$/.test(code);
+        if (!mayPass || tries === WAITS_FOR_LOG || !this.isInPlace) throw catalogError(cause);
+        if (code === "SQLITE_READONLY_ROLLBACK") rollBackJournal(this.path);
+        else pause(WAIT_MILLISECONDS);
+      }
+    }
   }
 
   #statement(sql: string): Statement {
@@ -209,4 +287,14 @@ export class Connection {
     }
     return statement;
   }
+}
+
+/** Undoes a change of the journal's mode that was cut short. Only a connection that may write can do that. */
+function rollBackJournal(path: string): void {
+  let database: Database.Database | undefined;
+  quietly(() => {
+    database = new (sqlite())(path, { fileMustExist: true, timeout: BUSY_MILLISECONDS });
+    database.exec("PRAGMA fullfsync = ON; SELECT 1 FROM sqlite_schema");
+  });
+  database?.close();
 }

@@ -5,7 +5,7 @@
 //           Widths 1, 2 and 4 hold value - base, 0 where missing.
 import type { FramedWriter } from "@limn/codec";
 import { DOCS_PER_STEP, type Steps } from "../steps.ts";
-import { align } from "../store/align.ts";
+import { align, checkedOffset } from "../store/align.ts";
 
 export interface ColumnInfo {
   readonly width: number;
@@ -49,7 +49,7 @@ export function* writeColumn(file: FramedWriter, docCount: number, source: Colum
     out.int32(start);
     yield* pass((values) => {
       start += values.length;
-      out.int32(start);
+      out.int32(checkedOffset(start, "one field's values"));
     });
   }
 

@@ -1,13 +1,5 @@
-// A segment's ids, for both directions:
-//
-//   texts   for each document: vint length, UTF-8
-//   marks   an i32 for every 8th document and one for the end: where its text starts, from the first
-//   table   for each document, in order of hash: i32 hash of its id, i32 document
-//
-// Two tables in order of hash can be joined in one pass, which is how a new segment finds the documents it replaces.
-import { LimnError } from "@limn/base";
 import { ByteWriter, type FramedWriter } from "@limn/codec";
-import { align } from "../store/align.ts";
+import { align, checkedOffset } from "../store/align.ts";
 
 export const IDS_PER_MARK = 8;
 export const TABLE_ENTRY_LENGTH = 8;
@@ -59,9 +51,6 @@ export class IdsWriter {
   }
 
   #mark(): void {
-    const offset = this.#file.offset - this.#textsOffset;
-    if (offset >= 2 ** 31)
-      throw new LimnError("LIMIT_EXCEEDED", "The ids of one segment exceed 2 GB. Use shorter ids.");
-    this.#marks.int32(offset);
+    this.#marks.int32(checkedOffset(this.#file.offset - this.#textsOffset, "ids"));
   }
 }

@@ -1,5 +1,5 @@
 import { ByteWriter, type FramedWriter } from "@limn/codec";
-import { align } from "../store/align.ts";
+import { align, checkedOffset } from "../store/align.ts";
 import { type DictionaryInfo, keyOf, LONG_COUNTS, TERMS_PER_BLOCK, type TermInfo, writeInfo } from "./layout.ts";
 
 /** Writes the dictionaries of a segment's fields, one after another. */
@@ -60,7 +60,7 @@ export class DictionaryWriter {
 
   #addIndexEntry(key: number): void {
     this.#index.int32(key);
-    this.#index.int32(this.#file.offset - this.#blocksOffset);
+    this.#index.int32(checkedOffset(this.#file.offset - this.#blocksOffset, "one field's terms"));
   }
 
   #finishBlock(): void {

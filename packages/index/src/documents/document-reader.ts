@@ -6,7 +6,7 @@ import type { PageCache } from "../store/page-cache.ts";
 import { expand, findRecord, PIECES_PER_DOCUMENT, verified } from "./blocks.ts";
 import { type Row, RowCache } from "./row-cache.ts";
 import { StoredRecord } from "./stored-record.ts";
-import { messagePack, unpackedText } from "./stored-values.ts";
+import { unpack, unpackedText } from "./stored-values.ts";
 
 type BlockRow = [first: number, last: number, data: unknown];
 
@@ -29,7 +29,7 @@ export class DocumentReader {
     return new StoredRecord(schema, this.bytes(key), (piece) => {
       const pieceKey = key * PIECES_PER_DOCUMENT + piece;
       const { data } = this.#pieces.find(pieceKey) ?? this.#readPiece(pieceKey);
-      return unpackedText(messagePack().unpack(decompressShared(CATALOG_FILE, data)));
+      return unpackedText(unpack(decompressShared(CATALOG_FILE, data)));
     });
   }
 

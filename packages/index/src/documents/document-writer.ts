@@ -1,7 +1,7 @@
 import type { Connection } from "../catalog/connection.ts";
 import { type Block, BlockBuilder, deletePieces, insertBlocks, PIECES_PER_DOCUMENT, squeeze } from "./blocks.ts";
 import type { PreparedDocument } from "./prepare.ts";
-import { messagePack, packableText } from "./stored-values.ts";
+import { pack, packableText } from "./stored-values.ts";
 
 /** Compressed bytes held back before they go to the catalog ahead of their commit. */
 const SPILL_BYTES = 1024 * 1024;
@@ -30,7 +30,7 @@ export class DocumentWriter {
   }
 
   add({ record, pieces }: PreparedDocument): void {
-    for (const [number, text] of pieces.entries()) this.#addPiece(number, messagePack().pack(packableText(text)));
+    for (const [number, text] of pieces.entries()) this.#addPiece(number, pack(packableText(text)));
     this.#addRecord(record);
   }
 

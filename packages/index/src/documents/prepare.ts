@@ -2,7 +2,7 @@ import { describeValue, LIMITS, LimnError } from "@limn/base";
 import type { Field } from "../schema/field.ts";
 import { type IndexedValue, indexedValue, isPreTokenized, itemsOf } from "../schema/field-values.ts";
 import type { Schema } from "../schema/schema.ts";
-import { documentTooLarge, messagePack, ValueEncoder } from "./stored-values.ts";
+import { documentTooLarge, pack, ValueEncoder } from "./stored-values.ts";
 
 /** By field number. */
 export type IndexedValues = readonly (IndexedValue | undefined)[];
@@ -48,7 +48,7 @@ export function prepareDocument(schema: Schema, input: unknown, unindexed?: Read
       throw inField(id, name, cause);
     }
   }
-  return { id, values, size, record: encoder.checkPacked(messagePack().pack(record)), pieces: encoder.pieces };
+  return { id, values, size, record: encoder.checkPacked(pack(record)), pieces: encoder.pieces };
 }
 
 function encodeField(encoder: ValueEncoder, field: Field, value: unknown): unknown {

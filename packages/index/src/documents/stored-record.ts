@@ -3,7 +3,7 @@ import { CATALOG_FILE } from "../catalog/connection.ts";
 import type { Field } from "../schema/field.ts";
 import { itemsOf } from "../schema/field-values.ts";
 import type { Schema } from "../schema/schema.ts";
-import { BIG_INTEGER, LONG_TEXT, messagePack, PIECE_LENGTH, TOKENIZED, UTF16, unpackedText } from "./stored-values.ts";
+import { BIG_INTEGER, LONG_TEXT, PIECE_LENGTH, TOKENIZED, UTF16, unpack, unpackedText } from "./stored-values.ts";
 
 /** A stored string that is read a piece at a time. */
 export class LongText {
@@ -40,7 +40,7 @@ function decoded<Result>(decode: () => Result): Result {
 }
 
 function unpackEntries(bytes: Uint8Array): unknown[] {
-  const entries: unknown = messagePack().unpack(bytes);
+  const entries: unknown = unpack(bytes);
   if (Array.isArray(entries) && typeof entries[0] === "string") return entries;
   throw corruption(CATALOG_FILE, "a stored document has no id");
 }

@@ -5,8 +5,7 @@
 //   2  pre-tokenized text: [text, tokens]
 //   3  a bigint, in decimal
 import { createRequire } from "node:module";
-import { describeValue, LIMITS, LimnError, lazy } from "@limn/base";
-import type { Packr } from "msgpackr";
+import { describeValue, LIMITS, LimnError, lazy, lazyDependency } from "@limn/base";
 import type { PreTokenized } from "../schema/field-values.ts";
 
 export const UTF16 = 0;
@@ -17,10 +16,29 @@ export const BIG_INTEGER = 3;
 /** UTF-16 units in a piece. A snippet of a long text then costs one small read. */
 export const PIECE_LENGTH = 16_384;
 
-export const messagePack: () => Packr = lazy(() => {
-  const { Packr }: typeof import("msgpackr") = createRequire(import.meta.url)("msgpackr");
-  return new Packr({ useRecords: false, mapsAsObjects: false, copyBuffers: true });
-});
+const msgpackr = lazyDependency("msgpackr", (): typeof import("msgpackr") =>
+  createRequire(import.meta.url)("msgpackr"),
+);
+const packer = lazy(() => new (msgpackr().Packr)({ useRecords: false, mapsAsObjects: false, copyBuffers: true }));
+
+const BYTE_ORDER_MARK = Buffer.from("\ufeff");
+/** Without its native addon, msgpackr gives a string of more bytes than this to a decoder that drops a leading U+FEFF. */
+const LONGEST_SAFE_STRING = 64;
+
+export const pack = (value: unknown): Uint8Array => packer().pack(value);
+
+export function unpack(bytes: Uint8Array): unknown {
+  if (msgpackr().isNativeAccelerationEnabled || Buffer.prototype.indexOf.call(bytes, BYTE_ORDER_MARK) < 0) {
+    return packer().unpack(bytes);
+  }
+  // The decoder gets its bytes from `subarray`, so that is where to give it a second mark to drop.
+  const subarray = (start: number, end: number): Uint8Array => {
+    const part = bytes.subarray(start, end);
+    const isAtRisk = part.length > LONGEST_SAFE_STRING && BYTE_ORDER_MARK.equals(part.subarray(0, 3));
+    return isAtRisk ? Buffer.concat([BYTE_ORDER_MARK, part]) : part;
+  };
+  return packer().unpack(Object.assign(bytes.subarray(), { subarray }));
+}
 
 function tagged(tag: number, content: unknown): Map<number, unknown> {
   return new Map([[tag, content]]);

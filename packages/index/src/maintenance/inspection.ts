@@ -1,4 +1,4 @@
-import { type CatalogState, connectToExisting, readGeneration, readState } from "../catalog/catalog.ts";
+import { type CatalogState, connectToScan, readGeneration, readState } from "../catalog/catalog.ts";
 import type { Connection } from "../catalog/connection.ts";
 import { readDeletions, readSegment, type SegmentRow } from "../catalog/segment-rows.ts";
 import { DocumentReader } from "../documents/document-reader.ts";
@@ -10,7 +10,7 @@ import { Segment } from "../segment/segment.ts";
 import type { SegmentStore } from "../segment/segment-files.ts";
 import { type IndexSettings, storeOf } from "../settings.ts";
 import type { Steps } from "../steps.ts";
-import { isCorruption, quietly } from "../store/io-errors.ts";
+import { isCorruption } from "../store/io-errors.ts";
 
 /** As much of a segment as could be opened. */
 export interface InspectedSegment {
@@ -33,10 +33,9 @@ export class Inspection {
   /** Throws only if the record of the commit itself cannot be read. */
   constructor(folder: string, settings: IndexSettings) {
     this.store = storeOf(folder, { ...settings, cacheBudget: SCAN_CACHE_BUDGET });
-    this.connection = connectToExisting(folder);
+    this.connection = connectToScan(folder);
     this.documents = new DocumentReader(this.connection, this.store.cache);
     try {
-      quietly(() => this.connection.useLog());
       this.state = this.#pin();
       this.schema = new Schema(this.state.schema, settings.analyzers);
     } catch (error) {

@@ -1,6 +1,6 @@
 import { existsSync, renameSync } from "node:fs";
 import { join } from "node:path";
-import { connectToExisting, readState, requireGeneration, writeState } from "../catalog/catalog.ts";
+import { connectToWrite, readState, requireGeneration, writeState } from "../catalog/catalog.ts";
 import { CATALOG_FILE, Connection } from "../catalog/connection.ts";
 import type { Directory } from "../store/directory.ts";
 import { attempt } from "../store/io-errors.ts";
@@ -18,11 +18,10 @@ export async function installCatalog(staged: string, folder: string, directory: 
  * file's log, which they would then destroy. To them this is one more commit.
  */
 async function overwrite(staged: string, folder: string): Promise<void> {
-  const target = connectToExisting(folder);
+  const target = connectToWrite(folder);
   let source: Connection | undefined;
   try {
-    target.useLog();
-    const copy = new Connection(staged, { create: false });
+    const copy = new Connection(staged, "write");
     source = copy;
     const state = { ...readState(copy), generation: readState(target).generation + 1 };
     copy.write(() => writeState(copy, state), { durable: false });

@@ -1,7 +1,7 @@
 import { LimnError } from "@limn/base";
 import { connectToExisting } from "../catalog/catalog.ts";
+import { takeWriteLock } from "../catalog/locks.ts";
 import { listMetadata } from "../catalog/metadata.ts";
-import { takeWriteLock } from "../catalog/write-lock.ts";
 import type { RepairReport } from "../reports.ts";
 import { parseFileName } from "../segment/segment-info.ts";
 import type { IndexSettings } from "../settings.ts";

@@ -3,12 +3,12 @@ import { join } from "node:path";
 import { LimnError } from "@limn/base";
 import { createCatalog } from "../catalog/catalog.ts";
 import { CATALOG_FILE } from "../catalog/connection.ts";
-import { LOCK_FILE, takeWriteLock } from "../catalog/write-lock.ts";
+import { LOCK_FILE, takeWriteLock } from "../catalog/locks.ts";
 import { Schema, type StoredSchema } from "../schema/schema.ts";
 import { newTag, parseFileName } from "../segment/segment-info.ts";
 import { type IndexSettings, storeOf } from "../settings.ts";
 import { runInSlices, type Steps } from "../steps.ts";
-import type { Directory } from "../store/directory.ts";
+import { withOperations } from "../store/directory.ts";
 import { attempt, quietly } from "../store/io-errors.ts";
 import { IndexWriter } from "../writer/index-writer.ts";
 import { makeFolder } from "../writer/open-writer.ts";
@@ -48,8 +48,10 @@ export async function stageIndex(folder: string, tag: string, firstSegment: numb
     const connection = createCatalog(staged, staging.schema, tag, firstSegment);
     try {
       const schema = new Schema(staging.schema, staging.settings.analyzers);
+      // The staged writer must not take the segments of the index that it replaces for orphans.
+      const own = withOperations(directory, { list: () => directory.list().filter(isNew) });
       documents = await fill(
-        new IndexWriter(connection, { ...store, directory: showing(directory, isNew) }, schema, staging.settings),
+        new IndexWriter(connection, { ...store, directory: own }, schema, staging.settings),
         staging,
       );
     } finally {
@@ -87,17 +89,6 @@ async function fill(writer: IndexWriter, staging: Staging): Promise<number> {
   } finally {
     writer.abandon();
   }
-}
-
-/** The staged writer must not take the segments of the index that it replaces for orphans. */
-function showing(directory: Directory, isShown: (file: string) => boolean): Directory {
-  return {
-    list: () => directory.list().filter(isShown),
-    create: (name) => directory.create(name),
-    open: (name) => directory.open(name),
-    remove: (name) => directory.remove(name),
-    sync: () => directory.sync(),
-  };
 }
 
 /** Stages an index in a folder that is empty or new. */

@@ -1,5 +1,6 @@
 import { BLOCK_SIZE, ByteWriter, type FramedWriter, PositionsWriter, writePostingsBlock } from "@limn/codec";
 import { emptyTermInfo, type TermInfo } from "../dictionary/layout.ts";
+import { checkedOffset } from "../store/align.ts";
 
 /** Writes the postings and positions of one term after another. */
 export class PostingsWriter {
@@ -65,8 +66,9 @@ export class PostingsWriter {
     }
     const info = this.#info;
     info.docFreq = this.#docFreq;
-    info.postingsLength = this.#postings.offset - info.postingsOffset;
-    info.positionsLength = this.#positions.offset - info.positionsOffset;
+    // The skip entries hold smaller numbers than these, so none of them has wrapped either.
+    info.postingsLength = checkedOffset(this.#postings.offset - info.postingsOffset, "one term's postings");
+    info.positionsLength = checkedOffset(this.#positions.offset - info.positionsOffset, "one term's positions");
     this.#docFreq = 0;
     this.#lastDoc = -1;
     return info;

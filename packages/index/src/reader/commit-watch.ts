@@ -1,43 +1,50 @@
-import { statSync } from "node:fs";
-import { join } from "node:path";
 import { readGeneration } from "../catalog/catalog.ts";
-import { CATALOG_FILE, type Connection } from "../catalog/connection.ts";
+import { type Connection, isSameFile, statusOf } from "../catalog/connection.ts";
 
 /** Some file systems round times to two seconds, so two changes this close may share one. */
 const SETTLING_MILLISECONDS = 2500;
 
 /**
- * Finds the newest commit's generation. Where a catalog has no log, SQLite takes longer over that than a search does.
- * But a writer starts by giving it one, which changes the file, so one look at the file's time can stand in.
+ * Tells a reader what has happened to its catalog. Where a catalog has no log, SQLite takes longer over that than a
+ * search does. But a writer starts by giving it one, which changes the file, so one look at the file can stand in.
  */
 export class CommitWatch {
-  readonly #path: string;
   readonly #connection: Connection;
-  /** The file as it was last found at rest. With a log, it can get commits without changing. */
-  #rest: { readonly changed: number; readonly hasLog: boolean; readonly generation: unknown } | undefined;
+  #hasLog: boolean;
+  /** When the file had last changed, as of the last look. */
+  #changed: number | undefined;
+  /** The generation of a catalog that has been without a log, and unchanged, for a while. */
+  #generationAtRest: unknown;
 
-  constructor(folder: string, connection: Connection) {
-    this.#path = join(folder, CATALOG_FILE);
+  constructor(connection: Connection) {
     this.#connection = connection;
+    this.#changed = connection.file?.ctimeMs;
+    this.#hasLog = connection.hasLog();
   }
 
+  /** Whether the connection may no longer show what the folder holds, so that a new one is needed. */
+  isOutdated(): boolean {
+    const connection = this.#connection;
+    const file = statusOf(connection.path);
+    if (!connection.isOpen || !isSameFile(file, connection.file)) return true;
+    if (file?.ctimeMs === this.#changed) return false;
+    // Without a log, a writer has come or another catalog was copied over this one. With a log, it was checkpointed or,
+    // if this process has lost its locks, folded away.
+    if (!this.#hasLog || !connection.isInPlace) return true;
+    this.#changed = file?.ctimeMs;
+    return false;
+  }
+
+  /** That of the newest commit, provided that the connection is not outdated. */
   generation(): unknown {
-    // A log is not folded away while this connection is open.
-    if (this.#rest?.hasLog) return readGeneration(this.#connection);
-    const changed = this.#lastChange();
-    if (this.#rest?.changed === changed) return this.#rest.generation;
+    if (this.#generationAtRest !== undefined) return this.#generationAtRest;
+    // Windows may put off noting a change until the file is closed.
+    const isSettled = process.platform !== "win32" && Date.now() - (this.#changed ?? 0) > SETTLING_MILLISECONDS;
     const generation = readGeneration(this.#connection);
-    const isSettled = Date.now() - changed > SETTLING_MILLISECONDS;
-    this.#rest = isSettled ? { changed, hasLog: this.#connection.hasLog(), generation } : undefined;
-    return generation;
-  }
-
-  /** NaN where it cannot be known. Windows may put off noting a change until the file is closed. */
-  #lastChange(): number {
-    try {
-      return process.platform === "win32" ? Number.NaN : statSync(this.#path).ctimeMs;
-    } catch {
-      return Number.NaN;
+    if (isSettled && !this.#hasLog) {
+      this.#hasLog = this.#connection.hasLog();
+      if (!this.#hasLog) this.#generationAtRest = generation;
     }
+    return generation;
   }
 }

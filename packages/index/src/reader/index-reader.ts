@@ -1,10 +1,18 @@
-import { connectToExisting, readGeneration, readState } from "../catalog/catalog.ts";
+import { existsSync } from "node:fs";
+import {
+  connect,
+  connectToExisting,
+  connectToScan,
+  indexNotFound,
+  readGeneration,
+  readState,
+} from "../catalog/catalog.ts";
 import type { Connection } from "../catalog/connection.ts";
 import { Schema } from "../schema/schema.ts";
 import type { Segment } from "../segment/segment.ts";
 import type { SegmentStore } from "../segment/segment-files.ts";
 import { type IndexSettings, storeOf } from "../settings.ts";
-import { isCorruption, quietly } from "../store/io-errors.ts";
+import { isCorruption } from "../store/io-errors.ts";
 import { CallGuard } from "./call-guard.ts";
 import { CommitWatch } from "./commit-watch.ts";
 import { loadSegments } from "./load-segments.ts";
@@ -13,32 +21,32 @@ import { Snapshot } from "./snapshot.ts";
 /** A long job reads each page about once. */
 export const SCAN_CACHE_BUDGET: number = 4 * 1024 * 1024;
 
-/** Follows the commits of an index without taking the writer's lock. */
+/** Follows the commits of an index, and of any that takes its place. It takes no lock and changes no file. */
 export class IndexReader {
-  readonly #connection: Connection;
-  readonly #commits: CommitWatch;
+  readonly #folder: string;
   readonly #store: SegmentStore;
   readonly #settings: IndexSettings;
   readonly #calls = new CallGuard();
   /** Segments of earlier commits. They stay open until the outermost read returns, since it may be using them. */
   readonly #retired: Segment[] = [];
+  #connection: Connection;
+  #commits: CommitWatch;
   #snapshot: Snapshot | undefined;
   #generation: unknown;
   #isPinned = false;
 
-  constructor(folder: string, settings: IndexSettings) {
+  constructor(folder: string, settings: IndexSettings, connection: Connection = connectToExisting(folder)) {
+    this.#folder = folder;
     this.#store = storeOf(folder, settings);
     this.#settings = settings;
-    this.#connection = connectToExisting(folder);
-    this.#commits = new CommitWatch(folder, this.#connection);
+    this.#connection = connection;
+    this.#commits = new CommitWatch(connection);
   }
 
   /** A reader for a long job: its snapshot, stored documents included, holds until it is closed. */
   static pinned(folder: string, settings: IndexSettings): { reader: IndexReader; snapshot: Snapshot } {
-    const reader = new IndexReader(folder, { ...settings, cacheBudget: SCAN_CACHE_BUDGET });
+    const reader = new IndexReader(folder, { ...settings, cacheBudget: SCAN_CACHE_BUDGET }, connectToScan(folder));
     try {
-      // Without a log, a long read would keep a writer from opening. Where it cannot be made, no writer can come.
-      quietly(() => reader.#connection.useLog());
       return { reader, snapshot: reader.#pin() };
     } catch (error) {
       reader.close();
@@ -66,8 +74,9 @@ export class IndexReader {
   }
 
   #readNewest<Result>(readsCatalog: boolean, use: (snapshot: Snapshot) => Result): Result {
-    const snapshot = this.#snapshot;
-    if (snapshot && (this.#isPinned || (!readsCatalog && this.#isCurrent()))) return use(snapshot);
+    if (this.#isPinned) return use(this.#snapshot as Snapshot);
+    this.#followFolder();
+    if (this.#snapshot && !readsCatalog && this.#isCurrent()) return use(this.#snapshot);
     try {
       return use(this.#pin());
     } finally {
@@ -77,39 +86,62 @@ export class IndexReader {
   }
 
   #isCurrent(): boolean {
-    return this.#commits.generation() === this.#generation;
+    try {
+      return this.#commits.generation() === this.#generation;
+    } catch {
+      // Pinning will meet the same fault, and knows what to do about it.
+      return false;
+    }
+  }
+
+  /** Moves on to the catalog that the folder now holds, and returns true. Until it holds one, the old one serves. */
+  #followFolder(): boolean {
+    if (!this.#commits.isOutdated() || !existsSync(this.#connection.path)) return false;
+    const connection = connect(this.#folder);
+    if (!connection) return false;
+    this.#commits = new CommitWatch(connection);
+    this.#connection.close();
+    this.#connection = connection;
+    // Another index uses the same numbers for other segments.
+    for (const { segment } of this.#snapshot?.segments ?? []) this.#retired.push(segment);
+    this.#snapshot = undefined;
+    return true;
   }
 
   #pin(): Snapshot {
-    const connection = this.#connection;
     for (;;) {
-      connection.beginRead();
+      const connection = this.#connection;
       let generation: unknown;
       try {
+        connection.beginRead();
         generation = readGeneration(connection);
-        const snapshot = this.#snapshot && generation === this.#generation ? this.#snapshot : this.#load();
-        this.#generation = generation;
+        if (!this.#snapshot || generation !== this.#generation) {
+          this.#load();
+          this.#generation = generation;
+          // If the folder was replaced just before this read began, the read may have mixed two catalogs.
+          if (!connection.isInPlace && this.#followFolder()) continue;
+        }
         this.#isPinned = true;
-        return snapshot;
+        return this.#snapshot as Snapshot;
       } catch (error) {
+        if (this.#followFolder()) continue;
         connection.endRead();
+        if (!connection.isInPlace) throw indexNotFound(this.#folder, { cause: error });
         // A file that is missing may only have been merged away since this read began.
         if (!isCorruption(error) || readGeneration(connection) === generation) throw error;
       }
     }
   }
 
-  #load(): Snapshot {
+  #load(): void {
     const before = this.#snapshot;
     const state = readState(this.#connection);
     const segments = loadSegments(this.#connection, this.#store, state, before?.segments ?? []);
     for (const { segment } of before?.segments ?? []) {
       if (!segments.some((entry) => entry.segment === segment)) this.#retired.push(segment);
     }
-    // Fields are only ever added.
-    const isSame = before?.schema.fields.length === state.schema.length;
+    const isSame = before && JSON.stringify(before.schema.stored) === JSON.stringify(state.schema);
     const schema = isSame ? before.schema : new Schema(state.schema, this.#settings.analyzers);
     this.#snapshot = new Snapshot(this.#connection, this.#store.cache, schema, segments);
-    return this.#snapshot;
   }
 }

@@ -1,7 +1,9 @@
+import { LimnError } from "@limn/base";
 import { FramedWriter, SEGMENT_ID_LENGTH, TermVectorsWriter } from "@limn/codec";
 import { type ColumnSource, writeColumn } from "../columns/column-writer.ts";
 import { type IdsInfo, IdsWriter } from "../columns/ids-writer.ts";
 import { DictionaryWriter } from "../dictionary/dictionary-writer.ts";
+import { NO_MORE_DOCS } from "../postings/layout.ts";
 import { PostingsWriter } from "../postings/postings-writer.ts";
 import type { Steps } from "../steps.ts";
 import type { Directory } from "../store/directory.ts";
@@ -29,6 +31,9 @@ export function* writeSegment(
   docCount: number,
   fill: (writer: SegmentWriter) => Steps<IdsInfo>,
 ): Steps<WrittenSegment> {
+  if (docCount >= NO_MORE_DOCS) {
+    throw new LimnError("LIMIT_EXCEEDED", `One segment cannot hold ${docCount} documents. The index is unharmed.`);
+  }
   const memory = new Map<string, Uint8Array>();
   const directory = target.directory ?? memoryDirectory(memory);
   const files = filesOf(target.name);

@@ -49,13 +49,28 @@ export function fileSystemDirectory(path: string): Directory {
     },
     sync(): void {
       // Windows cannot open a folder, and journals its entries without being asked.
-      if (process.platform === "win32") return;
-      const handle = openSync(path, "r");
-      try {
-        fsyncSync(handle);
-      } finally {
-        closeSync(handle);
-      }
+      if (process.platform !== "win32") syncFile(path, "r");
     },
+  };
+}
+
+export function syncFile(path: string, flags: "r" | "r+"): void {
+  const handle = openSync(path, flags);
+  try {
+    fsyncSync(handle);
+  } finally {
+    closeSync(handle);
+  }
+}
+
+/** `directory` with some of its operations replaced. */
+export function withOperations(directory: Directory, operations: Partial<Directory>): Directory {
+  return {
+    list: () => directory.list(),
+    create: (name) => directory.create(name),
+    open: (name) => directory.open(name),
+    remove: (name) => directory.remove(name),
+    sync: () => directory.sync(),
+    ...operations,
   };
 }

@@ -1,12 +1,13 @@
 import { mkdirSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { connect, connectToExisting, createCatalog, readState } from "../catalog/catalog.ts";
+import { connect, connectToExisting, connectToWrite, createCatalog, readState } from "../catalog/catalog.ts";
 import { CATALOG_FILE, type Connection } from "../catalog/connection.ts";
-import { takeWriteLock } from "../catalog/write-lock.ts";
+import { takeWriteLock } from "../catalog/locks.ts";
 import { extendSchema, Schema, type StoredSchema } from "../schema/schema.ts";
+import type { SegmentStore } from "../segment/segment-files.ts";
 import { newTag } from "../segment/segment-info.ts";
 import { type IndexSettings, storeOf } from "../settings.ts";
-import { fileSystemDirectory } from "../store/directory.ts";
+import { type Directory, fileSystemDirectory, withOperations } from "../store/directory.ts";
 import { attempt, quietly } from "../store/io-errors.ts";
 import { IndexWriter } from "./index-writer.ts";
 
@@ -30,17 +31,40 @@ export function openWriter(folder: string, wanted: StoredSchema | undefined, set
     lock.close();
   };
   try {
-    connection = wanted
-      ? (connect(folder) ?? createCatalog(join(folder, CATALOG_FILE), wanted, newTag(), 0))
-      : connectToExisting(folder);
-    const stored = extendSchema(readState(connection).schema, wanted ?? []);
-    const schema = new Schema(stored, settings.analyzers).requireAnalyzers();
-    connection.useLog();
-    return { writer: new IndexWriter(connection, storeOf(folder, settings), schema, settings), release };
+    const schema = new Schema(extendSchema(storedSchema(folder, wanted), wanted ?? []), settings.analyzers);
+    schema.requireAnalyzers();
+    connection = connectToWrite(folder);
+    return { writer: new IndexWriter(connection, ownStore(folder, settings, connection), schema, settings), release };
   } catch (error) {
     release();
     throw error;
   }
+}
+
+/** Reads the schema, after making the index if there is none. The caller holds the write lock. */
+function storedSchema(folder: string, wanted: StoredSchema | undefined): StoredSchema {
+  const connection = wanted
+    ? (connect(folder) ?? createCatalog(join(folder, CATALOG_FILE), wanted, newTag(), 0))
+    : connectToExisting(folder);
+  try {
+    return readState(connection).schema;
+  } finally {
+    connection.abandon();
+  }
+}
+
+/** Once the folder has been replaced, as by a restored backup, its path leads to files that are not this writer's. */
+function ownStore(folder: string, settings: IndexSettings, connection: Connection): SegmentStore {
+  const { directory, cache } = storeOf(folder, settings);
+  const inPlace = (): Directory => {
+    connection.requireInPlace();
+    return directory;
+  };
+  const changes: Partial<Directory> = {
+    create: (name) => inPlace().create(name),
+    remove: (name) => inPlace().remove(name),
+  };
+  return { directory: withOperations(directory, changes), cache };
 }
 
 /** Makes the folder, and syncs the entries that lead to it. */

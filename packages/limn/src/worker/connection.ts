@@ -1,5 +1,5 @@
 import type { MessagePort, Worker } from "node:worker_threads";
-import { LimnError, messageOf } from "@limn/base";
+import { LimnError, lazy, messageOf } from "@limn/base";
 import { unpackError, unsendable } from "./errors.ts";
 import type { Call, Reply } from "./protocol.ts";
 
@@ -7,6 +7,22 @@ interface Waiter {
   resolve(value: unknown): void;
   reject(error: Error): void;
 }
+
+/** How long a program's exit waits for a thread that is in the middle of a call. */
+const EXIT_MILLISECONDS = 1000;
+
+/** The threads that are running. Node would stop them without their `exit` listeners, which put an index to rest. */
+const running: () => Set<Worker> = lazy(() => {
+  const workers = new Set<Worker>();
+  process.on("exit", () => {
+    for (const worker of workers) {
+      const done = new Int32Array(new SharedArrayBuffer(4));
+      worker.postMessage({ id: -1, method: "exit", args: [done] } satisfies Call);
+      Atomics.wait(done, 0, 0, EXIT_MILLISECONDS);
+    }
+  });
+  return workers;
+});
 
 /** Calls into one thread. The thread keeps the process alive only while a call waits for its answer. */
 export class Connection {
@@ -18,6 +34,7 @@ export class Connection {
 
   constructor(worker: Worker) {
     this.#worker = worker;
+    running().add(worker);
     worker.on("message", (reply: Reply) => this.#settle(reply));
     worker.on("error", (error) => this.#died(messageOf(error), { cause: error }));
     worker.on("exit", (code) => this.#died(`it exited with code ${code}`));
@@ -56,6 +73,7 @@ export class Connection {
   }
 
   #died(reason: string, options?: ErrorOptions): void {
+    running().delete(this.#worker);
     const error = new LimnError(
       "INDEX_CLOSED",
       `The index's thread has stopped (${reason}). Changes since the last commit are lost. Open the index again.`,

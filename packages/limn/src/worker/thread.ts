@@ -8,7 +8,17 @@ const port = parentPort as MessagePort;
 const running = new Set<Promise<void>>();
 let host: Host;
 
+/** Ends the thread as a program ends, and tells the caller once the other listeners have run. */
+function exit(done: Int32Array): never {
+  process.on("exit", () => {
+    Atomics.store(done, 0, 1);
+    Atomics.notify(done, 0);
+  });
+  process.exit();
+}
+
 async function run({ method, args }: Call): Promise<unknown> {
+  if (method === "exit") exit(args[0] as Int32Array);
   if (method === "openIndex") {
     host = await Host.open(...(args as Parameters<typeof Host.open>));
     return host.index.schema;

@@ -1,0 +1,183 @@
+// What people do to an index's folder while it is in use: rebuild it, copy it, link it, restore it.
+import { cpSync, linkSync, mkdirSync, readdirSync, readFileSync, renameSync, rmSync, symlinkSync } from "node:fs";
+import { join } from "node:path";
+import { checkIndex, openIndex } from "@limn/limn";
+import { describe, expect, test } from "vitest";
+import { Actor, startProgram } from "./support/children.ts";
+import { catchWarnings } from "./support/clock.ts";
+import { coded, withIndex } from "./support/health.ts";
+import { newFolder, open, sampleIndex } from "./support/sample.ts";
+import { contentsOf, SCHEMA } from "./support/script.ts";
+
+async function writerOf(folder: string, ...ids: string[]) {
+  const writer = new Actor();
+  await writer.call("open", folder, { schema: SCHEMA });
+  await writer.call("commit", ids);
+  return writer;
+}
+
+const idsIn = (folder: string) =>
+  withIndex(folder, { readonly: true }, (index) => Array.from(index.documents(), ({ id }) => id));
+const bytesOf = (folder: string) => readdirSync(folder).map((name) => [name, readFileSync(join(folder, name), "hex")]);
+
+describe.each([
+  ["removed", (folder: string) => rmSync(folder, { recursive: true })],
+  ["renamed", (folder: string) => renameSync(folder, `${folder}-old`)],
+])("when the folder is %s and built again", (_, takeAway) => {
+  test.each([false, true])("a reader moves on, and harms nothing (the old writer is open: %s)", async (staysOpen) => {
+    const folder = newFolder();
+    const old = await writerOf(folder, "old");
+    if (!staysOpen) await old.call("close");
+    const reader = open(folder, { readonly: true });
+    takeAway(folder);
+    expect(reader.get("old")?.id).toBe("old");
+
+    const writer = await writerOf(folder, "a");
+    expect(reader.search("oak").hits.map(({ doc }) => doc.id)).toEqual(["a"]);
+    reader.close();
+    if (staysOpen) await expect(old.call("commit", ["late"])).rejects.toMatchObject({ code: "IO_ERROR" });
+    await old.call("close").catch(() => {});
+    await writer.call("commit", ["b"]);
+    await writer.kill();
+    expect(idsIn(folder)).toEqual(["a", "b"]);
+    expect(new Set(readdirSync(folder).flatMap((name) => /^\w{8}(?=_)/.exec(name) ?? [])).size).toBe(1);
+  });
+
+  test("a reader that searches all the while sees each build", async () => {
+    const folder = newFolder();
+    await (await writerOf(folder, "v0")).call("close");
+    const reader = startProgram(
+      folder,
+      `const index = limn.openIndex(folder, { readonly: true });
+      for (let next = 0; next <= 8; ) {
+        try {
+          if (index.search("oak").hits[0]?.doc.id === "v" + next) console.log(next++);
+        } catch (error) {
+          // It may try to open a commit while the files of that commit are being taken away.
+          if (!/INDEX_NOT_FOUND|CORRUPT_INDEX/.test(error.code)) throw error;
+        }
+      }`,
+    );
+    for (let round = 1; round <= 8; round++) {
+      await reader.printed(round);
+      takeAway(folder);
+      rmSync(`${folder}-old`, { recursive: true, force: true });
+      withIndex(folder, { schema: SCHEMA }, (index) => index.put({ id: `v${round}`, body: "oak" }));
+      expect(idsIn(folder)).toEqual([`v${round}`]);
+    }
+    expect(await reader.ended).toMatchObject({ stderr: "", code: 0 });
+  });
+});
+
+test("a reader follows a link that is turned to another index, and a catalog that is copied over its own", () => {
+  const [first, second, third] = [1, 2, 3].map((size) => sampleIndex(size));
+  for (const { index } of [first, second, third]) index.close();
+  const link = newFolder();
+  symlinkSync(first.folder, link);
+  const reader = open(link, { readonly: true });
+  rmSync(link);
+  symlinkSync(second.folder, link);
+  expect(contentsOf(reader).notes).toEqual(second.all);
+  cpSync(third.folder, second.folder, { recursive: true });
+  expect(contentsOf(reader).notes).toEqual(third.all);
+});
+
+test("an index has one writer under all its names", () => {
+  const { folder, index } = sampleIndex(2);
+  const link = newFolder();
+  symlinkSync(folder, link);
+  expect(() => openIndex(link)).toThrow(coded("INDEX_LOCKED"));
+  const reader = open(link, { readonly: true });
+  index.put({ id: "new" });
+  index.commit();
+  expect(reader.has("new")).toBe(true);
+});
+
+test("a backup made of hard links is not changed by writes to the index", async () => {
+  const { folder, index, all } = sampleIndex(20);
+  index.close();
+  const backup = newFolder();
+  mkdirSync(backup);
+  for (const name of readdirSync(folder)) linkSync(join(folder, name), join(backup, name));
+  const writer = open(folder);
+  writer.delete("n0");
+  await writer.optimize();
+  writer.close();
+  expect(withIndex(backup, { readonly: true }, contentsOf).notes).toEqual(all);
+});
+
+test("a writer whose folder was restored from a copy removes none of the copy's files", async () => {
+  catchWarnings();
+  const { folder, index, all } = sampleIndex(20);
+  cpSync(folder, `${folder}-copy`, { recursive: true });
+  index.delete("n0");
+  await index.optimize();
+  rmSync(folder, { recursive: true });
+  renameSync(`${folder}-copy`, folder);
+  index.rollback();
+  index.close();
+  expect((await checkIndex(folder)).problems).toEqual([]);
+  expect(withIndex(folder, {}, contentsOf).notes).toEqual(all);
+});
+
+test("a writer whose log was deleted acknowledges nothing more", async () => {
+  const folder = newFolder();
+  const writer = await writerOf(folder, "a");
+  rmSync(join(folder, "catalog.db-wal"));
+  await expect(writer.call("commit", ["b"])).rejects.toMatchObject({ code: "IO_ERROR" });
+});
+
+describe.each(["copy", "readFiles"])("after %s in its own process", (action) => {
+  test.runIf(process.platform === "linux")("a writer stays alone, and its commits survive a kill", async () => {
+    const folder = newFolder();
+    const writer = await writerOf(folder, "a");
+    await writer.call(action, folder, `${folder}-copy`);
+    expect(idsIn(folder)).toEqual(["a"]);
+    expect(() => openIndex(folder, { lockTimeout: 50 })).toThrow(coded("INDEX_LOCKED"));
+    for (const id of "bcdef") await writer.call("commit", [id]);
+    await writer.kill();
+    expect(idsIn(folder)).toEqual([..."abcdef"]);
+  });
+
+  test("a reader sees later writers, and undoes none of their commits", async () => {
+    const folder = newFolder();
+    const first = await writerOf(folder, "a");
+    const reader = new Actor();
+    await reader.call("open", folder, { readonly: true });
+    await reader.call(action, folder, `${folder}-copy`);
+    await first.call("close");
+    const second = await writerOf(folder, "b");
+    expect(await reader.call("count")).toBe(2);
+    await reader.call("close");
+    await second.kill();
+    expect(idsIn(folder)).toEqual(["a", "b"]);
+  });
+});
+
+test("no way of reading changes a byte", async () => {
+  const { folder, index } = sampleIndex(20);
+  index.close();
+  const before = bytesOf(folder);
+  const reader = open(folder, { readonly: true });
+  const scan = reader.documents();
+  scan.next();
+  await reader.check();
+  await reader.backup(newFolder());
+  expect(bytesOf(folder)).toEqual(before);
+  reader.close();
+  expect(bytesOf(folder)).toEqual(before);
+});
+
+test("a scan that is paused holds up no writer, and still gives its own commit", async () => {
+  const folder = newFolder();
+  const ids = Array.from({ length: 30 }, (_, at) => `n${at}`);
+  await (await writerOf(folder, ...ids)).call("close");
+  const reader = new Actor();
+  await reader.call("open", folder, { readonly: true });
+  await reader.call("startScan");
+  const writer = await writerOf(folder, "new");
+  await writer.call("commit", [], ids);
+  await writer.call("optimize");
+  expect(await reader.call("ids")).toEqual(["new"]);
+  expect(await reader.call("finishScan")).toEqual(ids);
+});
