@@ -20,11 +20,11 @@ export default defineConfig({
   fixedExtension: false,
   dts: { sourcemap: false },
   treeshake: { moduleSideEffects: false },
-  // Parsing is a third of the time to a first hit, and goes by bytes. Functions keep their names for stack traces.
-  minify: { compress: false, mangle: { toplevel: false }, codegen: { removeWhitespace: true } },
   sourcemap: true,
   inputOptions: { preserveEntrySignatures: "allow-extension", checks: { pluginTimings: false } },
   outputOptions: {
+    // Not minified, since Node prints the line that an uncaught error comes from.
+    comments: false,
     codeSplitting: {
       groups: [{ name: "engine", test: (id) => ENGINE.test(id) && !NOT_ENGINE.test(id) }],
       includeDependenciesRecursively: false,

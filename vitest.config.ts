@@ -31,6 +31,16 @@ export default defineConfig({
           exclude: extraSuites.map((name) => `**/*.${name}.test.ts`),
         },
       },
+      {
+        resolve: { alias },
+        test: {
+          ...timeouts,
+          // Where msgpackr has no native addon, it reads strings with other code.
+          name: "unit-without-addon",
+          include: ["documents", "highlight", "released-formats"].map((name) => `packages/limn/test/${name}.test.ts`),
+          env: { MSGPACKR_NATIVE_ACCELERATION_DISABLED: "true" },
+        },
+      },
       ...extraSuites.map((name) => ({
         resolve: { alias },
         test: { ...timeouts, name, include: testFiles(`.${name}.test.ts`) },

@@ -109,16 +109,23 @@ describe("queries", () => {
     }
   });
 
-  test("expansions bind a pattern only where positions are read", () => {
+  test("expansions bind a pattern only in a span", () => {
     const { index } = sampleIndex(0);
     index.put({ id: "a", body: `start ${times(LIMITS.expansions, (at) => `x${at}`).join(" ")}` });
     index.commit();
     const phrase = { type: "phrase", field: "body", terms: ["start", "x"], prefix: true } as const;
-    expect(index.count(phrase as never)).toBe(1);
-    index.put({ id: "b", body: "xmore" });
+    const span = { type: "spanMultiTerm", match: { type: "prefix", field: "body", prefix: "x" } } as const;
+    expect(index.count(span)).toBe(1);
+    index.put({ id: "b", body: "xmore start" });
+    index.put({ id: "c", body: "start and x7, then start x8" });
     index.commit();
-    expect(() => index.count(phrase as never)).toThrow(exceeded(LIMITS.expansions));
-    expect(index.count("x*")).toBe(2);
+    expect(() => index.count(span)).toThrow(exceeded(LIMITS.expansions));
+    expect(index.count("x*")).toBe(3);
+    expect(index.count(phrase as never)).toBe(2);
+    expect(index.count({ ...phrase, slop: 2 } as never)).toBe(3);
+    const { hits } = index.search("start-x", { prefix: true, highlight: true });
+    expect(hits.map(({ id }) => id)).toEqual(["c", "a"]);
+    expect(hits[0].highlights.body[0].marked).toBe("start and x7, then <mark>start x8</mark>");
   });
 
   test("automatonStates", () => {

@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { writeTermVectorFiles } from "@limn/codec";
 import { openIndex } from "@limn/limn";
 import { describe, expect, test } from "vitest";
-import { limn, parseLines, workspace } from "./support.ts";
+import { jsonLines, limn, parseLines, workspace } from "./support.ts";
 
 const SCHEMA = { title: "text", body: "text", tags: "keyword", year: "number", added: "date" };
 const ANIMALS = [
@@ -305,4 +305,23 @@ describe("conventions", () => {
       expect(out + err, argv.join(" ")).not.toMatch(/(?!\n)[\p{Cc}\u202e]/u);
     }
   });
+});
+
+test("a bulk export has no key or id that the endpoint refuses, and says what it changed", async () => {
+  const long = "é".repeat(257);
+  const w = workspace({
+    "a.jsonl": jsonLines([
+      { id: "1", _id: "mongo", title: "a" },
+      { id: long, title: "b" },
+    ]),
+  });
+  await w.index("a.jsonl");
+  const { out, err } = await w.run("export", "--format", "bulk");
+  expect(parseLines(out)).toEqual([
+    { index: { _index: "test", _id: "1" } },
+    { original_id: "mongo", title: "a" },
+    { index: { _index: "test", _id: expect.stringMatching(/^[0-9a-f]{64}$/) } },
+    { id: long, title: "b" },
+  ]);
+  expect(err).toMatch(/original_id.*512 bytes/s);
 });

@@ -1,4 +1,4 @@
-import { mkdirSync, renameSync, rmSync, statSync, symlinkSync, utimesSync } from "node:fs";
+import { cpSync, mkdirSync, renameSync, rmSync, statSync, symlinkSync, utimesSync } from "node:fs";
 import { relative } from "node:path";
 import { expect, onTestFinished, test } from "vitest";
 import { jsonLines, limn, workspace } from "./support.ts";
@@ -149,4 +149,55 @@ test("a file in an unclear encoding is skipped with a warning, until --encoding 
   await w.index("notes", "--encoding", "windows-1251");
   expect(await w.index("notes")).toMatchObject({ indexed: 0, documents: 4 });
   expect(await w.json("count", "москва")).toBe(1);
+});
+
+test.each(["a", "b"])("when two files hold an id and %s goes, the other's record is in the index", async (gone) => {
+  const files = Object.fromEntries(
+    ["a", "b"].map((name) => [`notes/${name}.jsonl`, jsonLines([{ id: "1", title: name }])]),
+  );
+  for (const remove of [(w) => rmSync(w.path(`notes/${gone}.jsonl`)), (w) => w.write(`notes/${gone}.jsonl`, "\n")]) {
+    const w = workspace(files);
+    await w.index("notes");
+    remove(w);
+    await w.index("notes");
+    expect(await w.documents()).toEqual([{ id: "1", title: gone === "a" ? "b" : "a" }]);
+    expect((await w.index("notes")).indexed).toBe(0);
+  }
+});
+
+test("a record returns from a folder that was indexed on another occasion", async () => {
+  const w = workspace({
+    "old/a.jsonl": jsonLines([{ id: "1", title: "old" }]),
+    "new/a.jsonl": jsonLines([{ id: "1", title: "new" }]),
+  });
+  await w.index("old");
+  await w.index("new");
+  rmSync(w.path("new/a.jsonl"));
+  await w.index("new");
+  expect(await w.documents()).toEqual([{ id: "1", title: "old" }]);
+});
+
+test("a renamed folder takes its documents along, and a copy of an absent one does not", async () => {
+  const w = workspace(NOTES);
+  const ids = async () => (await w.documents()).map(({ id }) => relative(w.root, id)).sort();
+  await w.index("notes");
+  renameSync(w.path("notes"), w.path("papers"));
+  rmSync(w.path("papers/c.html"));
+  w.write("papers/a.md", "edited");
+  await w.index("papers");
+  expect(await ids()).toEqual(["papers/a.md", "papers/sub/b.txt"]);
+
+  cpSync(w.path("papers"), w.path("copy"), { recursive: true, preserveTimestamps: true });
+  renameSync(w.path("papers"), w.path("unplugged"));
+  await w.index("copy");
+  expect(await ids()).toEqual(["copy/a.md", "copy/sub/b.txt", "papers/a.md", "papers/sub/b.txt"]);
+});
+
+test("a date that reads two ways costs a folder only its record, until the order is given", async () => {
+  const w = workspace({ ...NOTES, "notes/t.csv": "id,day\nx,01/02/2024\ny,2024-05-06\n" });
+  const { code, err } = await w.tryIndex("notes");
+  expect([code, err]).toEqual([0, expect.stringMatching(/t\.csv:2: .*--date-order.*Left out the record/)]);
+  expect(await names(w)).toEqual(["a.md", "c.html", "sub/b.txt", "y"]);
+  await w.index("notes", "--date-order", "dmy");
+  expect(await w.json("get", "x")).toMatchObject({ day: "2024-02-01" });
 });

@@ -86,11 +86,12 @@ test.each([
 });
 
 describe("ambiguous values", () => {
-  test("stop the job and name the flag, even when errors are skipped", async () => {
+  test("stop the job and name the flag", async () => {
     const w = workspace({ "a.csv": "id,on\n1,03/03/2024\n2,01/02/2024\n" });
-    const { code, err } = await w.tryIndex("a.csv", "--skip-errors");
+    const { code, err } = await w.tryIndex("a.csv");
     expect([code, existsSync(w.dir)]).toEqual([1, false]);
     expect(err).toMatch(/a\.csv:3: "01\/02\/2024".*--date-order dmy or --date-order mdy/);
+    expect(await w.index("a.csv", "--skip-errors")).toMatchObject({ indexed: 1, skippedRecords: 1 });
     await w.index("a.csv", "--date-order", "mdy");
     expect((await w.documents())[1].on).toBe("2024-01-02");
   });

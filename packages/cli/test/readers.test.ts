@@ -267,3 +267,64 @@ describe("documents", () => {
     expect((await read("stdin", content)).format).toBe(format);
   });
 });
+
+describe("quotes in tables", () => {
+  test.each([",", "\t"])(
+    "one that is never closed is an error at its line, and swallows no row (%j)",
+    async (delimiter) => {
+      const table = 'id,text\n0,zero\n1,"Open quote\n2,second\n3,"third"\n'.replaceAll(",", delimiter);
+      await expect(read("a.csv", table)).rejects.toMatchObject(brokenAt(3, "never closed"));
+    },
+  );
+
+  test("one that a later row happens to close is reported", async () => {
+    const { notes } = await read("a.csv", 'id,text\n1,"Open quote\n2,second\n3,disk of 5"\n');
+    expect(notes).toEqual([expect.stringMatching(/^2: .*look like rows/)]);
+  });
+
+  test.each([
+    ['"plain" ,x', "plain"],
+    ['"a ""b"", c"  ,x', 'a "b", c'],
+    ['"two\nlines" ,x', "two\nlines"],
+    ['"""Hello""\nworld",x', '"Hello"\nworld'],
+    ['"""quoted"" ",x', '"quoted"'],
+    ['"Weird Al" Yankovic,x', '"Weird Al" Yankovic'],
+    ['"a" and "b" ,x', '"a" and "b"'],
+  ])("%j holds %j", async (row, name) => {
+    expect((await read("a.csv", `name,other\n${row}\nlast,y\n`)).records).toEqual([
+      { name, other: "x" },
+      { name: "last", other: "y" },
+    ]);
+  });
+});
+
+test.each(['<script src="a.js"/>', "<title/>", "<style />", "<iframe src='x'/>", "<svg/>"])(
+  "XHTML keeps the text after %s",
+  async (tag) => {
+    const { records } = await read(
+      "a.xhtml",
+      `<html><head>${tag}</head><body><p>a <![CDATA[<walrus>]]></p></body></html>`,
+    );
+    expect(records[0].body).toBe("a <walrus>");
+  },
+);
+
+test("ISO-2022-JP is read, whether it is declared, named or neither", async () => {
+  const japanese = "\x1b$BF|K\\8l\x1b(B";
+  for (const size of [1, 2, 1000]) {
+    const page = await read("a.html", `<meta charset="ISO-2022-JP"><p>${japanese} text`, {}, size);
+    expect(page.records[0].body).toBe("日本語 text");
+  }
+  expect((await read("a.txt", japanese, { encoding: "iso-2022-jp" })).records[0].body).toBe("日本語");
+  expect((await read("a.log", "x".repeat(65_535) + japanese)).records[0].body.slice(-4)).toBe("x日本語");
+});
+
+test("a JSON array on one long line reads as a short one does, wherever its chunks end", async () => {
+  const item = String.raw`{"a":NaN,"b":-Infinity,"c":"NaN \" NaN \\"}`;
+  for (let padding = 0; padding <= item.length; padding++) {
+    const { records } = await read("a.json", `[${" ".repeat(padding)}${Array(3200).fill(item)}]`);
+    expect(new Set(records.map((record) => JSON.stringify(record)))).toEqual(
+      new Set([JSON.stringify({ a: null, b: null, c: 'NaN " NaN \\' })]),
+    );
+  }
+});

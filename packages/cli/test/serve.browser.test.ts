@@ -220,3 +220,19 @@ test.each(["light", "dark"])("in the %s scheme, all text has a contrast of 4.5 o
   expect(contrasts.length).toBeGreaterThan(50);
   expect(Math.min(...contrasts)).toBeGreaterThanOrEqual(4.5);
 });
+
+test.each([/app\.js/, /api\/index/, /limit=0/, /limit=10/])(
+  "typing while %s loads is kept, and searched for",
+  async (slow) => {
+    const server = await serveDocuments(ANIMALS);
+    const page = await browser.newPage();
+    onTestFinished(() => page.close());
+    const held = new Promise((resolve) => page.route(slow, resolve, { times: 1 }));
+    await page.goto(server.url, { waitUntil: "commit" });
+    const route = await held;
+    await page.getByRole("searchbox").fill("sleeps");
+    await route.continue();
+    await titles(page).toEqual(["The dog"]);
+    expect(await page.getByRole("searchbox").inputValue()).toBe("sleeps");
+  },
+);

@@ -199,3 +199,14 @@ describe("a bad document", () => {
     expect([idsOf(index.search("fox")), index.count("cat")]).toEqual(["0 1", 0]);
   });
 });
+
+test("a byte-order mark at the start of any stored string is kept", () => {
+  const text = `\ufeffquick fox ${"word ".repeat(400)}`;
+  const document = { id: text.slice(0, 99), body: text, long: "x".repeat(16_384) + text, [text]: [Buffer.from(text)] };
+  const index = openIndex(scratchFolder(), { schema: { body: "text" } });
+  index.put(document);
+  index.commit();
+  expect(index.get(document.id)).toEqual({ ...document, [text]: [new TextEncoder().encode(text)] });
+  expect(index.matches(document.id, "fox")).toMatchObject([{ text: "fox" }]);
+  index.close();
+});

@@ -1,3 +1,4 @@
+import { createHash } from "node:crypto";
 import { basename, resolve } from "node:path";
 import { parseDate } from "@limn/index";
 import type { Index } from "@limn/limn";
@@ -25,14 +26,35 @@ function strictDate(value: unknown): unknown {
   return typeof time === "number" ? new Date(time) : value;
 }
 
+const LONGEST_BULK_ID = 512;
+/** Keys that the endpoint keeps for itself, and refuses inside a source. */
+const RESERVED_KEY =
+  /^_(id|uid|index|type|source|routing|version|seq_no|primary_term|field_names|ignored|nested_path|feature|tier|tsid|data_stream_timestamp)$/;
+
 /** An action line and a source line for each document, as the `_bulk` endpoint takes them. */
-function* bulkLines(index: Index, name: string): Iterable<string> {
+function* bulkLines(index: Index, name: string, warn: (message: string) => void): Iterable<string> {
   const dates = Object.keys(index.schema).filter((field) => typeOf(index.schema[field]) === "date");
+  const warnings = new Set<string>();
   for (const { id, ...source } of index.documents()) {
     for (const field of dates) if (Object.hasOwn(source, field)) source[field] = strictDate(source[field]);
-    yield toJson({ index: { _index: name, _id: id } });
+    for (const key of Object.keys(source).filter((key) => RESERVED_KEY.test(key))) {
+      let renamed = `original${key}`;
+      while (Object.hasOwn(source, renamed)) renamed += "_";
+      source[renamed] = source[key];
+      delete source[key];
+      warnings.add(`The endpoint refuses ${key} inside a document, so it was exported as ${renamed}.`);
+    }
+    const isLong = Buffer.byteLength(id) > LONGEST_BULK_ID;
+    if (isLong) {
+      source.id = id;
+      warnings.add(
+        `The endpoint refuses ids over ${LONGEST_BULK_ID} bytes. Each became its SHA-256, and is kept as id.`,
+      );
+    }
+    yield toJson({ index: { _index: name, _id: isLong ? createHash("sha256").update(id).digest("hex") : id } });
     yield toJson(source);
   }
+  for (const warning of warnings) warn(warning);
 }
 
 /** Their index names are lower case, without spaces or most punctuation. */
@@ -61,7 +83,8 @@ export function addExport({ command, terminal, reading }: Cli): void {
           );
         }
         const name = flags.indexName ?? defaultName(folder);
-        return terminal.stream(flags.format === "jsonl" ? jsonLines(index, flags.schema) : bulkLines(index, name));
+        if (flags.format === "jsonl") return terminal.stream(jsonLines(index, flags.schema));
+        return terminal.stream(bulkLines(index, name, (message) => terminal.warn(message)));
       }),
     );
 }

@@ -1,7 +1,7 @@
 // Which code page a file is in, once it is known not to be Unicode. Loaded only then.
 import { analyse } from "chardet";
 import iconv from "iconv-lite";
-import { WESTERN } from "./encodings.ts";
+import { SHIFTING_JAPANESE, WESTERN } from "./encodings.ts";
 import { type Note, type Place, UnclearEncoding } from "./types.ts";
 
 /** Code pages in which letters beyond ASCII stand among ASCII ones. */
@@ -27,7 +27,15 @@ function declaredEncoding(head: Buffer): string | undefined {
   const declaration = /<(?:meta\s[^<>]*?charset|\?xml\s[^<>]*?encoding)\s*=\s*["']?([\w:.-]+)/i;
   const name = declaration.exec(head.toString("latin1"))?.[1];
   // A declaration that could be read as ASCII is not in UTF-16, and one of UTF-8 has been found untrue by now.
-  return name !== undefined && !/^utf/i.test(name) && iconv.encodingExists(name) ? superset(name) : undefined;
+  if (name === undefined || /^utf/i.test(name)) return undefined;
+  if (iconv.encodingExists(name)) return superset(name);
+  try {
+    // Browsers know more labels, such as x-sjis. One for an encoding of seven bits has been found untrue too.
+    const { encoding } = new TextDecoder(name);
+    return encoding === SHIFTING_JAPANESE ? undefined : superset(encoding);
+  } catch {
+    return undefined;
+  }
 }
 
 /** The last character may be cut off. */

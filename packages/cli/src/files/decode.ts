@@ -1,10 +1,21 @@
 import { isAscii, isUtf8 } from "node:buffer";
 import { LimnError } from "@limn/base";
-import { isBinary, markedEncoding, strayBytes, UTF8, unmarkedUtf16, WESTERN, wholeCharacters } from "./encodings.ts";
+import {
+  isBinary,
+  markedEncoding,
+  SHIFTING_JAPANESE,
+  shiftsToJapanese,
+  strayBytes,
+  UTF8,
+  unmarkedUtf16,
+  WESTERN,
+  wholeCharacters,
+} from "./encodings.ts";
 import { type Bytes, CHUNK_BYTES, countLineEnds, peek } from "./streams.ts";
 import type { Note, Text } from "./types.ts";
 
 const SNIFFED_BYTES = 4096;
+const ESCAPE = 0x1b;
 
 export class BinaryFile extends Error {}
 
@@ -17,8 +28,21 @@ async function iconv(): Promise<typeof import("iconv-lite")> {
   return (await import("iconv-lite")).default;
 }
 
-export async function checkEncoding(name: string): Promise<void> {
-  if ((await iconv()).encodingExists(name)) return;
+/** Undefined for an unknown name. iconv-lite lacks the encodings that shift between sets, which Node has. */
+async function decoderFor(name: string): Promise<Decoder | undefined> {
+  const library = await iconv();
+  if (library.encodingExists(name)) return library.getDecoder(name);
+  try {
+    const decoder = new TextDecoder(name);
+    return { write: (bytes) => decoder.decode(bytes, { stream: true }), end: () => decoder.decode() };
+  } catch {
+    return undefined;
+  }
+}
+
+export async function checkEncoding(name: string): Promise<Decoder> {
+  const decoder = await decoderFor(name);
+  if (decoder) return decoder;
   throw new LimnError("INVALID_ARGUMENT", `"${name}" is no encoding. Try utf-8, utf-16le, windows-1252 or shift_jis.`);
 }
 
@@ -35,7 +59,7 @@ export async function* decode(bytes: Bytes, encoding: string | undefined, note: 
     if (!/^(utf-?(16|32)|ucs)/i.test(known ?? "") && isBinary(start)) throw new BinaryFile();
     const isUtf8Known = known !== undefined && /^utf-?8$/i.test(known);
     if (known === undefined || isUtf8Known) yield* plainLineEnds(decodeLikelyUtf8(all, start, isUtf8Known, note));
-    else yield* plainLineEnds(decodeWith((await iconv()).getDecoder(known), all));
+    else yield* plainLineEnds(decodeWith(await checkEncoding(known), all));
   } finally {
     await close();
   }
@@ -46,11 +70,12 @@ async function* decodeWith(decoder: Decoder, bytes: Bytes): Text {
   yield decoder.end() ?? "";
 }
 
-/** Chunks that end between UTF-8 characters, but for the last, which is whatever is left. */
+/** Chunks that end between UTF-8 characters and escapes, but for the last, which is whatever is left. */
 async function* wholeChunks(bytes: Bytes): Bytes {
   let chunk: Buffer = Buffer.alloc(0);
   for await (const next of bytes) {
-    const length = wholeCharacters(chunk);
+    const shift = chunk.indexOf(ESCAPE, -2);
+    const length = shift < 0 ? wholeCharacters(chunk) : shift;
     yield chunk.subarray(0, length);
     chunk = length < chunk.length ? Buffer.concat([chunk.subarray(length), next]) : next;
   }
@@ -65,6 +90,10 @@ async function* decodeLikelyUtf8(bytes: Bytes, head: Buffer, isCertain: boolean,
   let line = 1;
   for await (const chunk of wholeChunks(bytes)) {
     let text: string;
+    if (!encoding && shiftsToJapanese(chunk)) {
+      encoding = SHIFTING_JAPANESE;
+      legacy = await checkEncoding(encoding);
+    }
     if (legacy) text = legacy.write(chunk);
     else if (isAscii(chunk)) text = chunk.toString("latin1");
     else if (isUtf8(chunk)) {
@@ -82,7 +111,7 @@ async function* decodeLikelyUtf8(bytes: Bytes, head: Buffer, isCertain: boolean,
         text = mendStrays(chunk, strays, library.getDecoder(WESTERN));
       } else {
         encoding = (await import("./code-pages.ts")).chooseCodePage(head, chunk, place, note);
-        legacy = library.getDecoder(encoding);
+        legacy = await checkEncoding(encoding);
         text = legacy.write(chunk);
       }
     }

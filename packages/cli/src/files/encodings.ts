@@ -1,7 +1,8 @@
-import { isUtf8 } from "node:buffer";
+import { isAscii, isUtf8 } from "node:buffer";
 
 export const UTF8 = "utf-8";
 export const WESTERN = "windows-1252";
+export const SHIFTING_JAPANESE = "iso-2022-jp";
 
 /** The longer marks first: that of UTF-32LE starts with that of UTF-16LE. */
 const BYTE_ORDER_MARKS = [
@@ -15,6 +16,11 @@ const BYTE_ORDER_MARKS = [
 export function markedEncoding(head: Buffer): string | undefined {
   const start = head.toString("hex", 0, 4);
   return BYTE_ORDER_MARKS.find(([mark]) => start.startsWith(mark))?.[1];
+}
+
+/** ISO-2022-JP is all ASCII bytes, and shows only in the escapes that shift to its Japanese characters. */
+export function shiftsToJapanese(bytes: Buffer): boolean {
+  return ["\x1b$B", "\x1b$@", "\x1b(I"].some((shift) => bytes.includes(shift)) && isAscii(bytes);
 }
 
 /** UTF-16 without a mark shows in the zero halves of its spaces, digits and Latin letters, all on one side. */

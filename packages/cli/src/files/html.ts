@@ -28,7 +28,7 @@ export function readHtml(markup: string): { title: string | undefined; body: str
     if (BLOCKS.has(name)) endLine();
     else if (CELLS.has(name)) line += " ";
   };
-  new Parser({
+  const handler = {
     onopentagname(name: string): void {
       onEdge(name);
       if (UNSEEN.has(name)) unseen.push(name);
@@ -44,7 +44,9 @@ export function readHtml(markup: string): { title: string | undefined; body: str
       if (unseen.length === 0) line += text;
       else if (unseen[0] === "title") title += text;
     },
-  }).end(markup);
+  };
+  // XHTML has both. Where HTML does, its author meant the same, whatever a browser makes of it.
+  new Parser(handler, { recognizeSelfClosing: true, recognizeCDATA: true }).end(markup);
   endLine();
   return { title: collapse(title).trim() || heading || undefined, body: lines.join("\n") };
 }

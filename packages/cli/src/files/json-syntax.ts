@@ -5,19 +5,38 @@ export function isFiller(line: string): boolean {
   return /^\s*(?:$|\/\/|#|```)/.test(line);
 }
 
+/** Where a part of a line has left off. */
+export interface LineState {
+  inString: boolean;
+}
+
 /** Replaces the matches of `pattern` that lie outside the strings of a line of JSON. */
-function replaceOutsideStrings(line: string, pattern: RegExp, replace: (found: string) => string): string {
+function replaceOutsideStrings(
+  line: string,
+  pattern: RegExp,
+  replace: (found: string) => string,
+  state: LineState = { inString: false },
+): string {
   const search = new RegExp(`\\\\.|"|${pattern.source}`, "g");
-  let inString = false;
   return line.replace(search, (found) => {
-    if (found === '"') inString = !inString;
-    return inString || found === '"' || found[0] === "\\" ? found : replace(found);
+    if (found === '"') state.inString = !state.inString;
+    return state.inString || found === '"' || found[0] === "\\" ? found : replace(found);
   });
 }
 
-/** Python writes a missing number as `NaN`, and a division by zero as `Infinity`. */
-export function nullForNonFinite(line: string): string {
-  return /NaN|Infinity/.test(line) ? replaceOutsideStrings(line, /\bNaN\b|-?\bInfinity\b/, () => "null") : line;
+/** Python writes a missing number as `NaN`, and a division by zero as `Infinity`. A line in parts needs a `state`. */
+export function nullForNonFinite(line: string, state?: LineState): string {
+  if (!state && !/NaN|Infinity/.test(line)) return line;
+  return replaceOutsideStrings(line, /\bNaN\b|-?\bInfinity\b/, () => "null", state);
+}
+
+/** The length of the longest start of an unfinished line that ends inside neither an escape nor one of those words. */
+export function safeCut(line: string): number {
+  let cut = line.length - (/[-A-Za-z]{0,9}$/.exec(line.slice(-9)) as RegExpExecArray)[0].length;
+  let backslashes = 0;
+  while (line[cut - 1 - backslashes] === "\\") backslashes++;
+  if (backslashes % 2 === 1) cut--;
+  return cut;
 }
 
 /** Drops a comma before a closing bracket or the end of the line. */

@@ -1,6 +1,6 @@
 import { messageOf } from "@limn/base";
 import { type ParsedTokenInfo, Tokenizer, TokenParser, TokenType } from "@streamparser/json";
-import { entryOf, isFiller, losesDigits, nullForNonFinite } from "./json-syntax.ts";
+import { entryOf, isFiller, type LineState, losesDigits, nullForNonFinite, safeCut } from "./json-syntax.ts";
 import { CHUNK_BYTES } from "./streams.ts";
 import { type Batches, BrokenFile, type Entry, type Fields, isFields, type Note, type Text } from "./types.ts";
 
@@ -57,7 +57,8 @@ class JsonReader {
   #line = 1;
   #valueLine = 1;
   #unfinished = "";
-  #isMidLine = false;
+  /** Set while a long line is being fed in parts. */
+  #midLine: LineState | undefined;
   #comma: ParsedTokenInfo | undefined;
 
   constructor(isArray: boolean) {
@@ -78,10 +79,11 @@ class JsonReader {
       this.#finishLine(line);
       this.#line++;
     }
-    if (this.#unfinished.length < CHUNK_BYTES) return;
-    this.#feed(this.#unfinished);
-    this.#unfinished = "";
-    this.#isMidLine = true;
+    if (this.#unfinished.length < CHUNK_BYTES || (!this.#midLine && isFiller(this.#unfinished))) return;
+    const cut = safeCut(this.#unfinished);
+    this.#midLine ??= { inString: false };
+    this.#feed(nullForNonFinite(this.#unfinished.slice(0, cut), this.#midLine));
+    this.#unfinished = this.#unfinished.slice(cut);
   }
 
   end(): void {
@@ -100,9 +102,8 @@ class JsonReader {
   }
 
   #finishLine(line: string): void {
-    if (this.#isMidLine) this.#feed(`${line}\n`);
-    else if (!isFiller(line)) this.#feed(`${nullForNonFinite(line)}\n`);
-    this.#isMidLine = false;
+    if (this.#midLine || !isFiller(line)) this.#feed(`${nullForNonFinite(line, this.#midLine)}\n`);
+    this.#midLine = undefined;
   }
 
   #feed(text: string): void {

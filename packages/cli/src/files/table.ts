@@ -18,7 +18,7 @@ export async function* readTable(text: Text, layout: Layout, options: ReadOption
   // The newest row is held back, since the last may be a row of totals.
   let held: Row | undefined;
   let above: Row | undefined;
-  for await (const rows of readRows(text, layout, options)) {
+  for await (const rows of readRows(text, layout, options, note)) {
     const entries: Entry[] = [];
     for (const row of rows) {
       if (isAtHeader) {
@@ -36,26 +36,60 @@ export async function* readTable(text: Text, layout: Layout, options: ReadOption
   else yield [entryOf(held, layout, options)];
 }
 
-async function* readRows(text: Text, layout: Layout, options: ReadOptions): AsyncIterable<Row[]> {
-  const parser = new Parser({ ...dialect(layout.delimiter, options), max_record_size: LIMITS.documentBytes });
+async function* readRows(text: Text, layout: Layout, options: ReadOptions, note: Note): AsyncIterable<Row[]> {
+  const parser = new Parser({
+    ...dialect(layout.delimiter, options),
+    max_record_size: LIMITS.documentBytes,
+    raw: true,
+  });
   const numberer = rowNumberer(layout.firstLine);
   const rows: Row[] = [];
-  parser.on("data", (cells: string[]) => {
-    const row = numberer.number(cells);
+  let isSwallowing = false;
+  parser.on("data", ({ record, raw }: { record: string[]; raw: string }) => {
+    isSwallowing ||= record.some((cell) => cell[0] === '"' && cell.includes("\n") && !unquoted(cell, raw, layout));
+    if (isSwallowing) return;
+    const row = numberer.number(record.map((cell) => (cell[0] === '"' ? (unquoted(cell, raw, layout) ?? cell) : cell)));
+    if (raw.includes('"') && record.some((cell) => holdsRows(cell, layout))) {
+      note(
+        "a quote opens here and takes in lines that look like rows. If they are, close it or give --no-quotes.",
+        row,
+      );
+    }
     if (!isBlank(row.cells)) rows.push(row);
   });
   const failure = finished(parser).catch((error: unknown) => error);
   for await (const piece of fromLine(text, layout.firstLine)) {
-    if (await new Promise((resolve) => parser.write(piece, resolve))) break;
+    if ((await new Promise((resolve) => parser.write(piece, resolve))) || isSwallowing) break;
     yield rows.splice(0);
   }
   parser.end();
   const error = await failure;
   yield rows;
-  if (!error) return;
-  if (!(error instanceof CsvError)) throw error;
+  if (!error && !isSwallowing) return;
+  if (error && !(error instanceof CsvError)) throw error;
   const problem = "a quote opens in this row and is never closed. If quotes are ordinary text here, give --no-quotes.";
   throw new BrokenFile(problem, { line: numberer.line });
+}
+
+/**
+ * The value of a cell that starts with a quote, or undefined if the `raw` row does not quote it properly. The parser
+ * puts the quotes back where anything but a delimiter follows the closing one, even a space.
+ */
+function unquoted(cell: string, raw: string, { delimiter }: Layout): string | undefined {
+  const quoted = (value: string): string => `"${value.replaceAll('"', '""')}"`;
+  if (raw.includes(quoted(cell))) return cell;
+  const inner = cell.trimEnd().slice(1, -1);
+  const written = quoted(inner) + cell.slice(inner.length + 2);
+  return [delimiter, "\n"].some((after) => `${raw}\n`.includes(written + after)) ? inner : undefined;
+}
+
+/** Whether the later lines of a cell each start as a row does. A quote that ends another row closes such a cell. */
+function holdsRows(cell: string, { delimiter, width }: Layout): boolean {
+  if (width < 2 || !cell.includes("\n")) return false;
+  const [, ...lines] = cell.split("\n").map((line) => line.split(delimiter));
+  const startsRow = (cells: string[]): boolean =>
+    cells.length > 1 && cells.length <= width && /^\S*\d\S*$/.test(cells[0]);
+  return lines.every(startsRow) && lines.some((cells) => cells.length === width);
 }
 
 async function* fromLine(text: Text, line: number): Text {

@@ -97,6 +97,7 @@ export class ColumnReader {
 
   /** For a file that gave no sign: follows custom where there is one, and else returns what to ask the user. */
   settle(text: string, delimiter: string | undefined): string | undefined {
+    if (this.#convention !== undefined) return undefined;
     const { conventions, read, names, flag } = this.#spelling as Spelling;
     const readings = read(text);
     if (this.type === "date") this.#convention = /^\d+\./.test(text) ? "dmy" : undefined;

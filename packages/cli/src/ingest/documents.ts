@@ -1,4 +1,4 @@
-import { LIMITS, LimnError, messageOf } from "@limn/base";
+import { LIMITS, messageOf } from "@limn/base";
 import type { SchemaDefinition } from "@limn/index";
 import type { DocumentInput } from "@limn/limn";
 import { isDocumentFormat } from "../files/formats.ts";
@@ -8,12 +8,15 @@ import { Converter, FieldTable } from "./converter.ts";
 import { exportedSchema } from "./export-header.ts";
 import { RecordIds } from "./ids.ts";
 import type { Input } from "./inputs.ts";
-import { Log, placeName } from "./log.ts";
+import { Log } from "./log.ts";
 import { Lookahead } from "./lookahead.ts";
 import { type Batch, batchesOf, createFileHash, type Outcome, type Pass } from "./pass.ts";
 
 /** A file can be read again, but what is read ahead of a pipe must be held: this is about 15 MB of it. */
 const BATCHES_AHEAD = 256;
+
+/** A value that reads two ways, in a file that never shows which is right. */
+class OpenQuestion extends BadRecord {}
 
 /** What one input gave. */
 export interface Harvest extends Outcome {
@@ -47,6 +50,7 @@ export class DocumentSource {
       if (input.file && !input.isNamed) Object.assign(harvest, { ids: [], hash: createFileHash() });
       this.harvests.push(harvest);
       const converter = new Converter(this.fields, options, (message) => log.note(input, message, this.#place));
+      const undecidable = new Set<ColumnReader>();
       let ids: RecordIds | undefined;
 
       const batches = new Lookahead(batchesOf(input, this.#pass, harvest));
@@ -64,7 +68,11 @@ export class DocumentSource {
             if (ids) ids.assign(fields);
             else fields.id = input.name;
             for (let doubt = convert(converter, fields); doubt; doubt = convert(converter, fields)) {
-              await this.#decide(doubt, converter, input, batch, batches);
+              if (!undecidable.has(doubt.column)) await this.#decide(doubt, converter, input, batch, batches);
+              const question = doubt.column.settle(doubt.text, batch.delimiter);
+              if (question === undefined) continue;
+              undecidable.add(doubt.column);
+              throw new OpenQuestion(question);
             }
           } catch (error) {
             if (!(error instanceof BadRecord)) throw error;
@@ -85,7 +93,10 @@ export class DocumentSource {
   reject(error: Error): void {
     const harvest = this.harvests.at(-1) as Harvest;
     harvest.isWhole = false;
-    this.#pass.log.reject(harvest.input, this.#place, messageOf(error));
+    const { input } = harvest;
+    // Nobody chose a file of a folder, so its questions must not keep the others from being indexed.
+    if (error instanceof OpenQuestion && !input.isNamed) this.#pass.log.skipRecord(input, this.#place, error.message);
+    else this.#pass.log.reject(input, this.#place, messageOf(error));
   }
 
   #idsFor(input: Input, batch: Batch): RecordIds {
@@ -100,7 +111,7 @@ export class DocumentSource {
     return ids;
   }
 
-  /** Looks for a value that shows how a column is written. An open question stops even a job that skips errors. */
+  /** Looks for a value that shows how a column is written. */
   async #decide(
     { column, text }: Undecided,
     converter: Converter,
@@ -124,9 +135,7 @@ export class DocumentSource {
     const others = isPipe ? rest.ahead(BATCHES_AHEAD) : batchesOf(input, { ...this.#pass, log, progress: undefined });
     for await (const other of others) if (settles(other)) return;
     const alike = [...neighbours.values()].filter((neighbour) => neighbour !== undefined);
-    if (column.follow(text, alike)) return;
-    const question = column.settle(text, batch.delimiter);
-    if (question) throw new LimnError("INVALID_INPUT", `${placeName(input, this.#place)}: ${question}`);
+    column.follow(text, alike);
   }
 }
 

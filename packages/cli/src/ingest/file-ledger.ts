@@ -1,5 +1,5 @@
 import { existsSync, realpathSync, type Stats } from "node:fs";
-import { relative, resolve } from "node:path";
+import { basename, relative, resolve } from "node:path";
 import { IndexReader } from "@limn/index";
 import type { Index } from "@limn/limn";
 import { isWithin } from "../files/walk.ts";
@@ -13,6 +13,8 @@ const METADATA_KEY = "limn:files";
 interface FileEntry {
   name: string;
   ids: string[];
+  /** What the file keeps when it, or a folder above it, is renamed. */
+  identity?: string;
   /** Absent if the file must be read again, whether or not it changes. */
   version?: { size: number; times: string; hash: string; options: string };
 }
@@ -25,6 +27,8 @@ interface Stored {
 
 /** The time of the last change of status catches tools that restore the time of modification. */
 const timesOf = ({ mtimeMs, ctimeMs }: Stats): string => `${mtimeMs} ${ctimeMs}`;
+
+const identityOf = ({ dev, ino, birthtimeMs }: Stats): string => `${dev} ${ino} ${birthtimeMs}`;
 
 /** The entries of a ledger that is found in `folder`. Files that moved along with their index get their new paths. */
 function entriesOf(stored: Stored | undefined, folder: string): Stored["files"] {
@@ -81,6 +85,57 @@ export class FileLedger {
     }
   }
 
+  /**
+   * The paths of the files that are gone: from a folder that was named, or by being renamed. A file that is merely
+   * missing from anywhere else may be on a disk that is unplugged.
+   */
+  goneFiles({ inputs, folders, unreadable }: Selection): Set<string> {
+    const present = new Set(inputs.map(({ file }) => file?.path));
+    const absent = [...this.#files].filter(([path]) => !present.has(path));
+    const searched = [...folders, ...this.#formerPaths(inputs, folders, absent)];
+    const isGone = (path: string): boolean =>
+      searched.some((folder) => isWithin(path, folder)) && !unreadable.some((folder) => isWithin(path, folder));
+    return new Set(absent.map(([path]) => path).filter(isGone));
+  }
+
+  /** Where the new files among `inputs`, and the folders that they were found in, stood before they were renamed. */
+  #formerPaths(inputs: readonly Input[], folders: readonly string[], absent: Stored["files"]): Set<string> {
+    // A copy has a new time of status, so equal times show the same file too.
+    const marks = absent.flatMap(([path, { identity, version }]) =>
+      [identity, version && `${basename(path)} ${version.size} ${version.times}`].map((mark) => [mark, path] as const),
+    );
+    const byMark = new Map(marks);
+    const former = new Set<string>();
+    for (const { file } of inputs) {
+      if (!file || this.#files.has(file.path)) continue;
+      const { path, stats } = file;
+      const before = byMark.get(identityOf(stats)) ?? byMark.get(`${basename(path)} ${stats.size} ${timesOf(stats)}`);
+      if (before === undefined || existsSync(before)) continue;
+      const inFolder = path.slice(folders.find((folder) => isWithin(path, folder))?.length);
+      const folder = before.slice(0, -inFolder.length);
+      former.add(inFolder !== path && before.endsWith(inFolder) && !existsSync(folder) ? folder : before);
+    }
+    return former;
+  }
+
+  /**
+   * The unchanged files that must be read again, because they share an id with one that has changed or gone. That one's
+   * record may be the one in the index.
+   */
+  rivalsOf(paths: ReadonlySet<string>): Map<string, string> {
+    const rivals = new Map<string, string>();
+    const contested = new Set([...paths].flatMap((path) => this.#files.get(path)?.ids ?? []));
+    for (let known = -1; contested.size > 0 && known < rivals.size; ) {
+      known = rivals.size;
+      for (const [path, { name, ids }] of this.#files) {
+        if (paths.has(path) || rivals.has(path) || !ids.some((id) => contested.has(id))) continue;
+        rivals.set(path, name);
+        for (const id of ids) contested.add(id);
+      }
+    }
+    return rivals;
+  }
+
   /** Whether the index has a file of a folder as it now is. The file is read only if its times alone have changed. */
   async isCurrent({ file, isNamed, bytes }: Input, index: Index): Promise<boolean> {
     const entry = file && !isNamed ? this.#files.get(file.path) : undefined;
@@ -104,20 +159,17 @@ export class FileLedger {
   }
 
   /** Records what was read, and deletes the documents that no file gives any longer. Returns their number. */
-  reconcile(index: Index, { inputs, folders, unreadable }: Selection, harvests: readonly Harvest[]): number {
+  reconcile(index: Index, gone: ReadonlySet<string>, harvests: readonly Harvest[]): number {
     const former: string[][] = [];
-    const present = new Set(inputs.map(({ file }) => file?.path));
-    for (const [path, { ids }] of this.#files) {
-      const isIn = (folder: string): boolean => isWithin(path, folder);
-      if (present.has(path) || !folders.some(isIn) || unreadable.some(isIn)) continue;
-      former.push(ids);
-      this.#files.delete(path);
+    for (const path of gone) {
+      former.push(this.#files.get(path)?.ids ?? []);
+      this.#hasChanged = this.#files.delete(path);
     }
     for (const harvest of harvests) former.push(this.#record(harvest));
 
     const stale = new Set(former.flat());
     if (stale.size > 0) for (const { ids } of this.#files.values()) for (const id of ids) stale.delete(id);
-    if (this.#hasChanged || stale.size > 0) {
+    if (this.#hasChanged) {
       index.setMetadata(METADATA_KEY, { folder: this.#folder, files: [...this.#files] } satisfies Stored);
     }
     return [...stale].filter((id) => index.delete(id)).length;
@@ -131,7 +183,7 @@ export class FileLedger {
     this.#hasChanged = true;
     if (!isWhole) {
       // A record that has gone bad is not gone: its last good version stays.
-      this.#files.set(file.path, { name, ids: [...new Set([...before, ...ids])] });
+      this.#files.set(file.path, { name, ids: [...new Set([...before, ...ids])], identity: identityOf(file.stats) });
     } else if (ids.length === 0) this.#files.delete(file.path);
     else {
       const { stats } = file;
@@ -141,7 +193,7 @@ export class FileLedger {
         hash: hash.digest("base64"),
         options: this.#options,
       };
-      this.#files.set(file.path, { name, ids, version });
+      this.#files.set(file.path, { name, ids, identity: identityOf(stats), version });
     }
     return before;
   }

@@ -1,4 +1,13 @@
-import { createReadStream, createWriteStream, mkdtempSync, realpathSync, rmSync, type Stats, statSync } from "node:fs";
+import {
+  createReadStream,
+  createWriteStream,
+  existsSync,
+  mkdtempSync,
+  realpathSync,
+  rmSync,
+  type Stats,
+  statSync,
+} from "node:fs";
 import { tmpdir } from "node:os";
 import { basename, dirname, join, normalize, sep } from "node:path";
 import { addAbortSignal, type Readable } from "node:stream";
@@ -33,6 +42,11 @@ const isCatalogFile = (name: string): boolean => /^(catalog\.db|write\.lock)/.te
 
 function fileInput(name: string, path: string, stats: Stats, isNamed: boolean): Input {
   return { name, isNamed, file: { path, stats }, size: stats.size, bytes: () => fileBytes(path) };
+}
+
+/** A file that an earlier job read, unless it is out of reach. */
+export function knownInput(name: string, path: string): Input | undefined {
+  return existsSync(path) ? fileInput(name, path, statSync(path), false) : undefined;
 }
 
 function pipeInput(name: string, open: () => Readable, signal: AbortSignal): Input {

@@ -13,9 +13,9 @@ import { checkEncoding } from "../files/decode.ts";
 import { Progress } from "../terminal/progress.ts";
 import type { Terminal } from "../terminal/terminal.ts";
 import { schemaLines } from "../views/schema.ts";
-import { DocumentSource } from "./documents.ts";
+import { DocumentSource, type Harvest } from "./documents.ts";
 import { FileLedger } from "./file-ledger.ts";
-import { type Input, type Selection, Spool, selectInputs } from "./inputs.ts";
+import { type Input, knownInput, type Selection, Spool, selectInputs } from "./inputs.ts";
 import { Log, type SkipReason } from "./log.ts";
 import { looseName, typeOf } from "./names.ts";
 import type { IndexOptions, RecordOptions } from "./options.ts";
@@ -104,12 +104,19 @@ class Job {
     const selection = selectInputs(paths, realPath, this.#options, surroundings);
     const ledger = new FileLedger(existing, realPath, this.#options.records);
     ledger.settleNames(selection.inputs);
-    const changed: Input[] = [];
+    const changed = new Set<Input>();
     for (const input of selection.inputs) {
-      if (!existing || this.#options.force || !(await ledger.isCurrent(input, existing))) changed.push(input);
+      if (!existing || this.#options.force || !(await ledger.isCurrent(input, existing))) changed.add(input);
     }
-    const index = await this.#openWithFields(selection, changed);
-    return this.#import(index, selection, changed, ledger);
+    const gone = ledger.goneFiles(selection);
+    const rivals = ledger.rivalsOf(new Set([...gone, ...[...changed].flatMap(({ file }) => file?.path ?? [])]));
+    const selected = selection.inputs.filter((input) => rivals.delete(input.file?.path ?? "") || changed.has(input));
+    // What is left lies outside the paths that were named. It comes first, so that those win a tie.
+    const inputs = [...[...rivals].flatMap(([path, name]) => knownInput(name, path) ?? []), ...selected];
+    const index = await this.#openWithFields(selection, inputs);
+    const summary = await this.#import(index, selection, inputs, (harvests) => ledger.reconcile(index, gone, harvests));
+    summary.files.unchanged = selection.inputs.length - selected.length;
+    return summary;
   }
 
   #pass(label: string, inputs: readonly Input[], log = new Log(undefined, this.#options)): Pass {
@@ -177,7 +184,7 @@ class Job {
     index: Index,
     selection: Selection,
     inputs: readonly Input[],
-    ledger: FileLedger,
+    reconcile: (harvests: readonly Harvest[]) => number,
   ): Promise<IndexSummary> {
     const { skippedFiles } = this.#log;
     const before = index.stats().documents;
@@ -186,7 +193,7 @@ class Job {
     // The import commits as soon as its source ends, so this is the last moment to join that commit.
     source.onEnd = (): void => {
       requireInput(selection, source, this.#log, this.target.isNew && Object.keys(index.schema).length === 0);
-      removed = ledger.reconcile(index, selection, source.harvests);
+      removed = reconcile(source.harvests);
       this.#terminal.status("Writing the index");
     };
     const { documents: indexed } = await index.import(source, {
@@ -202,7 +209,7 @@ class Job {
       removed,
       documents,
       skippedRecords: this.#log.skippedRecords,
-      files: { read, unchanged: selection.inputs.length - inputs.length, ...skippedFiles },
+      files: { read, unchanged: 0, ...skippedFiles },
       unindexed: [...source.fields.unindexed],
       schema: index.schema,
     };

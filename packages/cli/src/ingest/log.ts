@@ -39,12 +39,17 @@ export class Log {
 
   /** Stops the job, unless errors are to be skipped. */
   reject(file: FileName, place: Place, problem: string, skipped = "the record"): void {
-    const message = `${placeName(file, place)}: ${problem}`;
-    if (!this.#options.skipErrors) {
-      throw new LimnError("INVALID_INPUT", `${message} Nothing was changed; --skip-errors leaves out ${skipped}.`);
+    if (this.#options.skipErrors) {
+      this.skipRecord(file, place, problem, skipped);
+      return;
     }
+    const remedy = `Nothing was changed; --skip-errors leaves out ${skipped}.`;
+    throw new LimnError("INVALID_INPUT", `${placeName(file, place)}: ${problem} ${remedy}`);
+  }
+
+  skipRecord(file: FileName, place: Place, problem: string, skipped = "the record"): void {
     this.skippedRecords++;
-    this.#say("warn", `${message} Left out ${skipped}.`);
+    this.#say("warn", `${placeName(file, place)}: ${problem} Left out ${skipped}.`);
   }
 
   /** Pictures and empty files are to be expected in a folder, so there they are only counted. */

@@ -129,7 +129,8 @@ function showSortChoices() {
 
 async function start() {
   const { q, id } = currentState();
-  query.value = q;
+  // The box takes typing before this script has loaded.
+  query.value ||= q;
   if (id === null) query.focus();
   /** @type {import("./api.js").IndexInfo} */
   const index = await get("index");

@@ -7,10 +7,13 @@ import type { PhraseQuery, Query, SpanQuery, SynonymQuery } from "../../tree/que
 import { ExactPhrase, rarestFirst } from "../scorers/exact-phrase.ts";
 import { FrequencyScorer, type Pattern } from "../scorers/frequency-scorer.ts";
 import type { Scorer } from "../scorers/scorer.ts";
-import { type DocumentCursor, unionOf } from "../scorers/term-union.ts";
+import { type DocumentCursor, GatheredUnion, unionOf } from "../scorers/term-union.ts";
 import { expand, type FoundTerm } from "../terms/found-terms.ts";
 import { type Explanation, explainBy, type Plan } from "./plan.ts";
 import type { ScoredField } from "./scored-field.ts";
+
+/** A cursor takes two kilobytes, and a place in a heap that is walked for every document. */
+const MOST_PREFIX_CURSORS = 256;
 
 const NOWHERE: PositionList = { positions: new Int32Array(0), count: 0 };
 
@@ -81,7 +84,12 @@ export function phrasePlan(field: ScoredField, query: PhraseQuery): Plan {
     }
     const { words } = field;
     const found = texts.flatMap((text) =>
-      expand(field.search, words.number, { type: "prefix", field: query.field, prefix: text }),
+      expand(
+        field.search,
+        words.number,
+        { type: "prefix", field: query.field, prefix: text },
+        Number.POSITIVE_INFINITY,
+      ),
     );
     idf += words.idf(greatestDocFreq(found));
     return { source: words, terms: [...new Map(found.map((term) => [term.term, term])).values()] };
@@ -89,13 +97,18 @@ export function phrasePlan(field: ScoredField, query: PhraseQuery): Plan {
 
   const sloppy = slop > 0 && slots.length > 1 ? new SloppyPhrase(positions, slotTerms, slop, prefix) : undefined;
   return new PatternPlan(field, query, idf, (segment) => {
-    const cursors = openGroups(
-      slots.map(
-        ({ source, terms }) =>
-          () =>
-            source.openAll(terms, segment),
-      ),
+    const groups = slots.map(
+      ({ source, terms }) =>
+        () =>
+          source.openAll(terms, segment),
     );
+    const last = slots[slots.length - 1];
+    const isGathered = prefix && slots.length > 1 && last.terms.length > MOST_PREFIX_CURSORS;
+    const cursors = openGroups(isGathered ? groups.slice(0, -1) : groups);
+    if (cursors && isGathered) {
+      const lead = unionOf(groups[cursors.indexOf(rarestFirst(cursors)[0])]());
+      cursors.push(new GatheredUnion(last.source.openInTurn(last.terms, segment), lead));
+    }
     if (!cursors || !sloppy) return cursors && new ExactPhrase(cursors, positions);
     return {
       cursors: rarestFirst(cursors),

@@ -54,6 +54,16 @@ export class ScoredField {
     return cursors;
   }
 
+  /** As `openAll`, but with one cursor that moves from term to term. */
+  *openInTurn(terms: readonly FoundTerm[], segment: number): Iterable<Postings> {
+    const postings = this.search.postings();
+    for (const { infos } of terms) {
+      const info = infos[segment];
+      this.search.deadline.tick();
+      if (info) yield postings.open((this.#in(segment) as InvertedField).files, info);
+    }
+  }
+
   weighting(segment: number, idf: number): Weighting {
     const weight = Math.fround(this.boost * idf);
     const norms = weight > 0 ? this.#in(segment)?.norms() : undefined;

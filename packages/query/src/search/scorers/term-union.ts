@@ -70,3 +70,44 @@ class TermUnion implements DocumentCursor {
     this.#visitCurrent(2 * at + 2, visit);
   }
 }
+
+/**
+ * More terms than can have a cursor each, as a short prefix stands for. Their positions are read at once, and only in
+ * the documents of `lead`, which every match must be among.
+ */
+export class GatheredUnion implements DocumentCursor {
+  readonly docFreq: number;
+  readonly #positions = new Map<number, number[]>();
+  readonly #docs: Int32Array;
+  #index = 0;
+
+  /** `members` may yield one cursor again and again. */
+  constructor(members: Iterable<Postings>, lead: DocumentCursor) {
+    const gathered = this.#positions;
+    for (let doc = lead.advance(0); doc !== NO_MORE_DOCS; doc = lead.advance(doc + 1)) gathered.set(doc, []);
+    for (const member of members) {
+      for (let doc = member.advance(0); doc !== NO_MORE_DOCS; doc = member.advance(doc + 1)) {
+        const list = gathered.get(doc);
+        if (!list) continue;
+        const { positions, count } = member.positions();
+        for (let index = 0; index < count; index++) list.push(positions[index]);
+      }
+    }
+    this.#docs = Int32Array.from(gathered.keys()).filter((doc) => gathered.get(doc)?.length);
+    this.docFreq = this.#docs.length;
+  }
+
+  advance(target: number): number {
+    while (this.#docs[this.#index] < target) this.#index++;
+    return this.#docs[this.#index] ?? NO_MORE_DOCS;
+  }
+
+  freq(): number {
+    return this.positions().count;
+  }
+
+  positions(): PositionList {
+    const positions = Int32Array.from(this.#positions.get(this.#docs[this.#index]) ?? []).sort();
+    return { positions, count: positions.length };
+  }
+}

@@ -64,7 +64,7 @@ export function expand(
       if (terms.size <= most) return;
       throw new LimnError(
         "LIMIT_EXCEEDED",
-        `${describeQuery(query)} stands for over ${most} terms, the limit within a phrase or span. Make it longer.`,
+        `${describeQuery(query)} stands for over ${most} terms, the limit within a span. Make it longer.`,
       );
     });
   }
