@@ -96,6 +96,8 @@ importers:
 
   packages/codec: {}
 
+  packages/files: {}
+
   packages/highlight: {}
 
   packages/index: {}

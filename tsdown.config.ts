@@ -10,6 +10,7 @@ export default defineConfig({
   entry: {
     limn: "packages/limn/src/index.ts",
     ...Object.fromEntries(subpaths.map((name) => [name, `packages/${name}/src/public.ts`])),
+    files: "packages/files/src/index.ts",
     worker: "packages/limn/src/worker/index.ts",
     "worker-thread": "packages/limn/src/worker/thread.ts",
     "import-thread": "packages/limn/src/import-thread.ts",

@@ -4,7 +4,7 @@ import { defineConfig } from "vitest/config";
 const source = (path: string): string => fileURLToPath(new URL(`packages/${path}`, import.meta.url));
 const subpaths = ["codec", "analysis", "index", "query", "highlight"];
 const alias = [
-  ...["base", ...subpaths, "limn"].map((name) => ({
+  ...["base", ...subpaths, "limn", "files"].map((name) => ({
     find: `@limn/${name}`,
     replacement: source(`${name}/src/index.ts`),
   })),

@@ -1,15 +1,16 @@
 // Checksums keep damage from the decoders. Here they are forged, so that the decoders and the cross-checks meet it.
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
+import { isDeepStrictEqual } from "node:util";
 import { runInNewContext } from "node:vm";
 import { crc32 } from "node:zlib";
-import type { LimnError } from "@limn/base";
-import { PAGE_SIZE } from "@limn/codec";
+import { LimnError } from "@limn/base";
+import { FOOTER_LENGTH, PAGE_SIZE, SEGMENT_ID_LENGTH } from "@limn/codec";
 import { expect, test } from "vitest";
 import { connectToExisting, readState } from "../../packages/index/src/catalog/catalog.ts";
 import type { Connection } from "../../packages/index/src/catalog/connection.ts";
 import { insertSegment, readSegment } from "../../packages/index/src/catalog/segment-rows.ts";
-import { expand, squeeze } from "../../packages/index/src/documents/blocks.ts";
+import { compressRow, decompressRow } from "../../packages/index/src/documents/blocks.ts";
 import { checkEverything } from "../../packages/index/src/maintenance/check.ts";
 import { Inspection } from "../../packages/index/src/maintenance/inspection.ts";
 import { filesOf } from "../../packages/index/src/segment/segment-info.ts";
@@ -55,54 +56,57 @@ function garbleRow(folder: string, table: string, seed: string, random: Random):
     const [row, key, data] = random.pick(
       connection.rows<[number, number, Buffer]>(`SELECT rowid, ${seed}, data FROM ${table}`),
     );
-    const plain = expand(data, key);
+    const plain = decompressRow(data, key);
     // Most of a piece is text, which any byte may be.
     garble(table === "pieces" ? plain.subarray(0, 8) : plain, random);
-    connection.run(`UPDATE ${table} SET data = ? WHERE rowid = ?`, squeeze(plain, key), row);
+    connection.run(`UPDATE ${table} SET data = ? WHERE rowid = ?`, compressRow(plain, key), row);
   });
 }
 
-function problemsOf(folder: string): number {
+function problemsOf(folder: string): string[] {
   const inspection = new Inspection(folder, {});
   try {
     runAtOnce(checkEverything(inspection));
-    return inspection.problems.length;
-  } catch (error) {
-    // What was garbled may be the version in a file's header.
-    if ((error as LimnError).code === "UNSUPPORTED_VERSION") return 1;
-    throw error;
+    return inspection.problems.map(({ file }) => file);
   } finally {
     inspection.close();
   }
 }
 
+/** Past the header, where the version is, and before the footer, which only other programs read. */
+const contentOf = (bytes: Buffer) => bytes.subarray(readHeaderLength(bytes), -FOOTER_LENGTH);
+const readHeaderLength = (bytes: Buffer) => 4 + 1 + bytes[4] + 4 + SEGMENT_ID_LENGTH + 1;
+
 test.each(["terms", "docs", "pos", "cols", "tvd", "tvx", "tvm", "blocks", "pieces"])(
-  "garbled %s give an answer or a LimnError, in bounded time and memory, and fail the check",
+  "garbled %s are read in bounded time and memory, and fail the check whenever a read is refused or wrong",
   (part) => {
-    const { folder, edit, restore } = specimen(400);
+    const { folder, edit, restore, answers } = specimen(400);
     const name = segmentFiles(folder).find((file) => file.endsWith(`.${part}`));
     const faults: string[] = [];
     let found = 0;
     for (let seed = SEED; seed < SEED + rounds(25); seed++) {
       const random = new Random(seed);
       if (name) {
-        edit(name, (bytes) => garble(bytes, random));
+        edit(name, (bytes) => void garble(contentOf(bytes), random));
         forgeChecksums(folder);
       } else {
         garbleRow(folder, part, part === "blocks" ? "first" : "key", random);
       }
       const before = process.memoryUsage().arrayBuffers;
-      const run = () => [readEverything(folder), problemsOf(folder)][1];
-      try {
-        if (runInNewContext("run()", { run }, { timeout: HANG_MILLISECONDS, displayErrors: false }) > 0) found++;
-        expect(process.memoryUsage().arrayBuffers - before).toBeLessThan(MOST_BYTES);
-      } catch (error) {
-        faults.push(`seed ${seed}: ${(error as Error).stack?.split("\n", 3).join("")}`);
-      }
+      const run = () => [readEverything(folder), problemsOf(folder)];
+      const [outcomes, problems] = runInNewContext("run()", { run }, { timeout: HANG_MILLISECONDS });
+      expect(process.memoryUsage().arrayBuffers - before).toBeLessThan(MOST_BYTES);
+      const refusals = outcomes.filter((outcome) => outcome instanceof LimnError);
+      for (const { code } of refusals)
+        if (!/^(CORRUPT_INDEX|UNKNOWN_ID)$/.test(code)) faults.push(`seed ${seed}: ${code}`);
+      // Nothing else records a stored letter, so only its checksum can tell that it has changed.
+      const isNoticeable = refusals.length > 0 || (name !== undefined && !isDeepStrictEqual(outcomes, answers));
+      if (isNoticeable && problems.length === 0) faults.push(`seed ${seed}: the check passes`);
+      if (problems.length > 0) found++;
       restore();
     }
     expect(faults).toEqual([]);
-    expect(found).toBeGreaterThan(rounds(5));
+    expect(found).toBeGreaterThan(rounds(part === "blocks" ? 5 : 12));
   },
   rounds(120_000),
 );

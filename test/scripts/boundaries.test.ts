@@ -49,3 +49,16 @@ test("the script names the file and exits with 1", () => {
   expect(stderr).toContain('packages/codec/src/a.ts imports "@limn/cli"');
   expect(status).toBe(1);
 });
+
+test("a circle of imports is refused, even one of types", () => {
+  const root = workspaceWith("query/src/a.ts", 'import type { B } from "./b.ts";');
+  writeFileSync(join(root, "packages/query/src/b.ts"), 'import "./a.ts";');
+  expect(checkBoundaries(root).faults).toEqual([expect.stringMatching(/circle.*a\.ts > .*b\.ts > .*a\.ts$/)]);
+});
+
+test("the command may import only what users can", () => {
+  const root = workspaceWith("cli/src/a.ts", 'import { open, type Secret } from "@limn/index";');
+  mkdirSync(join(root, "packages/index/src"), { recursive: true });
+  writeFileSync(join(root, "packages/index/src/public.ts"), "export const open = 1;");
+  expect(checkBoundaries(root).faults).toEqual([expect.stringContaining("imports Secret")]);
+});

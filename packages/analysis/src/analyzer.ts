@@ -1,5 +1,7 @@
+import { describeValue, LimnError } from "@limn/base";
 import type { TokenStream } from "./token.ts";
-import type { TokenBuffer } from "./token-buffer.ts";
+import { IndexedTokenStream } from "./token.ts";
+import { TokenBuffer } from "./token-buffer.ts";
 
 /** A term of a query, at a position counted from the start of its path. Terms may share a position. */
 export interface PathTerm {
@@ -35,4 +37,20 @@ export interface Analyzer {
   normalize(text: string): string;
   /** @internal This analyzer less its stemmers, giving the same positions; undefined if it has none. */
   readonly unstemmed: Analyzer | undefined;
+}
+
+export abstract class BaseAnalyzer implements Analyzer {
+  abstract readonly unstemmed: Analyzer | undefined;
+  abstract analyze(text: string, out: TokenBuffer): void;
+  abstract analyzeQuery(text: string): QueryStretch[];
+  abstract normalize(text: string): string;
+
+  tokenStream(text: string): TokenStream {
+    if (typeof text !== "string") {
+      throw new LimnError("INVALID_ARGUMENT", `tokenStream takes a string, not ${describeValue(text)}.`);
+    }
+    const tokens = new TokenBuffer();
+    this.analyze(text, tokens);
+    return new IndexedTokenStream(tokens.count, (index) => tokens.token(index));
+  }
 }

@@ -1,6 +1,6 @@
 import { compareTerms, type FieldVector, type Occurrences, readUtf8, type VectorEntry } from "@limn/codec";
 import type { TokenBuffer } from "./token-buffer.ts";
-import { isAscii } from "./unicode/code-points.ts";
+import { isAscii } from "./unicode/fold.ts";
 
 /** Grouping all tokens by term costs about as much as this many scans for one term. */
 const SCANS_BEFORE_GROUPING = 32;

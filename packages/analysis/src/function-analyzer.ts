@@ -1,11 +1,11 @@
 import { describeValue, LimnError, messageOf } from "@limn/base";
 import type { QueryStretch } from "./analyzer.ts";
-import { BaseAnalyzer } from "./base-analyzer.ts";
+import { BaseAnalyzer } from "./analyzer.ts";
 import { loadTokens } from "./load-tokens.ts";
-import { withScratch } from "./scratch.ts";
 import type { AnalyzerFunction } from "./spec/types.ts";
 import { stretchesOf } from "./stretches.ts";
 import type { TokenBuffer } from "./token-buffer.ts";
+import { withScratch } from "./token-buffer.ts";
 import { fold, lowercase } from "./unicode/fold.ts";
 
 /** An analyzer that a user wrote as a function. */

@@ -1,6 +1,5 @@
-import { describeValue, LimnError } from "@limn/base";
+import { describeValue, isObject, LimnError } from "@limn/base";
 import { writeUtf8 } from "@limn/codec";
-import { isObject } from "./is-object.ts";
 import type { Token } from "./token.ts";
 import type { TokenBuffer } from "./token-buffer.ts";
 

@@ -1,11 +1,11 @@
 import type { Analyzer, QueryStretch } from "./analyzer.ts";
-import { BaseAnalyzer } from "./base-analyzer.ts";
+import { BaseAnalyzer } from "./analyzer.ts";
 import type { CharFilter, FilteredText } from "./char-filters/char-filter.ts";
-import type { Filter, Pass, TermMap } from "./filters/filter.ts";
-import { termPass } from "./filters/term-pass.ts";
-import { withScratch } from "./scratch.ts";
+import { type Filter, type Pass, termPass } from "./filters/filter.ts";
 import { stretchesOf, wordStretch } from "./stretches.ts";
+import type { TermMap } from "./term-cache.ts";
 import type { TokenBuffer } from "./token-buffer.ts";
+import { withScratch } from "./token-buffer.ts";
 import type { Tokenizer } from "./tokenizers/tokenizer.ts";
 import { MAX_WORD_LENGTH } from "./tokenizers/word-scanner.ts";
 import { type CharMap, UNCHANGED } from "./unicode/char-map.ts";

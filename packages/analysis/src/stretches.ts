@@ -31,7 +31,7 @@ export function stretchesOf(tokens: TokenBuffer): QueryStretch[] {
 }
 
 /** Equal for paths that match the same text. */
-export function pathKey({ terms, length }: QueryPath): string {
+function pathKey({ terms, length }: QueryPath): string {
   return JSON.stringify([length, terms.map(({ term, position }) => [term, position])]);
 }
 

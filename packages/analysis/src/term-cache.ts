@@ -1,5 +1,7 @@
 import { ByteWriter, readUtf8, writeUtf8 } from "@limn/codec";
-import type { TermMap } from "./filters/filter.ts";
+
+/** Changes a term with no regard to its neighbours. The empty string removes the token and leaves a gap. */
+export type TermMap = (term: string) => string;
 
 const SLOTS = 1 << 17;
 const MAX_ENTRIES = SLOTS / 2;

@@ -7,8 +7,8 @@ import {
   type FilterSpec,
   type TokenizerSpec,
 } from "../src/index.ts";
-import { BUILT_IN } from "../src/spec/built-in.ts";
 import type { PipelineSpec } from "../src/spec/types.ts";
+import { BUILT_IN } from "../src/spec/types.ts";
 import { randomText } from "./support/samples.ts";
 
 const TOKENIZERS: TokenizerSpec[] = [

@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { canonicalAnalyzerSpec, createAnalyzer, loadTokens, TokenBuffer, tokenStreamOf } from "../src/index.ts";
-import { BUILT_IN } from "../src/spec/built-in.ts";
+import { BUILT_IN } from "../src/spec/types.ts";
 
 const failure = (code: string, message: RegExp) =>
   expect.objectContaining({ code, message: expect.stringMatching(message) });

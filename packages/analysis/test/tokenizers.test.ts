@@ -2,7 +2,7 @@ import { LIMITS } from "@limn/base";
 import { describe, expect, test } from "vitest";
 import { Random, rounds, SEED } from "../../../test/support/random.ts";
 import { WordScanner } from "../src/tokenizers/word-scanner.ts";
-import { nextCodePoint } from "../src/unicode/code-points.ts";
+import { nextCodePoint } from "../src/unicode/fold.ts";
 import { ALPHABET, layout, spelling, terms, tokens } from "./support/samples.ts";
 
 describe("standard", () => {

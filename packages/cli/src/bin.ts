@@ -1,5 +1,4 @@
 #!/usr/bin/env node
-import { EXIT } from "./cli.ts";
 import { main } from "./main.ts";
 
 function catchInterrupt(): AbortSignal {
@@ -19,5 +18,3 @@ process.exitCode = await main(process.argv.slice(2), {
   env: process.env,
   catchInterrupt,
 });
-// A copy that was interrupted is still under way, though its files are gone.
-if (process.exitCode === EXIT.interrupted) process.exit();

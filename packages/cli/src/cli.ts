@@ -1,9 +1,9 @@
+import { pathToFileURL } from "node:url";
 import type { CustomAnalyzers } from "@limn/analysis";
-import { describeValue, LimnError } from "@limn/base";
-import { type Index, openIndex } from "@limn/limn";
+import { type Index, LimnError, openIndex } from "@limn/limn";
 import type { Command } from "commander";
-import { importAnalyzers } from "./options/analyzers.ts";
 import type { OutputFlags, Terminal } from "./terminal/terminal.ts";
+import { reasonOf, toJson } from "./terminal/text.ts";
 
 export const EXIT = { ok: 0, failed: 1, usage: 2, interrupted: 130 } as const;
 
@@ -71,8 +71,17 @@ export function usageError(message: string): LimnError {
 }
 
 export function unknownId(id: string): LimnError {
-  return new LimnError(
-    "UNKNOWN_ID",
-    `The index has no document with the id ${describeValue(id)}. Search shows the ids.`,
-  );
+  return new LimnError("UNKNOWN_ID", `The index has no document with the id ${toJson(id)}. Search shows the ids.`);
+}
+
+const REMEDY = "--analyzers takes a module whose default export is an object of analyzers by name.";
+
+export async function importAnalyzers(path: string): Promise<CustomAnalyzers> {
+  const module: { default?: unknown } = await import(pathToFileURL(path).href).catch((cause: unknown) => {
+    const isMissing = (cause as NodeJS.ErrnoException).code === "ERR_MODULE_NOT_FOUND";
+    const problem = isMissing ? reasonOf(cause).replace(/ imported from .*/s, "") : reasonOf(cause);
+    throw new LimnError("INVALID_ARGUMENT", `Cannot load ${path}: ${problem}. ${REMEDY}`, { cause });
+  });
+  if (typeof module.default === "object" && module.default !== null) return module.default as CustomAnalyzers;
+  throw new LimnError("INVALID_ARGUMENT", `${path} exports no analyzers. ${REMEDY}`);
 }

@@ -1,4 +1,5 @@
-import { type ErrorCode, LimnError, messageOf } from "@limn/base";
+import { existsSync, readFileSync } from "node:fs";
+import { type ErrorCode, LimnError } from "@limn/limn";
 import { Command, CommanderError } from "commander";
 import { Cli, EXIT } from "./cli.ts";
 import { addAnalyze } from "./commands/analyze.ts";
@@ -9,11 +10,8 @@ import { addExplain, addHighlight, addVectors } from "./commands/inspect.ts";
 import { addBackup, addCheck, addMerge, addOptimize, addRepair, addStats } from "./commands/maintain.ts";
 import { addCount, addSearch, addSimilar, addSuggest } from "./commands/search.ts";
 import { addServe } from "./commands/serve.ts";
-import { messageForShell } from "./remedies.ts";
-import type { Io } from "./terminal/io.ts";
-import { Terminal } from "./terminal/terminal.ts";
-import { inline } from "./terminal/text.ts";
-import { version } from "./version.ts";
+import { type Io, Terminal } from "./terminal/terminal.ts";
+import { inline, reasonOf, toJson } from "./terminal/text.ts";
 
 const GROUPS = {
   "Documents:": [addIndex, addGet, addDelete, addExport],
@@ -82,7 +80,25 @@ function report(error: unknown, terminal: Terminal): number {
     return EXIT_BY_CODE[error.code] ?? EXIT.failed;
   }
   const isSystemError = (error as NodeJS.ErrnoException | undefined)?.syscall !== undefined;
-  if (isSystemError || !(error instanceof Error)) terminal.error("IO_ERROR", messageOf(error));
+  if (isSystemError || !(error instanceof Error)) terminal.error("IO_ERROR", reasonOf(error));
   else terminal.error("INTERNAL", `This is a fault in Limn. ${error.stack?.replace(/\n\s*/g, " ")}`);
   return EXIT.failed;
+}
+
+/** Where the library tells a program what to do, someone at a shell needs other advice. */
+function messageForShell({ message, folder, field, analyzer, known = [] }: LimnError): string {
+  if (folder !== undefined) return `There is no index in ${folder}. Check the path, or make one with "limn index".`;
+  if (analyzer === undefined) return message;
+  const problem = `${field === undefined ? "" : `Field ${toJson(field)}: `}No analyzer is named ${toJson(analyzer)}.`;
+  return `${problem} If it is your own, give --analyzers MODULE. Known analyzers: ${known.join(", ")}.`;
+}
+
+/** From the published package's manifest, which is the nearest with a version both in the bundle and in the source. */
+function version(): string {
+  for (let up = "../"; up.length < 15; up += "../") {
+    const manifest = new URL(`${up}package.json`, import.meta.url);
+    const found = existsSync(manifest) && JSON.parse(readFileSync(manifest, "utf8")).version;
+    if (found) return found;
+  }
+  return "unknown";
 }

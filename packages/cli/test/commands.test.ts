@@ -3,6 +3,7 @@ import { join } from "node:path";
 import { writeTermVectorFiles } from "@limn/codec";
 import { openIndex } from "@limn/limn";
 import { describe, expect, test } from "vitest";
+import { progressLine } from "../src/terminal/progress.ts";
 import { jsonLines, limn, parseLines, workspace } from "./support.ts";
 
 const SCHEMA = { title: "text", body: "text", tags: "keyword", year: "number", added: "date" };
@@ -324,4 +325,12 @@ test("a bulk export has no key or id that the endpoint refuses, and says what it
     { id: long, title: "b" },
   ]);
   expect(err).toMatch(/original_id.*512 bytes/s);
+});
+
+test("progress has a rate once it has settled, and the time left if the size is known", () => {
+  expect(progressLine("Indexing", 10, 0.01, 100)).toBe("Indexing: 1%, 10 documents");
+  expect(progressLine("Indexing", 50_000, undefined, 2000)).toBe("Indexing: 50,000 documents, 25,000/s");
+  expect(progressLine("Indexing", 50_000, 0.2, 20_000)).toBe(
+    "Indexing: 20%, 50,000 documents, 2,500/s, 1 min 20 s left",
+  );
 });

@@ -1,12 +1,11 @@
 export { ByteReader } from "./bytes/byte-reader.ts";
 export { ByteWriter } from "./bytes/byte-writer.ts";
 export * from "./bytes/framing.ts";
-export { PAGE_SIZE, type SharedPage, type Sink, type Source } from "./bytes/io.ts";
+export { memorySource, NO_SOURCE, PAGE_SIZE, type SharedPage, type Sink, type Source } from "./bytes/io.ts";
 export { compress, decompress } from "./bytes/lz4.ts";
-export { memorySource, NO_SOURCE } from "./bytes/memory-file.ts";
 export { compareBytes, compareTerms, readUtf8, writeUtf8 } from "./bytes/utf8.ts";
 export { decompressShared } from "./kernels/small-blocks.ts";
 export { PositionsReader, PositionsWriter } from "./postings/positions-run.ts";
 export { BLOCK_SIZE, PostingsBlock, writePostingsBlock } from "./postings/postings-block.ts";
-export { decodedVector } from "./term-vectors/decoded-vector.ts";
+export { decodedVector } from "./term-vectors/field-vector.ts";
 export * from "./term-vectors/index.ts";

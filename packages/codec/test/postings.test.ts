@@ -9,8 +9,7 @@ import {
   PostingsBlock,
   writePostingsBlock,
 } from "../src/index.ts";
-import { simdKernels } from "../src/kernels/load.ts";
-import { plainKernels } from "../src/kernels/plain.ts";
+import { plainKernels, simdKernels } from "../src/kernels/kernels.ts";
 
 const settings = { seed: SEED, numRuns: rounds(300) };
 

@@ -1,3 +1,10 @@
-export type * from "./reports.ts";
-export type * from "./schema/definition.ts";
+export type { CheckReport, IndexStats, Problem, RepairReport } from "./reports.ts";
+export type {
+  FieldDefinition,
+  FieldType,
+  SchemaDefinition,
+  TermVectorOptions,
+  TextFieldOptions,
+  ValueFieldOptions,
+} from "./schema/definition.ts";
 export { type Directory, fileSystemDirectory, type InputFile, type OutputFile } from "./store/directory.ts";

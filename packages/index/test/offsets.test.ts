@@ -2,8 +2,8 @@
 import { FramedWriter } from "@limn/codec";
 import { expect, test } from "vitest";
 import { refusalOf } from "../../../test/support/refusal.ts";
-import { writeColumn } from "../src/columns/column-writer.ts";
-import { IdsWriter } from "../src/columns/ids-writer.ts";
+import { writeColumn } from "../src/columns/column.ts";
+import { IdsWriter } from "../src/columns/ids.ts";
 import { DictionaryWriter } from "../src/dictionary/dictionary-writer.ts";
 import { emptyTermInfo } from "../src/dictionary/layout.ts";
 import { PostingsWriter } from "../src/postings/postings-writer.ts";

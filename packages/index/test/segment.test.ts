@@ -7,15 +7,13 @@ import { flush } from "../src/buffer/flush.ts";
 import { DocumentKeys } from "../src/documents/document-keys.ts";
 import { prepareDocument } from "../src/documents/prepare.ts";
 import { mergeSegments } from "../src/merge/merge-segments.ts";
-import { NO_MORE_DOCS } from "../src/postings/layout.ts";
-import { lengthOfNorm, normOfLength } from "../src/postings/norms.ts";
+import { lengthOfNorm, NO_MORE_DOCS, normOfLength } from "../src/postings/layout.ts";
 import { Postings } from "../src/postings/postings.ts";
 import { readDefinition, Schema } from "../src/schema/schema.ts";
-import { Deletions } from "../src/segment/deletions.ts";
-import { withDeleted } from "../src/segment/live-segment.ts";
+import { Deletions, withDeleted } from "../src/segment/live-segment.ts";
 import { Segment } from "../src/segment/segment.ts";
 import { runAtOnce } from "../src/steps.ts";
-import { memoryDirectory } from "../src/store/memory-directory.ts";
+import { memoryDirectory } from "../src/store/directory.ts";
 import { PageCache } from "../src/store/page-cache.ts";
 
 const settings = { seed: SEED, numRuns: rounds(40) };

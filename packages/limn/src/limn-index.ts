@@ -1,4 +1,4 @@
-import { checkOptions, invalidArgument, LimnError } from "@limn/base";
+import { checkOptions, invalidArgument, LimnError, SIGNAL } from "@limn/base";
 import type { DocumentVectors, Snippet, TermStatistics } from "@limn/highlight";
 import {
   backUp,
@@ -17,15 +17,14 @@ import {
 } from "@limn/index";
 import { type Explanation, explainQuery, type Query, type QueryInput, type Suggestion } from "@limn/query";
 import type { Access } from "./access.ts";
-import { folderPath } from "./arguments.ts";
 import * as rules from "./option-rules.ts";
+import { folderPath } from "./option-rules.ts";
 import { filtered, queryOf } from "./reading/fields.ts";
 import { highlightById, matchesById, statisticsOf } from "./reading/highlight.ts";
-import { count, readsDocuments, search } from "./reading/search.ts";
-import { similar } from "./reading/similar.ts";
+import { count, readsDocuments, search, similar } from "./reading/search.ts";
 import { suggestions } from "./reading/suggestions.ts";
 import { termVector, termVectors, tokens } from "./reading/vectors.ts";
-import { threadPlan } from "./thread-plan.ts";
+import { threadPlan } from "./threads.ts";
 import type { DocumentInput, DocumentToken, StoredDocument, TermVector } from "./types/documents.ts";
 import type { Index } from "./types/limn-index.ts";
 import type * as types from "./types/search.ts";
@@ -189,9 +188,10 @@ export class LimnIndex implements Index {
     return this.#writer.optimize();
   }
 
-  async backup(folder: string): Promise<void> {
+  async backup(folder: string, options: { signal?: AbortSignal } = {}): Promise<void> {
     void this.#open;
-    return backUp(this.#folder, folderPath(folder), this.#settings);
+    const { signal } = checkOptions("backup", options, { signal: SIGNAL });
+    return backUp(this.#folder, folderPath(folder), this.#settings, signal);
   }
 
   close(): void {

@@ -1,7 +1,6 @@
-import { checkOptions, invalidArgument, LimnError } from "@limn/base";
+import { checkOptions, invalidArgument, LimnError, SIGNAL } from "@limn/base";
 import { type CheckReport, checkFolder, joinFolders, type RepairReport, repairFolder } from "@limn/index";
-import { folderPath } from "./arguments.ts";
-import { MAINTENANCE_RULES } from "./option-rules.ts";
+import { folderPath, MAINTENANCE_RULES } from "./option-rules.ts";
 import type { MaintenanceOptions } from "./types/limn-index.ts";
 
 /** As `index.check()`, also for an index that is too damaged to open. It needs no analyzers and takes no lock. */
@@ -20,11 +19,11 @@ export async function repairIndex(folder: string, options: MaintenanceOptions = 
 export async function mergeIndexes(
   target: string,
   folders: readonly string[],
-  options: Omit<MaintenanceOptions, "directory"> = {},
+  options: Omit<MaintenanceOptions, "directory"> & { signal?: AbortSignal } = {},
 ): Promise<{ documents: number }> {
   const { directory: _, ...rules } = MAINTENANCE_RULES;
-  checkOptions("mergeIndexes", options, rules);
+  checkOptions("mergeIndexes", options, { ...rules, signal: SIGNAL });
   if (!Array.isArray(folders)) throw invalidArgument("The indexes to merge", "an array of folders", folders);
   if (folders.length === 0) throw new LimnError("INVALID_ARGUMENT", "There is no index to merge. Name at least one.");
-  return { documents: await joinFolders(folderPath(target), folders.map(folderPath), options) };
+  return { documents: await joinFolders(folderPath(target), folders.map(folderPath), options, options.signal) };
 }

@@ -1,9 +1,8 @@
 import { checkOptions } from "@limn/base";
 import { readDefinition, type SchemaDefinition } from "@limn/index";
 import { readerAccess, writerAccess } from "./access.ts";
-import { folderPath } from "./arguments.ts";
 import { LimnIndex } from "./limn-index.ts";
-import { OPEN_RULES } from "./option-rules.ts";
+import { folderPath, OPEN_RULES } from "./option-rules.ts";
 import type { Index, OpenOptions } from "./types/limn-index.ts";
 
 /** Opens the index in a folder or, given a schema, creates it. Unless `readonly`, it is locked until `close`. */

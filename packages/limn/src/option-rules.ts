@@ -1,17 +1,21 @@
+import { resolve } from "node:path";
 import {
   AMOUNT,
   BOOLEAN,
   CHECKED_LATER,
   COUNT,
   FUNCTION,
+  invalidArgument,
   isObject,
   NAMES,
   OBJECT,
   type Rule,
   type Rules,
+  SIGNAL,
   STRING,
 } from "@limn/base";
 import type { ImportOptions, IndexSettings } from "@limn/index";
+import { SYNTAX_RULES } from "@limn/query";
 import type { MaintenanceOptions, OpenOptions } from "./types/limn-index.ts";
 import type {
   FacetOptions,
@@ -48,18 +52,12 @@ export const OPEN_RULES: Rules<OpenOptions & IndexSettings> = {
 
 export const IMPORT_RULES: Rules<ImportOptions> = {
   threads: [`a whole number from 0 to ${MOST_THREADS}`, (value) => COUNT[1](value) && Number(value) <= MOST_THREADS],
-  signal: ["an AbortSignal", (value) => typeof (value as AbortSignal | null)?.addEventListener === "function"],
+  signal: SIGNAL,
   onProgress: FUNCTION,
   onError: FUNCTION,
 };
 
-export const QUERY_RULES: Rules<QueryOptions> = {
-  fields: ['an array of field names, such as ["title^2", "body"]', NAMES[1]],
-  operator: CHECKED_LATER,
-  strict: CHECKED_LATER,
-  prefix: CHECKED_LATER,
-  fuzzy: CHECKED_LATER,
-};
+export const QUERY_RULES: Rules<QueryOptions> = SYNTAX_RULES;
 
 const RESULT_RULES: Rules<Omit<SearchOptions, keyof QueryOptions>> = {
   filter: CHECKED_LATER,
@@ -83,3 +81,9 @@ export const MATCHES_RULES: Rules<MatchesOptions> = { ...QUERY_RULES, text: SUPP
 export const SUGGEST_RULES: Rules<SuggestOptions> = { fields: NAMES, limit: COUNT };
 export const FACET_RULES: Rules<FacetOptions> = { field: STRING, limit: COUNT, ranges: ["an array", Array.isArray] };
 export const RANGE_RULES: Rules<FacetRange> = { label: STRING, from: CHECKED_LATER, to: CHECKED_LATER };
+
+/** Absolute, so that an open index does not mind a change of the working directory. */
+export function folderPath(folder: unknown): string {
+  if (typeof folder === "string" && folder !== "" && !folder.includes("\0")) return resolve(folder);
+  throw invalidArgument("The folder of an index", "a path", folder);
+}

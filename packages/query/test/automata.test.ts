@@ -1,15 +1,12 @@
 import { LIMITS } from "@limn/base";
 import { describe, expect, test } from "vitest";
 import { Random, rounds, SEED } from "../../../test/support/random.ts";
-import {
-  compileAutomaton,
-  compileFuzzy,
-  normalizeRegexp,
-  regexpProblem,
-  type TermAutomaton,
-  termPredicate,
-} from "../src/automata/index.ts";
-import { refusal } from "./query-context.ts";
+import type { TermAutomaton } from "../src/automata/automaton.ts";
+import { compileAutomaton } from "../src/automata/dfa.ts";
+import { compileFuzzy } from "../src/automata/fuzzy.ts";
+import { normalizeRegexp } from "../src/automata/normalize.ts";
+import { regexpProblem } from "../src/automata/regexp-parser.ts";
+import { refusal, termPredicate } from "./query-context.ts";
 import { allStrings, LETTERS, randomRegexp } from "./random-regexps.ts";
 
 const field = "body";

@@ -7,8 +7,11 @@ import { accepts } from "../../../test/support/reference/patterns.ts";
 import { findPhrase, termsOfSlots } from "../../../test/support/reference/phrases.ts";
 import { findSpans } from "../../../test/support/reference/spans.ts";
 import { type Word, Words } from "../../../test/support/reference/words.ts";
-import { SloppyPhrase, SpanEvaluator } from "../src/positions/index.ts";
-import type { MultiTermQuery, PhraseQuery, SpanQuery } from "../src/tree/query.ts";
+import type { MultiTermQuery } from "../src/kinds/pattern/query.ts";
+import type { PhraseQuery } from "../src/kinds/phrase/query.ts";
+import { SloppyPhrase } from "../src/kinds/phrase/sloppy.ts";
+import { SpanEvaluator } from "../src/kinds/span/evaluator.ts";
+import type { SpanQuery } from "../src/kinds/span/query.ts";
 
 const JARS = "/usr/share/java";
 const TERMS = ["a", "b", "ca", "cb", "d"];

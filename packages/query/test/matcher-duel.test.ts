@@ -4,8 +4,9 @@ import { AnalysedDocument, fieldsOf } from "../../../test/support/reference/docu
 import { Judges } from "../../../test/support/reference/judge.ts";
 import { randomDocument, SCHEMA } from "../../../test/support/reference/random-documents.ts";
 import { RandomQueries } from "../../../test/support/reference/random-queries.ts";
-import { clauseCount, compileMatcher, type MatchDocument } from "../src/matching/index.ts";
-import { SloppyPhrase } from "../src/positions/index.ts";
+import { SloppyPhrase } from "../src/kinds/phrase/sloppy.ts";
+import { compileMatcher } from "../src/matching/matcher.ts";
+import type { MatchDocument } from "../src/matching/types.ts";
 import { ITEM_WIDTH, vectorOfWords } from "./vector-of-words.ts";
 
 const distinct = (ranges: string[] | undefined) => ranges && [...new Set(ranges)].sort().join(" ");
@@ -34,7 +35,7 @@ test("the matcher and the reference agree on whether and where random queries ma
     const ranges = found.map((matches) => matches?.map(({ field, start, end }) => `${field}:${start}-${end}`));
     expect(ranges.map(distinct), JSON.stringify(query)).toEqual(expected.map(distinct));
 
-    const clauses = clauseCount(query);
+    const clauses = compileMatcher(query).clauseCount;
     const misplaced = found.flatMap((matches) =>
       (matches ?? []).filter((match, index, { [index - 1]: before }) => {
         return match.clause >= clauses || (before?.field === match.field && before.start > match.start);

@@ -1,7 +1,9 @@
 import { describe, expect, test, vi } from "vitest";
 import { Words } from "../../../test/support/reference/words.ts";
-import { clauseCount, compileMatcher, type MatchDocument, type MatcherOptions } from "../src/matching/index.ts";
-import type { BooleanQuery, Query, SpanQuery } from "../src/tree/query.ts";
+import type { BooleanQuery, Query } from "../src/kinds/query.ts";
+import type { SpanQuery } from "../src/kinds/span/query.ts";
+import { compileMatcher } from "../src/matching/matcher.ts";
+import type { MatchDocument, MatcherOptions } from "../src/matching/types.ts";
 import { vectorOfWords } from "./vector-of-words.ts";
 
 const field = "body";
@@ -164,7 +166,7 @@ describe("branches", () => {
       must: [{ type: "matchAll" }, term("a")],
       should: [term("absent"), bool({ should: [term("b"), term("c")], oneClause: true, boost: 3 }), term("d")],
     });
-    expect(clauseCount(query)).toBe(4);
+    expect(compileMatcher(query).clauseCount).toBe(4);
     expect(find(query, "d c b a")?.map(({ clause, boost }) => `${clause}^${boost}`)).toEqual([
       "3^2",
       "2^6",

@@ -5,8 +5,10 @@ import { createAnalyzer } from "@limn/analysis";
 import { expect, test } from "vitest";
 import { readCases } from "../../../test/support/conformance.ts";
 import { Random, rounds, SEED } from "../../../test/support/random.ts";
-import { termPredicate } from "../src/automata/index.ts";
-import { type BooleanQuery, describeQuery, parseQuery, type Query } from "../src/language/index.ts";
+import { describeQuery } from "../src/inspect.ts";
+import type { BooleanQuery, Query } from "../src/kinds/query.ts";
+import { parseQuery } from "../src/resolve.ts";
+import { termPredicate } from "./query-context.ts";
 import { allStrings, randomRegexp } from "./random-regexps.ts";
 
 const JARS = "/usr/share/java";

@@ -1,7 +1,10 @@
 import { type AnalyzerSpec, createAnalyzer } from "@limn/analysis";
 import { refusalOf } from "../../../test/support/refusal.ts";
-import { describeQuery, type QueryContext, type QueryField, resolveQuery } from "../src/language/index.ts";
-import type { QueryInput } from "../src/tree/query.ts";
+import { describeQuery } from "../src/inspect.ts";
+import type { QueryInput } from "../src/kinds/query.ts";
+import type { QueryContext, QueryField } from "../src/parser/scope.ts";
+import { resolveQuery } from "../src/resolve.ts";
+import { termPattern, termsMatching } from "../src/terms/term-pattern.ts";
 
 const text = (spec: AnalyzerSpec): QueryField => ({ type: "text", analyzer: createAnalyzer(spec) });
 const groups = [
@@ -39,3 +42,9 @@ export const read = (input: unknown, options?: Partial<QueryContext>) =>
 
 /** The code and message of the LimnError that `action` throws. */
 export const refusal = (action: () => unknown): string => refusalOf(action) ?? "accepted";
+
+/** A pattern as a test of one term. */
+export function termPredicate(query) {
+  const pattern = termPattern(query);
+  return { prefix: pattern.prefix, test: (term: string) => termsMatching(pattern, [term]).length > 0 };
+}

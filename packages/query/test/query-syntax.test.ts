@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { resolveFilter } from "../src/language/index.ts";
+import { resolveFilter } from "../src/resolve.ts";
 import { contextOf, read, refusal, resolved } from "./query-context.ts";
 
 const strict = { strict: true };

@@ -1,6 +1,6 @@
 import type { SchemaDefinition } from "@limn/index";
-import type { Query } from "@limn/query";
-import type { FacetBucket, FacetOptions, SearchOptions } from "../../../packages/limn/src/types/search.ts";
+import type { FacetBucket, Query } from "@limn/query";
+import type { FacetOptions, SearchOptions } from "../../../packages/limn/src/types/search.ts";
 import { AnalysedDocument, type Field, fieldsOf, type Source } from "./documents.ts";
 import { Judges, type Verdict } from "./judge.ts";
 import { facetOf, sorted } from "./results.ts";

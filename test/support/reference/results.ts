@@ -1,4 +1,5 @@
-import type { FacetBucket, FacetOptions, SortKey } from "../../../packages/limn/src/types/search.ts";
+import type { FacetBucket } from "@limn/query";
+import type { FacetOptions, SortKey } from "../../../packages/limn/src/types/search.ts";
 import { type AnalysedDocument, type Field, numberOf } from "./documents.ts";
 import { compareValues } from "./patterns.ts";
 

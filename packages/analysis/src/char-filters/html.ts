@@ -2,7 +2,7 @@ import { createRequire } from "node:module";
 import { lazy, lazyDependency } from "@limn/base";
 import type { TokenizerCallbacks } from "htmlparser2";
 import type { FilteredText } from "./char-filter.ts";
-import { Excerpts } from "./excerpts.ts";
+import { Excerpts } from "./char-filter.ts";
 
 const htmlparser = lazyDependency("htmlparser2", (): typeof import("htmlparser2") =>
   createRequire(import.meta.url)("htmlparser2"),

@@ -1,7 +1,7 @@
 import { writeUtf8 } from "@limn/codec";
 import type { PayloadEncoding } from "../spec/types.ts";
 import type { Pass } from "./filter.ts";
-import { termPass } from "./term-pass.ts";
+import { termPass } from "./filter.ts";
 
 const DECIMAL = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;
 

@@ -1,79 +1,70 @@
+import { BOOLEAN, between, COUNT, NAMES, oneOf, type Rule } from "@limn/base";
 import type { Language } from "./types.ts";
 
-/** How one option of a step is read. */
-export interface Option {
+/** One option of a step. */
+export interface StepOption {
+  readonly rule: Rule;
   /** The value when none is given. Without one, the option is required. */
   readonly fallback?: unknown;
-  /** Completes "must be …". */
-  readonly expected: string;
-  /** The value in canonical form, or undefined if it is not allowed. */
-  read(value: unknown): unknown;
+  /** Puts a value that keeps the rule into its one stored form. */
+  canonical?(value: unknown): unknown;
 }
 
-export type Options = Readonly<Record<string, Option>>;
+export type StepOptions = Readonly<Record<string, StepOption>>;
 
 // biome-ignore format: a list
-export const LANGUAGES: readonly Language[] = [
+const LANGUAGES: readonly Language[] = [
   "english", "german", "french", "spanish", "italian", "portuguese", "dutch", "russian",
 ];
 
 /** Each character of a text starts up to this many grams. */
 const MAX_GRAM = 255;
 
-function flag(fallback: boolean): Option {
-  return { fallback, expected: "true or false", read: (value) => (typeof value === "boolean" ? value : undefined) };
-}
+const flag = (fallback: boolean): StepOption => ({ fallback, rule: BOOLEAN });
 
-function gramSize(fallback: number): Option {
-  return {
-    fallback,
-    expected: `a whole number from 1 to ${MAX_GRAM}`,
-    read: (value) => (Number.isInteger(value) && Number(value) >= 1 && Number(value) <= MAX_GRAM ? value : undefined),
-  };
+function gramSize(fallback: number): StepOption {
+  const holds = (value: unknown): boolean => COUNT[1](value) && between(1, MAX_GRAM)[1](value);
+  return { fallback, rule: [`a whole number from 1 to ${MAX_GRAM}`, holds] };
 }
 
 /** The first name is the default. */
-function oneOf(names: readonly string[]): Option {
+function choice(names: readonly string[]): StepOption {
+  return { fallback: names[0], rule: [`one of ${names.join(", ")}`, oneOf(...names)[1]] };
+}
+
+const isWords = (value: unknown): boolean => NAMES[1](value) && !(value as string[]).includes("");
+const sortedDistinct = (words: readonly string[]): string[] => [...new Set(words)].sort();
+
+function wordsOrOneOf(names: readonly string[]): StepOption {
+  const { fallback, rule } = choice(names);
   return {
-    fallback: names[0],
-    expected: `one of ${names.join(", ")}`,
-    read: (value) => names.find((name) => name === value),
+    fallback,
+    rule: [`an array of words, or ${rule[0]}`, (value) => rule[1](value) || isWords(value)],
+    canonical: (value) => (Array.isArray(value) ? sortedDistinct(value) : value),
   };
 }
 
-function readWords(value: unknown): string[] | undefined {
-  if (!Array.isArray(value)) return undefined;
-  const words = [...new Set(value)];
-  return words.every((word) => typeof word === "string" && word !== "") ? words.sort() : undefined;
-}
+const SYNONYM_GROUPS: Rule = [
+  'an array of groups, each an array of words or phrases, as in [["nz", "new zealand"]]',
+  (value) => Array.isArray(value) && Array.from(value).every(isWords),
+];
 
-function wordsOrOneOf(names: readonly string[]): Option {
-  const named = oneOf(names);
-  return {
-    fallback: named.fallback,
-    expected: `an array of words, or ${named.expected}`,
-    read: (value) => named.read(value) ?? readWords(value),
-  };
-}
-
-const synonymGroups: Option = {
-  expected: 'an array of groups, each an array of words or phrases, as in [["nz", "new zealand"]]',
-  read(value): unknown {
-    const groups = Array.isArray(value) ? Array.from(value, readWords) : undefined;
-    if (!groups || groups.includes(undefined)) return undefined;
-    return [...new Set(groups.map((group) => JSON.stringify(group)))].sort().map((group) => JSON.parse(group));
-  },
+const synonymGroups: StepOption = {
+  rule: SYNONYM_GROUPS,
+  canonical: (groups) =>
+    sortedDistinct((groups as string[][]).map((group) => JSON.stringify(sortedDistinct(group)))).map((json) =>
+      JSON.parse(json),
+    ),
 };
 
-const delimiter: Option = {
+const delimiter: StepOption = {
   fallback: "|",
-  expected: "one character",
-  read: (value) => (typeof value === "string" && value.length <= 2 && [...value].length === 1 ? value : undefined),
+  rule: ["one character", (value) => typeof value === "string" && value.length <= 2 && [...value].length === 1],
 };
 
-export const CHAR_FILTER_OPTIONS: Readonly<Record<string, Options>> = { html: {} };
+export const CHAR_FILTER_OPTIONS: Readonly<Record<string, StepOptions>> = { html: {} };
 
-export const TOKENIZER_OPTIONS: Readonly<Record<string, Options>> = {
+export const TOKENIZER_OPTIONS: Readonly<Record<string, StepOptions>> = {
   standard: {},
   whitespace: {},
   keyword: {},
@@ -81,13 +72,13 @@ export const TOKENIZER_OPTIONS: Readonly<Record<string, Options>> = {
   edgeNgram: { min: gramSize(1), max: gramSize(20) },
 };
 
-export const FILTER_OPTIONS: Readonly<Record<string, Options>> = {
+export const FILTER_OPTIONS: Readonly<Record<string, StepOptions>> = {
   lowercase: {},
   folding: {},
   possessive: {},
   elision: { articles: wordsOrOneOf(["french", "italian"]) },
   stop: { words: wordsOrOneOf(LANGUAGES) },
-  stemmer: { language: oneOf(LANGUAGES), folded: flag(false) },
+  stemmer: { language: choice(LANGUAGES), folded: flag(false) },
   wordDelimiter: {
     splitOnCaseChange: flag(true),
     splitOnNumerics: flag(true),
@@ -97,5 +88,5 @@ export const FILTER_OPTIONS: Readonly<Record<string, Options>> = {
     preserveOriginal: flag(false),
   },
   synonyms: { groups: synonymGroups },
-  delimitedPayload: { delimiter, encoding: oneOf(["utf8", "float", "integer"]) },
+  delimitedPayload: { delimiter, encoding: choice(["utf8", "float", "integer"]) },
 };

@@ -1,12 +1,12 @@
 import type { QueryStretch } from "../analyzer.ts";
-import { withScratch } from "../scratch.ts";
 import { stretchesOf } from "../stretches.ts";
 import type { TokenBuffer } from "../token-buffer.ts";
+import { withScratch } from "../token-buffer.ts";
 import { type CharMap, UNCHANGED } from "../unicode/char-map.ts";
-import { nextCodePoint } from "../unicode/code-points.ts";
-import { addSlice } from "./add-slice.ts";
+import { nextCodePoint } from "../unicode/fold.ts";
 import { standardTokenizer } from "./standard.ts";
 import type { Tokenizer } from "./tokenizer.ts";
+import { addSlice } from "./tokenizer.ts";
 
 /** Sizes in characters. */
 export interface GramSizes {

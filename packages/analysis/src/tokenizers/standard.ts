@@ -1,9 +1,9 @@
 import { lazy } from "@limn/base";
 import type { TokenBuffer } from "../token-buffer.ts";
 import type { CharMap } from "../unicode/char-map.ts";
-import { nextCodePoint } from "../unicode/code-points.ts";
-import { addSlice } from "./add-slice.ts";
+import { nextCodePoint } from "../unicode/fold.ts";
 import type { Tokenizer } from "./tokenizer.ts";
+import { addSlice } from "./tokenizer.ts";
 import { MAX_WORD_LENGTH, WordScanner } from "./word-scanner.ts";
 
 // What an ASCII character is to the fast path. A letter or digit has its term byte instead, which is above these.

@@ -1,5 +1,5 @@
-import { allClasses, asciiClasses } from "../unicode/class-table.ts";
-import { nextCodePoint } from "../unicode/code-points.ts";
+import { allClasses, asciiClasses } from "../unicode/char-class.ts";
+import { nextCodePoint } from "../unicode/fold.ts";
 import { COMPLETE, Place, placesAfter } from "./word-rules.ts";
 
 /** A longer word is cut into tokens of this many UTF-16 units, as in Lucene. */

@@ -1,5 +1,4 @@
 import { lazy } from "@limn/base";
-import { isAscii } from "./code-points.ts";
 
 /** Lowers each character by itself, as Lucene does: `İ` is `i`, and `Σ` is `σ` even at the end of a word. */
 export function lowercase(text: string): string {
@@ -56,4 +55,14 @@ export function fold(text: string): string {
 /** Whether the folded form of `char` may depend on the character before it. */
 export function foldsWithPrevious(char: string): boolean {
   return patterns().combining.test(char.normalize("NFKD"));
+}
+
+/** The index after the code point at `index`. A lone surrogate counts as a code point. */
+export function nextCodePoint(text: string, index: number): number {
+  return index + ((text.codePointAt(index) ?? 0) > 0xffff ? 2 : 1);
+}
+
+export function isAscii(text: string): boolean {
+  for (let index = 0; index < text.length; index++) if (text.charCodeAt(index) >= 0x80) return false;
+  return true;
 }

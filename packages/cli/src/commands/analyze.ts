@@ -1,11 +1,11 @@
 import { text as readText } from "node:stream/consumers";
 import { type AnalyzerSpec, createAnalyzer } from "@limn/analysis";
-import { describeValue, LimnError } from "@limn/base";
 import type { Index } from "@limn/limn";
+import { LimnError } from "@limn/limn";
 import { Option } from "commander";
 import { type Cli, usageError } from "../cli.ts";
 import { analyzerSpec } from "../options/parsers.ts";
-import { inline, table } from "../terminal/text.ts";
+import { inline, table, toJson } from "../terminal/text.ts";
 
 interface AnalyzeFlags {
   analyzer?: AnalyzerSpec;
@@ -16,10 +16,7 @@ interface AnalyzeFlags {
 function analyzerOf({ schema }: Index, name: string): AnalyzerSpec | undefined {
   const field = Object.hasOwn(schema, name) ? schema[name] : undefined;
   if (typeof field === "object" && field.type === "text") return field.analyzer;
-  throw new LimnError(
-    "UNKNOWN_FIELD",
-    `The index has no text field ${describeValue(name)}. "limn stats" lists its fields.`,
-  );
+  throw new LimnError("UNKNOWN_FIELD", `The index has no text field ${toJson(name)}. "limn stats" lists its fields.`);
 }
 
 export function addAnalyze(cli: Cli): void {

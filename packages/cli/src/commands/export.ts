@@ -1,12 +1,11 @@
 import { createHash } from "node:crypto";
 import { basename, resolve } from "node:path";
-import { parseDate } from "@limn/index";
 import type { Index } from "@limn/limn";
+import type { RangeQuery } from "@limn/query";
 import { Option } from "commander";
 import type { Cli } from "../cli.ts";
-import { exportHeader } from "../ingest/export-header.ts";
-import { typeOf } from "../ingest/names.ts";
 import { toJson } from "../terminal/text.ts";
+import { fieldType } from "../views/schema.ts";
 
 interface ExportFlags {
   format: "jsonl" | "bulk" | "opensearch" | "elasticsearch";
@@ -15,14 +14,17 @@ interface ExportFlags {
 }
 
 function* jsonLines(index: Index, withSchema: boolean): Iterable<string> {
-  if (withSchema) yield toJson(exportHeader(index.schema));
+  // Every document has an id, so none can be taken for this line.
+  if (withSchema) yield toJson({ $limn: { schema: index.schema } });
   for (const document of index.documents()) yield toJson(document);
 }
 
 /** Those engines read fewer spellings of a date than Limn does, and take a number for a date only if told to. */
-function strictDate(value: unknown): unknown {
-  if (Array.isArray(value)) return value.map(strictDate);
-  const time = typeof value === "string" ? parseDate(value)?.start : value;
+function strictDate(index: Index, field: string, value: unknown): unknown {
+  if (Array.isArray(value)) return value.map((item) => strictDate(index, field, item));
+  // A range reads its bound as the field reads its values.
+  const time =
+    typeof value === "string" ? (index.parse({ type: "range", field, gte: value }) as RangeQuery).gte : value;
   return typeof time === "number" ? new Date(time) : value;
 }
 
@@ -33,10 +35,11 @@ const RESERVED_KEY =
 
 /** An action line and a source line for each document, as the `_bulk` endpoint takes them. */
 function* bulkLines(index: Index, name: string, warn: (message: string) => void): Iterable<string> {
-  const dates = Object.keys(index.schema).filter((field) => typeOf(index.schema[field]) === "date");
+  const dates = Object.keys(index.schema).filter((field) => fieldType(index.schema, field) === "date");
   const warnings = new Set<string>();
   for (const { id, ...source } of index.documents()) {
-    for (const field of dates) if (Object.hasOwn(source, field)) source[field] = strictDate(source[field]);
+    for (const field of dates)
+      if (Object.hasOwn(source, field)) source[field] = strictDate(index, field, source[field]);
     for (const key of Object.keys(source).filter((key) => RESERVED_KEY.test(key))) {
       let renamed = `original${key}`;
       while (Object.hasOwn(source, renamed)) renamed += "_";

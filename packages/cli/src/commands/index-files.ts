@@ -1,14 +1,13 @@
-import type { FieldType } from "@limn/index";
+import type { IndexOptions, IndexSummary, RecordOptions } from "@limn/files";
+import type { FieldDefinition } from "@limn/limn";
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { type Cli, usageError } from "../cli.ts";
-import { FORMATS } from "../files/types.ts";
-import type { IndexOptions, RecordOptions } from "../ingest/options.ts";
 import { given, jsonObject, list, positiveNumber, repeated, wholeNumber } from "../options/parsers.ts";
-import { shorten } from "../terminal/text.ts";
-import { DATE_ORDERS } from "../values/dates.ts";
-import { DECIMAL_MARKS } from "../values/numbers.ts";
-import { summaryLines } from "../views/index-summary.ts";
+import { progressDisplay } from "../terminal/progress.ts";
+import { counted, duration, grouped, inline, shorten } from "../terminal/text.ts";
+import { schemaLines } from "../views/schema.ts";
 
+type FieldType = Extract<FieldDefinition, string>;
 type IndexFlags = Omit<IndexOptions, "records"> & RecordOptions;
 
 function typedField(text: string): [string, FieldType] {
@@ -37,10 +36,20 @@ function withIndexFlags(command: Command): Command {
     .option("--id <name>", "the column that holds the ids (default: id or _id)")
     .option("--split <name[=sep]>", "read a field as a list with commas, or sep; may be repeated", repeated(listField))
     .optionsGroup("Reading:")
-    .addOption(new Option("--format <format>", "the format of all files (default: by name)").choices(FORMATS))
+    .addOption(
+      new Option("--format <format>", "the format of all files (default: by name)").choices([
+        "jsonl",
+        "json",
+        "csv",
+        "tsv",
+        "text",
+        "markdown",
+        "html",
+      ]),
+    )
     .option("--encoding <name>", "the encoding of files without a byte-order mark, such as windows-1251")
-    .addOption(new Option("--date-order <order>", "whether 01/02/2024 starts with the day").choices(DATE_ORDERS))
-    .addOption(new Option("--decimal <mark>", "the decimal mark of numbers").choices(DECIMAL_MARKS))
+    .addOption(new Option("--date-order <order>", "whether 01/02/2024 starts with the day").choices(["dmy", "mdy"]))
+    .addOption(new Option("--decimal <mark>", "the decimal mark of numbers").choices(["point", "comma"]))
     .option("--skip-errors", "report bad records and go on")
     .optionsGroup("Tables:")
     .option("--delimiter <char>", "what parts the cells (default: detected)", delimiter)
@@ -87,9 +96,19 @@ export function addIndex(cli: Cli): void {
       throw usageError(`Name what to index after the index's folder: limn index ${folder} FILE_OR_FOLDER`);
     }
     const started = performance.now();
-    const { indexFiles } = await import("../ingest/job.ts");
-    const options = { ...indexOptions(flags), analyzers: cli.analyzers };
-    const summary = await indexFiles(folder, paths.length > 0 ? paths : ["-"], options, terminal);
+    const { indexFiles } = await import("@limn/files");
+    const summary = await indexFiles(folder, paths.length > 0 ? paths : ["-"], {
+      ...indexOptions(flags),
+      analyzers: cli.analyzers,
+      stdin: terminal.io.stdin,
+      signal: terminal.io.catchInterrupt(),
+      onMessage: (kind, message) => terminal[kind](message),
+      onProgress: progressDisplay(terminal),
+      onFields(fields, isNewIndex) {
+        const heading = isNewIndex ? "Inferred schema (--field NAME:TYPE or --schema sets another):" : "New fields:";
+        terminal.tell([heading, ...schemaLines(fields)]);
+      },
+    }).finally(() => terminal.status(""));
     if (summary.unindexed.length > 0) {
       terminal.note(`stored, but in no field and so not searchable: ${shorten(summary.unindexed.join(", "), 200)}.`);
     }
@@ -97,4 +116,25 @@ export function addIndex(cli: Cli): void {
       terminal.flags.quiet ? [] : summaryLines(summary, folder, performance.now() - started),
     );
   });
+}
+
+function summaryLines(summary: IndexSummary, folder: string, milliseconds: number): string[] {
+  const { indexed, replaced, removed, documents, skippedRecords, files } = summary;
+  const ifAny = (count: number, text: string): string[] => (count > 0 ? [text] : []);
+  const details = [
+    ...ifAny(replaced, `${grouped(replaced)} replaced a document with the same id`),
+    ...ifAny(removed, `${counted(removed, "document")} removed`),
+    ...ifAny(files.unchanged, `${counted(files.unchanged, "file")} unchanged`),
+    ...ifAny(skippedRecords, `${counted(skippedRecords, "bad record")} skipped`),
+    ...(["binary", "unreadable", "empty"] as const).flatMap((reason) =>
+      ifAny(files[reason], `${counted(files[reason], `${reason} file`)} skipped`),
+    ),
+  ];
+  return [
+    indexed === 0
+      ? "Nothing new to index."
+      : `Indexed ${counted(indexed, "document")} from ${counted(files.read, "file")} in ${duration(milliseconds)}.`,
+    ...details.map((detail) => `  ${detail}`),
+    `${inline(folder)} holds ${counted(documents, "document")}.`,
+  ];
 }

@@ -1,17 +1,15 @@
 import { readFileSync } from "node:fs";
 import { openTermVectorFiles, vectorsToJson } from "@limn/codec";
-import type { Index, TermVector } from "@limn/limn";
-import type { Explanation } from "@limn/query";
+import type { Explanation, Index, TermVector } from "@limn/limn";
 import { InvalidArgumentError } from "commander";
 import { type Cli, unknownId, usageError } from "../cli.ts";
-import { typeOf } from "../ingest/names.ts";
 import { given, list, repeated } from "../options/parsers.ts";
 import { type QueryFlags, queryOf, queryOptions, withQueryFlags } from "../options/query.ts";
 import { type SnippetFlags, snippetOptions, withSnippetFlags } from "../options/snippets.ts";
-import type { Style } from "../terminal/style.ts";
-import type { Terminal } from "../terminal/terminal.ts";
+import type { Style, Terminal } from "../terminal/terminal.ts";
 import { inline, table, toJson } from "../terminal/text.ts";
-import { areSafe, snippetLine } from "../views/snippets.ts";
+import { areSafe, snippetLine } from "../views/hits.ts";
+import { fieldType } from "../views/schema.ts";
 
 interface HighlightFlags extends QueryFlags, SnippetFlags {
   text?: [field: string, path: string][];
@@ -69,7 +67,7 @@ export function addHighlight({ command, terminal, reading }: Cli): void {
 }
 
 function textFields({ schema }: Index): string[] {
-  return Object.keys(schema).filter((name) => typeOf(schema[name]) === "text");
+  return Object.keys(schema).filter((name) => fieldType(schema, name) === "text");
 }
 
 function explanationLines({ value, description, details }: Explanation, style: Style, indent = ""): string[] {

@@ -1,8 +1,5 @@
-import { resolve } from "node:path";
-import type { IndexStats, RepairReport } from "@limn/index";
-import { checkIndex, mergeIndexes, repairIndex } from "@limn/limn";
+import { checkIndex, type IndexStats, type RepairReport, repairIndex } from "@limn/limn";
 import { type Cli, EXIT } from "../cli.ts";
-import { makingIndex } from "../new-folder.ts";
 import { byteSize, counted, grouped, inline, table } from "../terminal/text.ts";
 import { schemaLines } from "../views/schema.ts";
 
@@ -102,17 +99,15 @@ export function addOptimize({ command, terminal, reading, writing }: Cli): void 
 }
 
 export function addMerge(cli: Cli): void {
-  const { command, terminal, writing } = cli;
+  const { command, terminal } = cli;
   command("merge <out> <dirs...>", "join indexes into a new one; a later id replaces an earlier one", [
     "all.limn shard-1.limn shard-2.limn",
   ]).action(async (out: string, folders: string[]) => {
     terminal.status("Merging");
-    const { joinLedgers } = await import("../ingest/file-ledger.ts");
-    const result = await makingIndex(resolve(out), terminal.io.catchInterrupt(), async () => {
-      const merged = await mergeIndexes(out, folders, { analyzers: cli.analyzers });
-      const ledger = joinLedgers(folders, out);
-      if (ledger) await writing(out, (index) => ledger.save(index));
-      return merged;
+    const { mergeFileIndexes } = await import("@limn/files");
+    const result = await mergeFileIndexes(out, folders, {
+      analyzers: cli.analyzers,
+      signal: terminal.io.catchInterrupt(),
     });
     terminal.result(result, () => [
       `Merged ${counted(folders.length, "index", "indexes")}. ${inline(out)} holds ${counted(result.documents, "document")}.`,
@@ -125,7 +120,7 @@ export function addBackup({ command, terminal, reading }: Cli): void {
     "notes.limn backups/monday.limn",
   ]).action(async (folder: string, to: string) => {
     terminal.status("Copying");
-    await reading(folder, (index) => makingIndex(resolve(to), terminal.io.catchInterrupt(), () => index.backup(to)));
+    await reading(folder, (index) => index.backup(to, { signal: terminal.io.catchInterrupt() }));
     const { documents, bytes } = await reading(to, (copy) => copy.stats());
     terminal.result({ documents, bytes: bytes.total }, () => [
       `Copied ${counted(documents, "document")} (${byteSize(bytes.total)}) to ${inline(to)}.`,

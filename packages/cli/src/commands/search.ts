@@ -1,8 +1,7 @@
-import { LimnError } from "@limn/base";
 import type { Index, SearchOptions, SearchResult } from "@limn/limn";
+import { LimnError } from "@limn/limn";
 import type { Command } from "commander";
 import type { Cli } from "../cli.ts";
-import { typeOf } from "../ingest/names.ts";
 import { given, list, positiveNumber } from "../options/parsers.ts";
 import {
   type FilterFlags,
@@ -18,6 +17,7 @@ import { type SnippetFlags, snippetOptions, withSnippetFlags } from "../options/
 import type { Terminal } from "../terminal/terminal.ts";
 import { counted, grouped, inline, table } from "../terminal/text.ts";
 import { resultLines } from "../views/hits.ts";
+import { fieldType } from "../views/schema.ts";
 
 interface HitFlags extends FilterFlags, ResultFlags, SnippetFlags {
   highlight: boolean;
@@ -34,7 +34,7 @@ function hitOptions(flags: HitFlags, { schema }: Index, terminal: Terminal): Sea
   const query = flags.highlightQuery === undefined ? undefined : queryOf(flags.highlightQuery);
   return {
     ...filterOptions(flags),
-    ...resultOptions(flags, (name) => Object.hasOwn(schema, name) && typeOf(schema[name]) === "number"),
+    ...resultOptions(flags, (name) => fieldType(schema, name) === "number"),
     highlight: flags.highlight && given({ ...snippetOptions(flags, terminal), query }),
   };
 }
@@ -60,8 +60,9 @@ function hintAtHits(index: Index, words: string, terminal: Terminal): void {
     hintAtSyntax(index, words, terminal);
     return;
   }
-  for (const [name, field] of Object.entries(index.schema)) {
-    if (typeOf(field) !== "keyword" || !/^\w+$/.test(name)) continue;
+  const { schema } = index;
+  for (const name of Object.keys(schema)) {
+    if (fieldType(schema, name) !== "keyword" || !/^\w+$/.test(name)) continue;
     const query = `${name}:${words.includes(" ") ? `"${words}"` : words}`;
     const count = index.count(query);
     if (count > 0) terminal.note(`bare words are looked for in text fields; ${query} has ${counted(count, "hit")}.`);

@@ -1,7 +1,7 @@
 // Parsers of option values. Commander reports what they throw, naming the option.
 import { readFileSync } from "node:fs";
-import { messageOf } from "@limn/base";
 import { InvalidArgumentError } from "commander";
+import { reasonOf } from "../terminal/text.ts";
 
 export function wholeNumber(text: string): number {
   if (!/^\d{1,15}$/.test(text)) throw new InvalidArgumentError("Give a whole number.");
@@ -37,7 +37,7 @@ export function jsonObject(text: string): object {
     // PowerShell writes UTF-16; the decoder drops the byte-order mark.
     value = JSON.parse(new TextDecoder(bytes[0] === 0xff ? "utf-16le" : "utf-8").decode(bytes));
   } catch (error) {
-    throw new InvalidArgumentError(`Give a JSON object, or a file that holds one (${messageOf(error)}).`);
+    throw new InvalidArgumentError(`Give a JSON object, or a file that holds one (${reasonOf(error)}).`);
   }
   if (typeof value === "object" && value !== null && !Array.isArray(value)) return value;
   throw new InvalidArgumentError("The JSON must be an object.");

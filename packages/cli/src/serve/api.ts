@@ -1,5 +1,5 @@
-import { LIMITS, LimnError } from "@limn/base";
 import type { HighlightOptions, Index, QueryOptions } from "@limn/limn";
+import { LIMITS, LimnError } from "@limn/limn";
 import type { QueryInput } from "@limn/query";
 import { Parameters } from "./parameters.ts";
 import { json, type Route } from "./requests.ts";

@@ -1,4 +1,4 @@
-import { LimnError } from "@limn/base";
+import { LimnError } from "@limn/limn";
 
 /** Reads a query string strictly, so that a misspelt filter is an error and not a wider search. */
 export class Parameters {

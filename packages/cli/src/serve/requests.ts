@@ -1,5 +1,7 @@
 import type { IncomingMessage, RequestListener } from "node:http";
-import { type ErrorCode, LimnError, messageOf } from "@limn/base";
+import { isIP } from "node:net";
+import { type ErrorCode, LimnError } from "@limn/limn";
+import { reasonOf } from "../terminal/text.ts";
 
 export interface Response {
   status: number;
@@ -67,7 +69,7 @@ export function requestHandler(
     try {
       return route(new URLSearchParams(url.slice(path.length)));
     } catch (error) {
-      if (!(error instanceof LimnError)) return failure(500, "INTERNAL", messageOf(error));
+      if (!(error instanceof LimnError)) return failure(500, "INTERNAL", reasonOf(error));
       return failure(STATUS_BY_CODE[error.code] ?? 500, error.code, error.message);
     }
   }
@@ -77,4 +79,30 @@ export function requestHandler(
     response.writeHead(status, { ...HEADERS, "Content-Type": type, "Content-Length": Buffer.byteLength(body) });
     response.end(body);
   };
+}
+
+/**
+ * Returns the test for a request's Host header. A web site can point a name of its own at this machine, and so read
+ * the index through its visitor's browser (DNS rebinding). That always takes a name, so addresses are let through.
+ */
+export function hostCheck(host: string, allowHosts: readonly string[]): (header: string | undefined) => boolean {
+  const names = new Set(["localhost", hostname(host)]);
+  for (const allowed of allowHosts) {
+    const name = hostname(allowed);
+    if (name === undefined && !isIP(allowed)) {
+      throw new LimnError("INVALID_ARGUMENT", `"${allowed}" is not a host name. Give one like search.example.org.`);
+    }
+    names.add(name);
+  }
+  return (header) => {
+    const name = hostname(header ?? "");
+    return name !== undefined && (names.has(name) || isIP(name.replace(/^\[|\]$/g, "")) !== 0);
+  };
+}
+
+/** The host of `host[:port]` as a browser would send it: lower case, and Punycode. */
+function hostname(authority: string): string | undefined {
+  const url = `http://${authority}`;
+  if (/[/\\@?#*\s]/.test(authority) || !URL.canParse(url)) return undefined;
+  return new URL(url).hostname.replace(/\.$/, "");
 }

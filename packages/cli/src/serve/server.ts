@@ -1,17 +1,17 @@
 import { once } from "node:events";
+import { readdirSync, readFileSync } from "node:fs";
 import { createServer } from "node:http";
 import type { AddressInfo } from "node:net";
-import { basename, resolve } from "node:path";
-import { LimnError, messageOf } from "@limn/base";
-import { type OpenOptions, openIndex } from "@limn/limn";
+import { basename, extname, resolve } from "node:path";
+import { LimnError, type OpenOptions, openIndex } from "@limn/limn";
+import { reasonOf } from "../terminal/text.ts";
 import { apiRoutes } from "./api.ts";
-import { pageRoutes } from "./assets.ts";
-import { hostCheck } from "./hosts.ts";
-import { requestHandler } from "./requests.ts";
+import type { Route } from "./requests.ts";
+import { hostCheck, requestHandler } from "./requests.ts";
 
-export const DEFAULT_HOST = "127.0.0.1";
+const DEFAULT_HOST = "127.0.0.1";
 /** LIMN on a telephone's keys. */
-export const DEFAULT_PORT = 5466;
+const DEFAULT_PORT = 5466;
 const DEFAULT_TIMEOUT = 2000;
 
 export interface ServeOptions extends Pick<OpenOptions, "analyzers"> {
@@ -61,11 +61,31 @@ function listenFailure(host: string, port: number, cause: unknown): LimnError {
   const message =
     (cause as NodeJS.ErrnoException).code === "EADDRINUSE"
       ? `Port ${port} of ${host} is in use. Choose another with --port; 0 takes any that is free.`
-      : `Cannot listen on port ${port} of ${host}: ${messageOf(cause)}. Check --host and --port.`;
+      : `Cannot listen on port ${port} of ${host}: ${reasonOf(cause)}. Check --host and --port.`;
   return new LimnError("IO_ERROR", message, { cause });
 }
 
 function urlOf({ address, family, port }: AddressInfo): string {
   if (address === "0.0.0.0" || address === "::") return `http://localhost:${port}/`;
   return `http://${family === "IPv6" ? `[${address}]` : address}:${port}/`;
+}
+
+const CONTENT_TYPES = new Map([
+  [".html", "text/html; charset=utf-8"],
+  [".css", "text/css; charset=utf-8"],
+  [".js", "text/javascript; charset=utf-8"],
+  [".svg", "image/svg+xml"],
+]);
+
+/** The files of the page, read once: no part of a request ever becomes a path. */
+function pageRoutes(): Map<string, Route> {
+  const folder = new URL("./page/", import.meta.url);
+  const routes = new Map<string, Route>();
+  for (const name of readdirSync(folder)) {
+    const type = CONTENT_TYPES.get(extname(name));
+    if (type === undefined) continue;
+    const body = readFileSync(new URL(name, folder));
+    routes.set(name === "index.html" ? "/" : `/page/${name}`, () => ({ status: 200, type, body }));
+  }
+  return routes;
 }

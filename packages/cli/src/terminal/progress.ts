@@ -1,3 +1,4 @@
+import type { FileProgress } from "@limn/files";
 import type { Terminal } from "./terminal.ts";
 import { counted, duration, grouped } from "./text.ts";
 
@@ -5,29 +6,20 @@ const REDRAW_MILLISECONDS = 100;
 /** Before this, a rate says more about starting up than about the job. */
 const SETTLING_MILLISECONDS = 500;
 
-/** How far one pass over the input has come. Time left goes by bytes, since the number of records is not known. */
-export class Progress {
-  bytes = 0;
-  records = 0;
-  readonly #terminal: Terminal;
-  readonly #label: string;
-  readonly #totalBytes: number | undefined;
-  readonly #started = performance.now();
-  #drawn = Number.NEGATIVE_INFINITY;
-
-  constructor(terminal: Terminal, label: string, totalBytes: number | undefined) {
-    this.#terminal = terminal;
-    this.#label = label;
-    this.#totalBytes = totalBytes;
-  }
-
-  draw(): void {
+/** Returns a function that shows progress on the status line. Time left goes by bytes, since records are not counted ahead. */
+export function progressDisplay(terminal: Terminal): (progress: FileProgress) => void {
+  let pass = { phase: "", started: 0, drawn: 0 };
+  return ({ phase, documents, bytes, totalBytes }) => {
     const now = performance.now();
-    if (now - this.#drawn < REDRAW_MILLISECONDS) return;
-    this.#drawn = now;
-    const share = this.#totalBytes ? Math.min(1, this.bytes / this.#totalBytes) : undefined;
-    this.#terminal.status(progressLine(this.#label, this.records, share, now - this.#started));
-  }
+    if (phase !== pass.phase) pass = { phase, started: now, drawn: Number.NEGATIVE_INFINITY };
+    if (now - pass.drawn < REDRAW_MILLISECONDS) return;
+    pass.drawn = now;
+    const share = totalBytes ? Math.min(1, bytes / totalBytes) : undefined;
+    const label = phase[0].toUpperCase() + phase.slice(1);
+    terminal.status(
+      phase === "writing" ? "Writing the index" : progressLine(label, documents, share, now - pass.started),
+    );
+  };
 }
 
 export function progressLine(label: string, records: number, share: number | undefined, elapsed: number): string {

@@ -1,6 +1,36 @@
-import type { Io } from "./io.ts";
-import { createStyle, type Style, wantsColor } from "./style.ts";
+import type { Readable, Writable } from "node:stream";
+
 import { inline, toJson } from "./text.ts";
+
+export type OutputStream = Writable & { isTTY?: boolean; columns?: number };
+
+/** All that the command takes from its process, apart from the file system. */
+export interface Io {
+  stdin: Readable & { isTTY?: boolean };
+  stdout: OutputStream;
+  stderr: OutputStream;
+  env: Readonly<Record<string, string | undefined>>;
+  /** Starts to catch Ctrl-C. Only commands that have something to wind up call it; the others just end. */
+  catchInterrupt(): AbortSignal;
+}
+
+export type Style = Record<"bold" | "dim" | "red" | "green" | "yellow" | "cyan", (text: string) => string>;
+
+/** `--color` and `--no-color` win over NO_COLOR, and that over FORCE_COLOR. */
+function wantsColor(stream: OutputStream, env: Io["env"], flag: boolean | undefined): boolean {
+  if (flag !== undefined) return flag;
+  if (env.NO_COLOR) return false;
+  if (env.FORCE_COLOR) return env.FORCE_COLOR !== "0" && env.FORCE_COLOR !== "false";
+  return stream.isTTY === true && env.TERM !== "dumb";
+}
+
+function createStyle(color: boolean): Style {
+  const paint =
+    (code: number) =>
+    (text: string): string =>
+      color && text !== "" ? `\x1b[${code}m${text}\x1b[0m` : text;
+  return { bold: paint(1), dim: paint(2), red: paint(31), green: paint(32), yellow: paint(33), cyan: paint(36) };
+}
 
 const ERASE_LINE = "\r\x1b[K";
 const BATCH_CHARACTERS = 64 * 1024;

@@ -73,3 +73,8 @@ export function table(rows: readonly (readonly string[])[], alignment = ""): str
   };
   return rows.map((row) => row.map(pad).join("  ").trimEnd());
 }
+
+/** What was thrown, in words. */
+export function reasonOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}

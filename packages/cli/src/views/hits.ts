@@ -1,9 +1,8 @@
-import type { SchemaDefinition } from "@limn/index";
-import type { FacetBucket, Hit, SearchOptions, SearchResult } from "@limn/limn";
-import { typeOf } from "../ingest/names.ts";
-import type { Style } from "../terminal/style.ts";
+import { type Snippet, type SnippetOptions, terminalText } from "@limn/highlight";
+import type { FacetBucket, Hit, SchemaDefinition, SearchOptions, SearchResult } from "@limn/limn";
+import type { Style } from "../terminal/terminal.ts";
 import { grouped, inline, shorten, table, toJson } from "../terminal/text.ts";
-import { areSafe, snippetLine } from "./snippets.ts";
+import { fieldType } from "./schema.ts";
 
 const PREVIEW_LENGTH = 100;
 
@@ -30,7 +29,7 @@ function valueText(value: unknown, length: number): string {
 /** What a hit shows besides its snippets: its title, what it is sorted by, and an opening if no prose matched. */
 function shownFields({ doc, highlights }: Hit, { schema, options }: HitView): string[] {
   if (options.select) return [...options.select];
-  const texts = Object.keys(schema).filter((name) => typeOf(schema[name]) === "text" && Object.hasOwn(doc, name));
+  const texts = Object.keys(schema).filter((name) => fieldType(schema, name) === "text" && Object.hasOwn(doc, name));
   const title = texts.find((name) => /^(title|name|subject|headline)$/i.test(name));
   const others = texts.filter((name) => name !== title);
   const longest = others.toSorted((a, b) => String(doc[b]).length - String(doc[a]).length)[0];
@@ -82,4 +81,19 @@ export function resultLines(result: SearchResult, view: HitView): string[] {
     ...Object.entries(result.facets).flatMap(([name, buckets]) => facetLines(name, buckets, view.style)),
     view.style.dim(footer(result, view.options)),
   ];
+}
+
+/** A snippet on one line. `value` is the field's stored value, if at hand: it shows whether the text goes on. */
+export function snippetLine(snippet: Snippet, value: unknown, isSafe: boolean): string {
+  const whole = Array.isArray(value) ? value[snippet.item] : value;
+  const isText = typeof whole === "string";
+  const before = (isText ? /\S/.test(whole.slice(0, snippet.start)) : snippet.start > 0) ? "…" : "";
+  const after = isText && /\S/.test(whole.slice(snippet.end)) ? "…" : "";
+  const marked = isSafe ? snippet.marked : terminalText(snippet.marked);
+  return before + marked.replace(/\s+/g, " ").trim() + after;
+}
+
+/** Whether every field's snippets come with the document's control characters made harmless. */
+export function areSafe({ format, perField = {} }: SnippetOptions): boolean {
+  return format === "ansi" && Object.values(perField).every((field) => (field.format ?? format) === "ansi");
 }

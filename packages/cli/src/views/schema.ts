@@ -1,4 +1,4 @@
-import type { FieldDefinition, SchemaDefinition } from "@limn/index";
+import type { FieldDefinition, SchemaDefinition } from "@limn/limn";
 import { inline, table, toJson } from "../terminal/text.ts";
 
 const DEFAULTS: Readonly<Record<string, unknown>> = { analyzer: "general", stored: true, boost: 1, k1: 1.2, b: 0.75 };
@@ -21,4 +21,9 @@ export function schemaLines(schema: SchemaDefinition): string[] {
     return [`  ${inline(name)}`, typeof field === "string" ? field : field.type, detailsOf(field)];
   });
   return table(rows);
+}
+
+/** The type of a field of an index's own schema. */
+export function fieldType(schema: SchemaDefinition, name: string): string | undefined {
+  return Object.hasOwn(schema, name) ? (schema[name] as Exclude<FieldDefinition, string>).type : undefined;
 }

@@ -1,3 +1,5 @@
+import { corruption } from "@limn/base";
+
 /** Where the bytes of a new file go, in order. */
 export interface Sink {
   /** Takes all of `bytes` or throws. The caller may reuse `bytes` afterwards. */
@@ -25,3 +27,17 @@ export interface SharedPage {
   /** While any reader is on the page, its bytes stay as they are. */
   readers: number;
 }
+
+/** Bytes in memory, read as a file. */
+export function memorySource(name: string, bytes: Uint8Array): Source {
+  return {
+    name,
+    length: bytes.length,
+    read(offset: number, length: number, target: Uint8Array, targetOffset: number): void {
+      if (!(offset >= 0 && offset + length <= bytes.length)) throw corruption(name, "it ends too early");
+      target.set(bytes.subarray(offset, offset + length), targetOffset);
+    },
+  };
+}
+
+export const NO_SOURCE: Source = memorySource("no file", new Uint8Array(0));

@@ -5,7 +5,7 @@ import { corruption, lazy } from "@limn/base";
 import { ByteWriter } from "../bytes/byte-writer.ts";
 import type { Source } from "../bytes/io.ts";
 import { decompress, LZ4_PREFIX_LENGTH } from "../bytes/lz4.ts";
-import { sharedKernels } from "./load.ts";
+import { sharedKernels } from "./kernels.ts";
 
 const FRAMED_ADDRESS = 4096;
 const PLAIN_ADDRESS = 65_536;

@@ -4,8 +4,7 @@
 import { corruption } from "@limn/base";
 import { ByteReader } from "../bytes/byte-reader.ts";
 import type { ByteWriter } from "../bytes/byte-writer.ts";
-import { PAGE_SIZE, type Source } from "../bytes/io.ts";
-import { NO_SOURCE } from "../bytes/memory-file.ts";
+import { NO_SOURCE, PAGE_SIZE, type Source } from "../bytes/io.ts";
 import { listLength, maskOf, PATCH_LENGTH, patchesIn, widthIn, writeList } from "./bit-packing.ts";
 
 const GROUP_SIZE = 128;

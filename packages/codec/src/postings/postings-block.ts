@@ -5,8 +5,8 @@
 import { corruption, lazy } from "@limn/base";
 import type { ByteWriter } from "../bytes/byte-writer.ts";
 import type { Source } from "../bytes/io.ts";
-import { NO_SOURCE } from "../bytes/memory-file.ts";
-import { type LoadedKernels, sharedKernels } from "../kernels/load.ts";
+import { NO_SOURCE } from "../bytes/io.ts";
+import { type LoadedKernels, sharedKernels } from "../kernels/kernels.ts";
 import { listLength, PATCH_LENGTH, patchesIn, widthIn, writeList } from "./bit-packing.ts";
 
 export const BLOCK_SIZE = 128;

@@ -1,11 +1,10 @@
 import type { Source } from "../bytes/io.ts";
 import type { BlocksReader } from "../packed/blocks.ts";
-import { IntList } from "../packed/int-list.ts";
+import { allocateInts, IntList } from "../packed/int-list.ts";
 import { Chunk } from "./chunk.ts";
 import type { ChunkExtent } from "./chunk-index.ts";
 import type { Occurrences } from "./field-vector.ts";
 import { expectedAdvance, VECTOR_OFFSETS, VECTOR_PAYLOADS, VECTOR_POSITIONS } from "./format.ts";
-import { allocateInts } from "./int-pool.ts";
 import { TermCursor } from "./term-cursor.ts";
 
 /** Names one field of one document. */

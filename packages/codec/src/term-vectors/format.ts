@@ -1,5 +1,7 @@
 // What the writer and the reader of Lucene90TermVectorsFormat agree on. The layout of a chunk is beside its
 // encoder, and that of the other two files is in chunk-index.ts.
+
+import { LIMITS, LimnError } from "@limn/base";
 import type { FileFormat } from "../bytes/framing.ts";
 
 export const DATA_FORMAT: FileFormat = { codec: "Lucene90TermVectorsData", version: 0 };
@@ -33,4 +35,15 @@ export function expectedAdvance(charsPerPosition: number, positions: number): nu
   const advance = Math.fround(charsPerPosition * Math.fround(positions));
   if (advance >= 2 ** 31) return 2 ** 31 - 1;
   return advance < -(2 ** 31) ? -(2 ** 31) : advance | 0;
+}
+
+export function misuse(message: string): LimnError {
+  return new LimnError("INVALID_ARGUMENT", `${message}.`);
+}
+
+export function termTooLong(length: number): LimnError {
+  return new LimnError(
+    "LIMIT_EXCEEDED",
+    `A term has ${length} bytes, and a term vector allows ${LIMITS.termBytes}. Shorten it or leave it out.`,
+  );
 }

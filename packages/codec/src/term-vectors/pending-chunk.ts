@@ -1,8 +1,15 @@
 import { LIMITS } from "@limn/base";
 import { ByteWriter } from "../bytes/byte-writer.ts";
 import { IntList } from "../packed/int-list.ts";
-import { CHUNK_BYTES, CHUNK_DOCUMENTS, VECTOR_OFFSETS, VECTOR_PAYLOADS, VECTOR_POSITIONS } from "./format.ts";
-import { misuse, termTooLong } from "./misuse.ts";
+import {
+  CHUNK_BYTES,
+  CHUNK_DOCUMENTS,
+  misuse,
+  termTooLong,
+  VECTOR_OFFSETS,
+  VECTOR_PAYLOADS,
+  VECTOR_POSITIONS,
+} from "./format.ts";
 
 export interface OccurrenceLists {
   readonly freq: number;

@@ -1,5 +1,6 @@
-import { checkedOptions, checkedText, invalidArgument } from "../tokens/arguments.ts";
-import type { Formatter, TokenGroup } from "./parts.ts";
+import { checked, checkOptions, invalidArgument, named, STRING } from "@limn/base";
+import { htmlText } from "../snippets/escape.ts";
+import type { Encoder, Formatter, TokenGroup } from "./parts.ts";
 
 /** Puts each match between two tags, which are written as they stand. */
 export class SimpleHTMLFormatter implements Formatter {
@@ -7,8 +8,8 @@ export class SimpleHTMLFormatter implements Formatter {
   readonly #postTag: string;
 
   constructor(preTag: string = "<B>", postTag: string = "</B>") {
-    this.#preTag = checkedText("preTag", preTag);
-    this.#postTag = checkedText("postTag", postTag);
+    this.#preTag = checked("preTag", preTag, STRING);
+    this.#postTag = checked("postTag", postTag, STRING);
   }
 
   highlightTerm(text: string, { totalScore }: TokenGroup): string {
@@ -61,13 +62,11 @@ export class SpanGradientFormatter implements Formatter {
 type Shade = (score: number) => [foreground: string | undefined, background: string | undefined];
 
 function shadeOf(options: GradientOptions): Shade {
-  const { maxScore } = checkedOptions("A gradient", options, [
-    "maxScore",
-    "minForegroundColor",
-    "maxForegroundColor",
-    "minBackgroundColor",
-    "maxBackgroundColor",
-  ]);
+  const { maxScore } = checkOptions(
+    "A gradient",
+    options,
+    named("maxScore", "minForegroundColor", "maxForegroundColor", "minBackgroundColor", "maxBackgroundColor"),
+  );
   if (!Number.isFinite(maxScore) || maxScore < 0) throw invalidArgument("maxScore", "a number from 0 up", maxScore);
   const foreground = rampOf("ForegroundColor", options.minForegroundColor, options.maxForegroundColor);
   const background = rampOf("BackgroundColor", options.minBackgroundColor, options.maxBackgroundColor);
@@ -93,4 +92,18 @@ function channelsOf(name: string, color: string | undefined): number[] {
     throw invalidArgument(name, 'a colour such as "#FF8800"', color);
   }
   return [1, 3, 5].map((at) => Number.parseInt(color.slice(at, at + 2), 16));
+}
+
+/** Leaves the text as it is, so its output is not safe as HTML. */
+export class DefaultEncoder implements Encoder {
+  encodeText(text: string): string {
+    return text;
+  }
+}
+
+/** Escapes `"`, `&`, `<`, `>`, `'` and `/`, the last two in hexadecimal as Lucene does. */
+export class SimpleHTMLEncoder implements Encoder {
+  encodeText(text: string): string {
+    return htmlText(text).replaceAll("&#39;", "&#x27;").replaceAll("/", "&#x2F;");
+  }
 }

@@ -1,8 +1,9 @@
 import type { Token } from "@limn/analysis";
-import { checkedCount, checkedOptions, checkedPart } from "../tokens/arguments.ts";
+import { checkOptions, named } from "@limn/base";
+import { checkedCount, checkedPart } from "../tokens/arguments.ts";
 import type { Fragmenter } from "./parts.ts";
-import { SpanSet } from "./position-spans.ts";
 import type { QueryScorer } from "./query-scorer.ts";
+import { SpanSet } from "./weighted-terms.ts";
 
 const DEFAULT_FRAGMENT_SIZE = 100;
 
@@ -40,7 +41,7 @@ export interface SimpleSpanFragmenterOptions {
   wholeSpans?: boolean;
 }
 
-/** Cuts like `SimpleFragmenter`, but holds a phrase or a span together, and leaves no short fragment at the end. */
+/** Cuts like `SimpleFragmenter`, but holds a phrase or a span together, and clauses no short fragment at the end. */
 export class SimpleSpanFragmenter implements Fragmenter {
   readonly #scorer: QueryScorer;
   readonly #bySize: SimpleFragmenter;
@@ -56,7 +57,7 @@ export class SimpleSpanFragmenter implements Fragmenter {
   ) {
     this.#scorer = checkedPart("The scorer of a SimpleSpanFragmenter", scorer, "getWeightedSpanTerm");
     this.#bySize = new SimpleFragmenter(fragmentSize);
-    this.#wholeSpans = checkedOptions("SimpleSpanFragmenter", options, ["wholeSpans"]).wholeSpans ?? false;
+    this.#wholeSpans = checkOptions("SimpleSpanFragmenter", options, named("wholeSpans")).wholeSpans ?? false;
   }
 
   get fragmentSize(): number {

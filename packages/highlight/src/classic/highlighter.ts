@@ -1,11 +1,9 @@
 import { type Analyzer, type Token, type TokenStream, tokenStreamOf } from "@limn/analysis";
-import { LimnError } from "@limn/base";
-import { checkedCount, checkedOptions, checkedPart, checkedText } from "../tokens/arguments.ts";
+import { checked, checkOptions, LimnError, named, STRING } from "@limn/base";
+import { checkedCount, checkedPart } from "../tokens/arguments.ts";
 import { inStreamOrder } from "../tokens/token-list.ts";
-import { bestFragments, mergeContiguous } from "./best-fragments.ts";
-import { cutFragments } from "./cut-fragments.ts";
-import { SimpleHTMLEncoder } from "./encoders.ts";
-import { SimpleHTMLFormatter } from "./formatters.ts";
+import { bestFragments, cutFragments, mergeContiguous } from "./cut-fragments.ts";
+import { SimpleHTMLEncoder, SimpleHTMLFormatter } from "./formatters.ts";
 import { SimpleFragmenter } from "./fragmenters.ts";
 import type { Encoder, Formatter, Fragmenter, Scorer, TextFragment } from "./parts.ts";
 
@@ -45,7 +43,7 @@ export class Highlighter {
   readonly maxDocCharsToAnalyze: number;
 
   constructor(options: HighlighterOptions) {
-    checkedOptions("Highlighter", options, ["scorer", "fragmenter", "formatter", "encoder", "maxDocCharsToAnalyze"]);
+    checkOptions("Highlighter", options, named("scorer", "fragmenter", "formatter", "encoder", "maxDocCharsToAnalyze"));
     this.scorer = checkedPart("scorer", options.scorer, "init", "startFragment", "getTokenScore", "getFragmentScore");
     this.fragmenter = checkedPart("fragmenter", options.fragmenter ?? new SimpleFragmenter(), "start", "isNewFragment");
     this.formatter = checkedPart("formatter", options.formatter ?? new SimpleHTMLFormatter(), "highlightTerm");
@@ -67,19 +65,20 @@ export class Highlighter {
     text: string,
     options: BestFragmentsOptions & { separator?: string } = {},
   ): string | string[] {
-    const { maxFragments, separator } = checkedOptions("getBestFragments", options, ["maxFragments", "separator"]);
+    const { maxFragments, separator } = checkOptions("getBestFragments", options, named("maxFragments", "separator"));
     const texts = this.getBestTextFragments(tokens, text, { maxFragments }).map((fragment) => fragment.text);
-    return separator === undefined ? texts : texts.join(checkedText("separator", separator));
+    return separator === undefined ? texts : texts.join(checked("separator", separator, STRING));
   }
 
   /** The best fragments with their scores and offsets, best first. */
   getBestTextFragments(tokens: TokenSource, text: string, options: BestTextFragmentsOptions = {}): TextFragment[] {
-    const { maxFragments = 1, merge = true } = checkedOptions("getBestTextFragments", options, [
-      "maxFragments",
-      "merge",
-    ]);
+    const { maxFragments = 1, merge = true } = checkOptions(
+      "getBestTextFragments",
+      options,
+      named("maxFragments", "merge"),
+    );
     checkedCount("maxFragments", maxFragments, 1);
-    checkedText("The text", text);
+    checked("The text", text, STRING);
     const { maxDocCharsToAnalyze } = this;
     const { stream, analyzer } = open(tokens, text);
     const scored = this.scorer.init(stream, { text, maxDocCharsToAnalyze, analyzer }) ?? stream;

@@ -4,8 +4,14 @@ export {
   TokenSources,
 } from "../tokens/token-sources.ts";
 export { TokenStreamFromTermVector } from "../tokens/token-stream-from-term-vector.ts";
-export { DefaultEncoder, SimpleHTMLEncoder } from "./encoders.ts";
-export { GradientFormatter, type GradientOptions, SimpleHTMLFormatter, SpanGradientFormatter } from "./formatters.ts";
+export {
+  DefaultEncoder,
+  GradientFormatter,
+  type GradientOptions,
+  SimpleHTMLEncoder,
+  SimpleHTMLFormatter,
+  SpanGradientFormatter,
+} from "./formatters.ts";
 export {
   NullFragmenter,
   SimpleFragmenter,
@@ -19,8 +25,7 @@ export {
   type TokenSource,
 } from "./highlighter.ts";
 export type * from "./parts.ts";
-export type { PositionSpan } from "./position-spans.ts";
-export type { CustomQuery, HighlightQuery, QueryHooks } from "./query-leaves.ts";
+export type { CustomQuery, HighlightQuery, QueryHooks } from "./query-clauses.ts";
 export { QueryScorer } from "./query-scorer.ts";
 export { QueryTermExtractor } from "./query-term-extractor.ts";
 export { QueryTermScorer, type QueryTermScorerOptions } from "./query-term-scorer.ts";
@@ -28,4 +33,4 @@ export {
   type ExtractorOptions,
   WeightedSpanTermExtractor,
 } from "./weighted-span-term-extractor.ts";
-export { WeightedSpanTerm, WeightedTerm } from "./weighted-terms.ts";
+export { type PositionSpan, WeightedSpanTerm, WeightedTerm } from "./weighted-terms.ts";

@@ -1,12 +1,18 @@
 import type { Token, TokenStream } from "@limn/analysis";
-import { checkedOptions } from "../tokens/arguments.ts";
+import { checkOptions, named } from "@limn/base";
 import { FragmentTally } from "./fragment-tally.ts";
 import type { Scorer, ScoringContext } from "./parts.ts";
-import type { PositionSpan } from "./position-spans.ts";
-import { type HighlightQuery, leavesOf } from "./query-leaves.ts";
+import { clausesOf, type HighlightQuery } from "./query-clauses.ts";
 import { topWeight } from "./query-term-extractor.ts";
 import { type ExtractorOptions, termOptionNames, WeightedSpanTermExtractor } from "./weighted-span-term-extractor.ts";
-import { heaviestByTerm, isTermList, maxWeight, type WeightedSpanTerm, type WeightedTerm } from "./weighted-terms.ts";
+import {
+  heaviestByTerm,
+  isTermList,
+  maxWeight,
+  type PositionSpan,
+  type WeightedSpanTerm,
+  type WeightedTerm,
+} from "./weighted-terms.ts";
 
 /** Marks the words of a phrase or a span only where they match. A fragment scores the weights of its distinct terms. */
 export class QueryScorer implements Scorer {
@@ -18,13 +24,13 @@ export class QueryScorer implements Scorer {
 
   /** Takes a parsed query, or the terms themselves. */
   constructor(source: HighlightQuery | readonly WeightedTerm[], options: ExtractorOptions = {}) {
-    checkedOptions("QueryScorer", options, [...termOptionNames(), "usePayloads"]);
+    checkOptions("QueryScorer", options, named(...termOptionNames(), "usePayloads"));
     if (isTermList(source)) {
       this.#terms = heaviestByTerm(source);
       this.#extract = () => this.#terms;
       this.maxTermWeight = maxWeight(source);
     } else {
-      this.maxTermWeight = topWeight(leavesOf(source, options), options);
+      this.maxTermWeight = topWeight(clausesOf(source, options), options);
       const extractor = new WeightedSpanTermExtractor(options);
       this.#extract = (tokens, context) => extractor.getWeightedSpanTerms(source, tokens, context);
     }

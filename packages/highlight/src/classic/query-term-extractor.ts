@@ -1,14 +1,15 @@
+import { checked, checkOptions, named, STRING } from "@limn/base";
 import { queryTerms } from "@limn/query";
 import type { TermStatistics } from "../sources.ts";
-import { checkedOptions, checkedPart, checkedText } from "../tokens/arguments.ts";
+import { checkedPart } from "../tokens/arguments.ts";
 import {
+  type ClauseSelection,
+  clausesOf,
   type HighlightQuery,
-  hasPattern,
-  type Leaf,
-  type LeafSelection,
-  leavesOf,
+  type MarkedClause,
   SELECTION_OPTIONS,
-} from "./query-leaves.ts";
+  standsForPattern,
+} from "./query-clauses.ts";
 import { maxWeight, WeightedTerm } from "./weighted-terms.ts";
 
 export interface IdfOptions {
@@ -20,16 +21,16 @@ export interface IdfOptions {
 /** Lists the terms that a query spells out. A pattern has none until it meets a text. */
 export const QueryTermExtractor = {
   /** One entry for each mention of a term, weighted by the boosts around it. */
-  getTerms(query: HighlightQuery, options: LeafSelection = {}): WeightedTerm[] {
-    checkedOptions("getTerms", options, SELECTION_OPTIONS);
-    return spelledTerms(leavesOf(query, options), () => 1);
+  getTerms(query: HighlightQuery, options: ClauseSelection = {}): WeightedTerm[] {
+    checkOptions("getTerms", options, named(...SELECTION_OPTIONS));
+    return spelledTerms(clausesOf(query, options), () => 1);
   },
 
   /** The terms of `field`, with each weight multiplied by the term's IDF. */
-  getIdfWeightedTerms(query: HighlightQuery, options: LeafSelection & Required<IdfOptions>): WeightedTerm[] {
-    checkedOptions("getIdfWeightedTerms", options, [...SELECTION_OPTIONS, "statistics"]);
+  getIdfWeightedTerms(query: HighlightQuery, options: ClauseSelection & Required<IdfOptions>): WeightedTerm[] {
+    checkOptions("getIdfWeightedTerms", options, named(...SELECTION_OPTIONS, "statistics"));
     checkedPart("statistics", options.statistics, "documentFrequency");
-    return spelledTerms(leavesOf(query, options), rarityOf(options));
+    return spelledTerms(clausesOf(query, options), rarityOf(options));
   },
 };
 
@@ -39,7 +40,7 @@ export type Rarity = (term: string) => number;
 export function rarityOf({ statistics, field }: IdfOptions): Rarity {
   if (statistics === undefined) return () => 1;
   checkedPart("statistics", statistics, "documentFrequency");
-  const name = checkedText("With statistics, field", field as string);
+  const name = checked("With statistics, field", field as string, STRING);
   return (term) => inverseDocumentFrequency(statistics.documentFrequency(name, term), statistics);
 }
 
@@ -50,17 +51,19 @@ function inverseDocumentFrequency(frequency: number, { documentCount }: TermStat
   return Math.fround(Math.log(documents / (Math.min(frequency, documents) + 1)) + 1);
 }
 
-export function spelledTerms(leaves: readonly Leaf[], rarity: Rarity): WeightedTerm[] {
-  return leaves.flatMap((leaf) =>
-    "query" in leaf
-      ? queryTerms(leaf.query).map(({ term }) => new WeightedTerm(leaf.boost * rarity(term), term))
-      : leaf.customTerms.map(({ weight, term }) => new WeightedTerm(leaf.boost * weight * rarity(term), term)),
+export function spelledTerms(clauses: readonly MarkedClause[], rarity: Rarity): WeightedTerm[] {
+  return clauses.flatMap((clause) =>
+    "query" in clause
+      ? queryTerms(clause.query).map(({ term }) => new WeightedTerm(clause.boost * rarity(term), term))
+      : clause.customTerms.map(({ weight, term }) => new WeightedTerm(clause.boost * weight * rarity(term), term)),
   );
 }
 
 /** The greatest weight of a term. A pattern is taken to find one that only one document has. */
-export function topWeight(leaves: readonly Leaf[], options: IdfOptions): number {
+export function topWeight(clauses: readonly MarkedClause[], options: IdfOptions): number {
   const rarest = options.statistics ? inverseDocumentFrequency(1, options.statistics) : 1;
-  const ofSpelled = maxWeight(spelledTerms(leaves, rarityOf(options)));
-  return leaves.filter(hasPattern).reduce((top, { boost }) => Math.max(top, Math.fround(boost * rarest)), ofSpelled);
+  const ofSpelled = maxWeight(spelledTerms(clauses, rarityOf(options)));
+  return clauses
+    .filter(standsForPattern)
+    .reduce((top, { boost }) => Math.max(top, Math.fround(boost * rarest)), ofSpelled);
 }

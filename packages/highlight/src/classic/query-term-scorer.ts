@@ -1,9 +1,9 @@
 import type { Token, TokenStream } from "@limn/analysis";
-import { checkedOptions } from "../tokens/arguments.ts";
+import { checkOptions, named } from "@limn/base";
+import { ClauseTerms } from "./clause-terms.ts";
 import { FragmentTally } from "./fragment-tally.ts";
-import { LeafFinder } from "./leaf-finder.ts";
 import type { Scorer, ScoringContext } from "./parts.ts";
-import { type HighlightQuery, hasPattern, type Leaf, leavesOf } from "./query-leaves.ts";
+import { clausesOf, type HighlightQuery, type MarkedClause, standsForPattern } from "./query-clauses.ts";
 import { rarityOf, spelledTerms, topWeight } from "./query-term-extractor.ts";
 import { StreamedField } from "./streamed-field.ts";
 import { type ExtractorOptions, termOptionNames } from "./weighted-span-term-extractor.ts";
@@ -16,28 +16,28 @@ export class QueryTermScorer implements Scorer {
   /** The most that a term can weigh, for a gradient's `maxScore`. */
   readonly maxTermWeight: number;
   readonly #options: QueryTermScorerOptions;
-  readonly #leaves: readonly Leaf[];
+  readonly #clauses: readonly MarkedClause[];
   readonly #spelled: readonly WeightedTerm[];
-  readonly #finder = new LeafFinder({ phrases: false });
+  readonly #finder = new ClauseTerms({ phrases: false });
   readonly #tally = new FragmentTally();
   #terms: ReadonlyMap<string, WeightedTerm>;
 
   /** Takes a parsed query, or the terms themselves. */
   constructor(source: HighlightQuery | readonly WeightedTerm[], options: QueryTermScorerOptions = {}) {
-    checkedOptions("QueryTermScorer", options, termOptionNames());
+    checkOptions("QueryTermScorer", options, named(...termOptionNames()));
     this.#options = { ...options };
-    this.#leaves = isTermList(source) ? [] : leavesOf(source, options);
-    this.#spelled = isTermList(source) ? source : spelledTerms(this.#leaves, rarityOf(options));
+    this.#clauses = isTermList(source) ? [] : clausesOf(source, options);
+    this.#spelled = isTermList(source) ? source : spelledTerms(this.#clauses, rarityOf(options));
     this.#terms = heaviestByTerm(this.#spelled);
-    this.maxTermWeight = isTermList(source) ? maxWeight(source) : topWeight(this.#leaves, options);
+    this.maxTermWeight = isTermList(source) ? maxWeight(source) : topWeight(this.#clauses, options);
   }
 
   /** Reads the stream only to learn which of its terms the query's patterns stand for. */
   init(tokens: TokenStream, context?: ScoringContext): undefined {
     const field = new StreamedField(tokens, context ?? {}, this.#options);
     const rarity = rarityOf(this.#options);
-    const expanded = this.#leaves
-      .flatMap((leaf) => (hasPattern(leaf) ? this.#finder.termsOf(leaf.query, leaf.boost, field) : []))
+    const expanded = this.#clauses
+      .flatMap((clause) => (standsForPattern(clause) ? this.#finder.termsOf(clause.query, clause.boost, field) : []))
       .map((term) => scaled(term, rarity(term.term)));
     this.#terms = heaviestByTerm([...this.#spelled, ...expanded]);
   }

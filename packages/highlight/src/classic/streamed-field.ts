@@ -3,7 +3,7 @@ import { LIMITS, lazy } from "@limn/base";
 import type { FieldVector } from "@limn/codec";
 import type { MatchDocument, Matcher } from "@limn/query";
 import { positionedByStart, TokenStreamFromTermVector } from "../tokens/token-stream-from-term-vector.ts";
-import type { PositionSpan } from "./position-spans.ts";
+import type { PositionSpan } from "./weighted-terms.ts";
 
 export interface StreamedFieldOptions {
   /** False makes prefix, wildcard, regexp, fuzzy and range queries mark nothing. Default true. */

@@ -1,12 +1,13 @@
 import type { TokenStream } from "@limn/analysis";
-import { checkedOptions, checkedPart } from "../tokens/arguments.ts";
-import { LeafFinder } from "./leaf-finder.ts";
-import { type HighlightQuery, type LeafSelection, leavesOf, SELECTION_OPTIONS } from "./query-leaves.ts";
+import { checkOptions, named } from "@limn/base";
+import { checkedPart } from "../tokens/arguments.ts";
+import { ClauseTerms } from "./clause-terms.ts";
+import { type ClauseSelection, clausesOf, type HighlightQuery, SELECTION_OPTIONS } from "./query-clauses.ts";
 import { type IdfOptions, type Rarity, rarityOf } from "./query-term-extractor.ts";
 import { type StreamExtent, StreamedField, type StreamedFieldOptions } from "./streamed-field.ts";
 import { scaled, WeightedSpanTerm } from "./weighted-terms.ts";
 
-export interface ExtractorOptions extends LeafSelection, StreamedFieldOptions, IdfOptions {}
+export interface ExtractorOptions extends ClauseSelection, StreamedFieldOptions, IdfOptions {}
 
 /** All that a scorer takes, less `usePayloads`. */
 export function termOptionNames(): (keyof Omit<ExtractorOptions, "usePayloads">)[] {
@@ -22,10 +23,10 @@ export interface ExtractionOptions extends StreamExtent {
 export class WeightedSpanTermExtractor {
   readonly #options: ExtractorOptions;
   readonly #rarity: Rarity;
-  readonly #finder = new LeafFinder();
+  readonly #finder = new ClauseTerms();
 
   constructor(options: ExtractorOptions = {}) {
-    checkedOptions("WeightedSpanTermExtractor", options, [...termOptionNames(), "usePayloads"]);
+    checkOptions("WeightedSpanTermExtractor", options, named(...termOptionNames(), "usePayloads"));
     this.#options = { ...options };
     this.#rarity = rarityOf(options);
   }
@@ -36,14 +37,14 @@ export class WeightedSpanTermExtractor {
     tokens: TokenStream,
     options: ExtractionOptions = {},
   ): Map<string, WeightedSpanTerm> {
-    checkedOptions("getWeightedSpanTerms", options, ["boost", "text", "analyzer", "maxDocCharsToAnalyze"]);
+    checkOptions("getWeightedSpanTerms", options, named("boost", "text", "analyzer", "maxDocCharsToAnalyze"));
     const field = new StreamedField(checkedPart("The token stream", tokens, "next", "reset"), options, this.#options);
     const terms = new Map<string, WeightedSpanTerm>();
-    for (const leaf of leavesOf({ type: "constantScore", query, boost: options.boost }, this.#options)) {
+    for (const clause of clausesOf({ type: "constantScore", query, boost: options.boost }, this.#options)) {
       const found =
-        "query" in leaf
-          ? this.#finder.termsOf(leaf.query, leaf.boost, field)
-          : leaf.customTerms.map((term) => scaled(term, leaf.boost));
+        "query" in clause
+          ? this.#finder.termsOf(clause.query, clause.boost, field)
+          : clause.customTerms.map((term) => scaled(term, clause.boost));
       for (const term of found) terms.set(term.term, combined(terms.get(term.term), term));
     }
     for (const [text, term] of terms) terms.set(text, scaled(term, this.#rarity(text)));

@@ -1,5 +1,45 @@
-import { checkedOptions, checkedText, invalidArgument } from "../tokens/arguments.ts";
-import { type PositionSpan, SpanSet } from "./position-spans.ts";
+import { checked, checkOptions, invalidArgument, named, STRING } from "@limn/base";
+
+/** The first and the last position of one occurrence of a phrase or a span query. */
+export interface PositionSpan {
+  readonly start: number;
+  readonly end: number;
+}
+
+/** Answers questions about any number of spans, which may overlap, in logarithmic time. */
+export class SpanSet {
+  readonly #spans: readonly PositionSpan[];
+  /** The furthest end among the spans up to each index. */
+  readonly #reach: number[] = [];
+
+  constructor(spans: readonly PositionSpan[]) {
+    this.#spans = spans.toSorted((a, b) => a.start - b.start);
+    for (const { end } of this.#spans) this.#reach.push(Math.max(end, this.#reach.at(-1) ?? end));
+  }
+
+  /** Whether one span holds every position from `first` to `last`. */
+  covers(first: number, last: number): boolean {
+    const count = this.#countBefore(first + 1);
+    return count > 0 && this.#reach[count - 1] >= last;
+  }
+
+  /** Of the spans that start at the position, the one that was given first. */
+  startingAt(position: number): PositionSpan | undefined {
+    const span = this.#spans.at(this.#countBefore(position));
+    return span?.start === position ? span : undefined;
+  }
+
+  #countBefore(position: number): number {
+    let low = 0;
+    let high = this.#spans.length;
+    while (low < high) {
+      const middle = (low + high) >>> 1;
+      if (this.#spans[middle].start < position) low = middle + 1;
+      else high = middle;
+    }
+    return low;
+  }
+}
 
 /** A term to mark, and what it adds to the score of a fragment. */
 export class WeightedTerm {
@@ -10,7 +50,7 @@ export class WeightedTerm {
   constructor(weight: number, term: string) {
     if (!Number.isFinite(weight)) throw invalidArgument("The weight of a term", "a finite number", weight);
     this.weight = Math.fround(weight);
-    this.term = checkedText("A weighted term", term);
+    this.term = checked("A weighted term", term, STRING);
   }
 }
 
@@ -28,10 +68,11 @@ export class WeightedSpanTerm extends WeightedTerm {
 
   constructor(weight: number, term: string, options: WeightedSpanTermOptions = {}) {
     super(weight, term);
-    const { positionSpans, positionSensitive } = checkedOptions("WeightedSpanTerm", options, [
-      "positionSpans",
-      "positionSensitive",
-    ]);
+    const { positionSpans, positionSensitive } = checkOptions(
+      "WeightedSpanTerm",
+      options,
+      named("positionSpans", "positionSensitive"),
+    );
     this.positionSpans = positionSpans ?? [];
     this.positionSensitive = positionSensitive ?? positionSpans !== undefined;
   }

@@ -1,9 +1,9 @@
 import type { TermMatch } from "@limn/query";
 import type { TextValue } from "../sources.ts";
+import { type Boundary, boundaryOf } from "./boundaries/index.ts";
 import { type MatchedItem, matchedItems } from "./items.ts";
 import type { Settings } from "./options/settings.ts";
-import { clippedPassage, openingPassage } from "./passages/opening.ts";
-import type { Passage } from "./passages/passage.ts";
+import type { Passage } from "./passages/excerpt.ts";
 import { PassageFinder } from "./passages/passage-finder.ts";
 import type { Rarity } from "./passages/rarity.ts";
 import { CountTally, type Tally, WeightedTally } from "./passages/tally.ts";
@@ -98,4 +98,23 @@ function byText(a: Passage, b: Passage): number {
 
 function byScore(a: Passage, b: Passage): number {
   return b.score - a.score || byText(a, b);
+}
+
+/** The start of a value, unmarked and about `size` long. */
+function openingPassage(item: number, value: TextValue, size: number, boundary: Boundary): Passage {
+  const head = value.slice(0, Math.min(value.length, size + boundary.margin));
+  return unmarked(item, value.length <= size ? head : head.slice(0, boundary.end(head, 1, size)));
+}
+
+/** The same, but never longer than `size`, even if that means cutting the first word or showing nothing. */
+function clippedPassage(item: number, value: TextValue, size: number, boundary: Boundary): Passage {
+  for (const finer of [boundary, boundaryOf("natural"), boundaryOf("character")]) {
+    const passage = openingPassage(item, value, size, finer);
+    if (passage.end <= size) return passage;
+  }
+  return unmarked(item, "");
+}
+
+function unmarked(item: number, text: string): Passage {
+  return { item, start: 0, end: text.length, score: 0, text, matches: [] };
 }

@@ -1,5 +1,6 @@
 import type { Token, TokenStream } from "@limn/analysis";
-import { checkedCount, checkedOptions, checkedPart } from "./arguments.ts";
+import { checkOptions, named } from "@limn/base";
+import { checkedCount, checkedPart } from "./arguments.ts";
 import { fromTheStart } from "./token-list.ts";
 
 export interface LimitTokenOffsetOptions {
@@ -18,7 +19,7 @@ export class LimitTokenOffsetFilter implements TokenStream {
 
   constructor(input: TokenStream, options: LimitTokenOffsetOptions) {
     this.#input = checkedPart("The input", input, "next", "reset");
-    checkedOptions("LimitTokenOffsetFilter", options, ["maxStartOffset", "consumeAllTokens"]);
+    checkOptions("LimitTokenOffsetFilter", options, named("maxStartOffset", "consumeAllTokens"));
     this.#maxStartOffset = checkedCount("maxStartOffset", options.maxStartOffset, 0);
     this.#consumeAllTokens = options.consumeAllTokens ?? false;
   }

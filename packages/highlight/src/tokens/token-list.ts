@@ -1,6 +1,7 @@
 import type { Token, TokenStream } from "@limn/analysis";
-import { lazy } from "@limn/base";
-import { compareTerms } from "@limn/codec";
+import { invalidArgument, lazy } from "@limn/base";
+import { compareTerms, decodedVector, type FieldVector } from "@limn/codec";
+import { checkedPart } from "./arguments.ts";
 
 /** A vector forgets the order of the tokens at one position, so every token source puts them in this one. */
 export function inStreamOrder(a: Token, b: Token): number {
@@ -35,4 +36,41 @@ export class TokenList implements TokenStream {
   [Symbol.iterator](): Iterator<Token> {
     return fromTheStart(this);
   }
+}
+
+/** A term vector as plain data, which is how `index.termVector(id, field)` gives it. */
+export interface ListedVector {
+  readonly terms: readonly {
+    readonly term: string;
+    readonly freq: number;
+    readonly positions?: readonly number[];
+    readonly starts?: readonly number[];
+    readonly ends?: readonly number[];
+    readonly payloads?: readonly Uint8Array[];
+  }[];
+}
+
+export function fieldVectorOf(vector: FieldVector | ListedVector): FieldVector {
+  if (!Array.isArray(vector?.terms)) return checkedPart("The term vector", vector as FieldVector, "entries");
+  const entries = Array.from((vector as ListedVector).terms, (entry) => {
+    if (!isEntry(entry)) throw invalidArgument("Each term of a vector", "as index.termVector() gives it", entry);
+    const { term, freq, positions, starts, ends, payloads } = entry;
+    return { term, freq, positions: packed(positions), starts: packed(starts), ends: packed(ends), payloads };
+  });
+  const flags = {
+    hasPositions: entries.every(({ positions }) => positions),
+    hasOffsets: entries.every(({ starts, ends }) => starts && ends),
+    hasPayloads: entries.some(({ payloads }) => payloads),
+  };
+  return decodedVector(flags, entries);
+}
+
+function isEntry(entry: ListedVector["terms"][number]): boolean {
+  if (typeof entry?.term !== "string") return false;
+  const lists = [entry.positions, entry.starts, entry.ends, entry.payloads];
+  return lists.every((list) => list === undefined || list?.length === entry.freq);
+}
+
+function packed(numbers: readonly number[] | undefined): Int32Array | undefined {
+  return numbers && Int32Array.from(numbers);
 }

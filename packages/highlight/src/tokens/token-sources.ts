@@ -1,7 +1,7 @@
 import type { Analyzer, Token, TokenStream } from "@limn/analysis";
-import { LimnError } from "@limn/base";
+import { checked, checkOptions, LimnError, named, STRING } from "@limn/base";
 import type { DocumentVectors } from "../sources.ts";
-import { checkedOptions, checkedPart, checkedText, offsetLimit } from "./arguments.ts";
+import { checkedPart, offsetLimit } from "./arguments.ts";
 import { inStreamOrder, TokenList } from "./token-list.ts";
 import { type TokenLimitOptions, TokenStreamFromTermVector } from "./token-stream-from-term-vector.ts";
 
@@ -32,26 +32,25 @@ export const TokenSources = {
     vectors: DocumentVectors | null | undefined,
     options: TokenLimitOptions = {},
   ): TokenStreamFromTermVector | null {
-    checkedText("The field", field);
-    checkedOptions("getTermVectorTokenStreamOrNull", options, ["maxStartOffset"]);
+    checked("The field", field, STRING);
+    checkOptions("getTermVectorTokenStreamOrNull", options, named("maxStartOffset"));
     const vector = vectors && checkedPart("vectors", vectors, "get").get(field);
     return vector?.hasOffsets ? new TokenStreamFromTermVector(vector, options) : null;
   },
 
   /** From the field's vector if it has offsets, and else by analysing `text`. */
   getTokenStream(field: string, options: TokenSourceOptions = {}): TokenStream {
-    const { vectors, maxStartOffset } = checkedOptions("getTokenStream", options, [
-      "vectors",
-      "text",
-      "analyzer",
-      "maxStartOffset",
-    ]);
+    const { vectors, maxStartOffset } = checkOptions(
+      "getTokenStream",
+      options,
+      named("vectors", "text", "analyzer", "maxStartOffset"),
+    );
     return TokenSources.getTermVectorTokenStreamOrNull(field, vectors, { maxStartOffset }) ?? analysed(field, options);
   },
 
   /** From the field's vector if it has offsets, and else by analysing `text`, which defaults to the stored value. */
   getAnyTokenStream(index: TokenSourceIndex, id: string, field: string, options: AnalysisFallback = {}): TokenStream {
-    const { maxStartOffset } = checkedOptions("getAnyTokenStream", options, ["text", "analyzer", "maxStartOffset"]);
+    const { maxStartOffset } = checkOptions("getAnyTokenStream", options, named("text", "analyzer", "maxStartOffset"));
     const vectors = checkedPart("The index", index, "termVectors", "tokens", "get").termVectors(id);
     const fromVector = TokenSources.getTermVectorTokenStreamOrNull(field, vectors, { maxStartOffset });
     if (fromVector) return fromVector;
@@ -70,7 +69,7 @@ function analysed(field: string, options: AnalysisFallback): TokenStream {
         "termVectors: { positions: true, offsets: true }, or give both its text and its analyzer.",
     );
   }
-  checkedText("text", text);
+  checked("text", text, STRING);
   checkedPart("analyzer", analyzer, "tokenStream");
   return asIfFromVector(() => analyzer.tokenStream(text), options);
 }

@@ -1,9 +1,8 @@
 import type { Token } from "@limn/analysis";
-import { LimnError } from "@limn/base";
+import { checkOptions, LimnError, named } from "@limn/base";
 import type { FieldVector } from "@limn/codec";
-import { checkedOptions, offsetLimit } from "./arguments.ts";
-import { fieldVectorOf, type ListedVector } from "./listed-vector.ts";
-import { inStreamOrder, TokenList } from "./token-list.ts";
+import { offsetLimit } from "./arguments.ts";
+import { fieldVectorOf, inStreamOrder, type ListedVector, TokenList } from "./token-list.ts";
 
 export interface TokenLimitOptions {
   /** Tokens that start after this offset are left out. Default, and -1: no limit. */
@@ -20,7 +19,7 @@ export class TokenStreamFromTermVector extends TokenList {
   /** Takes `index.termVector(id, field)` or `index.termVectors(id).get(field)`. */
   constructor(source: FieldVector | ListedVector, options: TokenLimitOptions = {}) {
     const vector = fieldVectorOf(source);
-    const limit = offsetLimit(checkedOptions("TokenStreamFromTermVector", options, ["maxStartOffset"]));
+    const limit = offsetLimit(checkOptions("TokenStreamFromTermVector", options, named("maxStartOffset")));
     super(() => uninvert(vector, limit));
     this.vector = vector;
     if (!vector.hasPositions && !vector.hasOffsets) {

@@ -1,6 +1,6 @@
 import { type Analyzer, TokenBuffer } from "@limn/analysis";
 import { writeUtf8 } from "@limn/codec";
-import { risingDistinct } from "../columns/column-writer.ts";
+import { risingDistinct } from "../columns/column.ts";
 import { type IndexedValues, inField } from "../documents/prepare.ts";
 import type { Field } from "../schema/field.ts";
 import { analyzeValue, type IndexedValue, itemsOf } from "../schema/field-values.ts";

@@ -1,7 +1,7 @@
 import type { TokenBuffer } from "@limn/analysis";
 import { VECTOR_OFFSETS, VECTOR_PAYLOADS } from "@limn/codec";
 import { withRoom } from "../arrays.ts";
-import { normOfLength } from "../postings/norms.ts";
+import { normOfLength } from "../postings/layout.ts";
 import { TermTable } from "./term-table.ts";
 
 /** What a flush allocates for each token and each term. */

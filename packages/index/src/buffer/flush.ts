@@ -1,6 +1,6 @@
 import { ByteWriter, writeUtf8 } from "@limn/codec";
-import type { ColumnSource } from "../columns/column-writer.ts";
-import { hashId, type IdsInfo, type IdsWriter } from "../columns/ids-writer.ts";
+import type { ColumnSource } from "../columns/column.ts";
+import { hashId, type IdsInfo, type IdsWriter } from "../columns/ids.ts";
 import type { WrittenSegment } from "../segment/segment-info.ts";
 import { type SegmentTarget, writeSegment } from "../segment/segment-writer.ts";
 import type { Steps } from "../steps.ts";

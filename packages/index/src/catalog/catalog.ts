@@ -6,8 +6,8 @@ import type { StoredSchema } from "../schema/schema.ts";
 import { FORMAT_VERSION, parseFileName } from "../segment/segment-info.ts";
 import { fileSystemDirectory, syncFile } from "../store/directory.ts";
 import { attempt, quietly } from "../store/io-errors.ts";
+import { checkedBlob, withChecksum } from "./checksum.ts";
 import { CATALOG_FILE, Connection, type Purpose, statusOf } from "./connection.ts";
-import { seal, unseal } from "./seal.ts";
 
 /** "Limn" in ASCII. */
 const APPLICATION_ID = 0x4c696d6e;
@@ -69,7 +69,7 @@ export function connectToScan(folder: string): Connection {
   try {
     quietly(() => writer?.useLog());
     const connection = connectToExisting(folder);
-    connection.hasLog();
+    quietly(() => connection.markLogInUse());
     return connection;
   } finally {
     writer?.abandon();
@@ -78,7 +78,7 @@ export function connectToScan(folder: string): Connection {
 
 export function indexNotFound(folder: string, options?: ErrorOptions): LimnError {
   const message = `There is no index in ${folder}. Check the path, or give a schema to make one.`;
-  return new LimnError("INDEX_NOT_FOUND", message, options);
+  return Object.assign(new LimnError("INDEX_NOT_FOUND", message, options), { folder });
 }
 
 /** Connects to an existing catalog and gives it a log. The caller holds the write lock. */
@@ -157,7 +157,8 @@ export function createCatalog(path: string, schema: StoredSchema, tag: string, n
   }
 }
 
-const encodeState = (state: CatalogState): Uint8Array => seal(Buffer.from(JSON.stringify(state)), state.generation);
+const encodeState = (state: CatalogState): Uint8Array =>
+  withChecksum(Buffer.from(JSON.stringify(state)), state.generation);
 
 export function readGeneration(connection: Connection): unknown {
   return connection.value("SELECT generation FROM state");
@@ -165,7 +166,7 @@ export function readGeneration(connection: Connection): unknown {
 
 export function readState(connection: Connection): CatalogState {
   const [generation, data] = connection.row<[number, unknown]>("SELECT generation, data FROM state") ?? [0];
-  return JSON.parse(unseal(data, Number(generation), "the record of the last commit").toString());
+  return JSON.parse(checkedBlob(data, Number(generation), "the record of the last commit").toString());
 }
 
 export function writeState(connection: Connection, state: CatalogState): void {

@@ -63,6 +63,12 @@ const unclosed: () => Set<Connection> = lazy(() => {
 });
 
 /**
+ * Handles to `-shm` files that closed connections have left, each with its log. Closing one would cost the other
+ * connections to that log their locks, so it waits for the last of them.
+ */
+const idleHandles = new Map<number, Stats | undefined>();
+
+/**
  * One connection to a catalog, whose failures are LimnErrors.
  *
  * While it is written, a catalog has a write-ahead log, so that readers and the writer never block each other. A writer
@@ -183,7 +189,7 @@ export class Connection {
     }
     if (!this.hasLog()) throw ioError(`use ${CATALOG_FILE}`, new Error("its file system cannot keep a log for it"));
     this.execute("PRAGMA journal_size_limit = 8388608; PRAGMA cache_size = -4096");
-    this.#markLogInUse();
+    this.markLogInUse();
     return true;
   }
 
@@ -225,13 +231,13 @@ export class Connection {
   abandon(): void {
     unclosed().delete(this);
     quietly(() => this.#database.close());
-    const handle = this.#logHandle;
+    if (this.#logHandle !== undefined) idleHandles.set(this.#logHandle, this.#log?.file);
     this.#logHandle = undefined;
-    if (handle === undefined) return;
-    // Closing the handle would cost this thread's readers their own locks on the file, so the last of them does it.
-    const heir = this.#othersOnLog().find((other) => other.#logHandle === undefined);
-    if (heir) heir.#logHandle = handle;
-    else closeSync(handle);
+    for (const [handle, log] of idleHandles) {
+      if ([...unclosed()].some((other) => isSameFile(other.#log?.file, log))) continue;
+      idleHandles.delete(handle);
+      closeSync(handle);
+    }
   }
 
   hasLog(): boolean {
@@ -243,17 +249,14 @@ export class Connection {
     return true;
   }
 
-  #markLogInUse(): void {
-    const locks = handleLocks();
+  /** Keeps other processes from taking the log for stale, even if this one loses its POSIX locks. */
+  markLogInUse(): void {
+    const locks = this.hasLog() && handleLocks();
     if (!locks) return;
-    const holder = this.#othersOnLog().find((other) => other.#database.readonly && other.#logHandle !== undefined);
-    this.#logHandle = holder ? holder.#logHandle : this.#attempt(() => openSync(`${realpathSync(this.path)}-shm`, "r"));
-    if (holder) holder.#logHandle = undefined;
-    locks.tryLock(this.#logHandle as number, LOG_IN_USE_BYTE, 1, { shared: true });
-  }
-
-  #othersOnLog(): Connection[] {
-    return [...unclosed()].filter((other) => other !== this && isSameFile(other.#log?.file, this.#log?.file));
+    const [idle] = [...idleHandles].find(([, log]) => isSameFile(log, this.#log?.file)) ?? [];
+    this.#logHandle = idle ?? this.#attempt(() => openSync(`${realpathSync(this.path)}-shm`, "r"));
+    idleHandles.delete(this.#logHandle);
+    locks.tryLock(this.#logHandle, LOG_IN_USE_BYTE, 1, { shared: true });
   }
 
   #waiting(milliseconds: number, pragma: string): void {

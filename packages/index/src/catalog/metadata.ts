@@ -1,8 +1,8 @@
 // The user's own values, as JSON. Keys are JSON too, so that every string is a valid one.
 import { crc32 } from "node:zlib";
 import { describeValue, LimnError, messageOf } from "@limn/base";
+import { checkedBlob, withChecksum } from "./checksum.ts";
 import type { Connection } from "./connection.ts";
-import { seal, unseal } from "./seal.ts";
 
 /** Changes that await a commit, as JSON by key. Undefined removes. */
 export type MetadataChanges = Map<string, string | undefined>;
@@ -22,12 +22,12 @@ export function writeMetadata(connection: Connection, changes: MetadataChanges):
   for (const [name, json] of changes) {
     const key = JSON.stringify(name);
     if (json === undefined) connection.run("DELETE FROM metadata WHERE key = ?", key);
-    else connection.run("REPLACE INTO metadata VALUES (?, ?)", key, seal(Buffer.from(json), crc32(key)));
+    else connection.run("REPLACE INTO metadata VALUES (?, ?)", key, withChecksum(Buffer.from(json), crc32(key)));
   }
 }
 
 function decode(key: string, data: unknown): unknown {
-  return JSON.parse(unseal(data, crc32(key), `the metadata ${key}`).toString());
+  return JSON.parse(checkedBlob(data, crc32(key), `the metadata ${key}`).toString());
 }
 
 export function readMetadata(connection: Connection, name: string): unknown {

@@ -1,5 +1,77 @@
+import type { FramedWriter } from "@limn/codec";
+import { DOCS_PER_STEP, type Steps } from "../steps.ts";
 import type { CachedFile } from "../store/cached-file.ts";
-import type { ColumnInfo } from "./column-writer.ts";
+import { align, checkedOffset } from "../store/file-sink.ts";
+
+// A field's numbers by document: dates in milliseconds, booleans as 0 and 1, keywords as their ordinals.
+//
+//   starts  only if some document has several values: an i32 for each document and one more, indexing the values
+//   values  one for each document, or as `starts` says. Width 8 is an f64, NaN where missing.
+//           Widths 1, 2 and 4 hold value - base, 0 where missing.
+
+export interface ColumnInfo {
+  readonly width: number;
+  readonly base: number;
+  /** 0 if there are no starts. */
+  readonly startsOffset: number;
+  readonly valuesOffset: number;
+}
+
+/** Starts a pass over the documents. The function it returns gives each one's values, rising and distinct. */
+export type ColumnSource = () => (doc: number) => readonly number[];
+
+export function* writeColumn(file: FramedWriter, docCount: number, source: ColumnSource): Steps<ColumnInfo> {
+  const { out } = file;
+  function* pass(visit: (values: readonly number[]) => void): Steps {
+    const valuesOf = source();
+    for (let doc = 0; doc < docCount; doc++) {
+      visit(valuesOf(doc));
+      file.drain();
+      if ((doc + 1) % DOCS_PER_STEP === 0) yield;
+    }
+  }
+
+  let least = Number.POSITIVE_INFINITY;
+  let greatest = Number.NEGATIVE_INFINITY;
+  let integers = true;
+  let several = false;
+  yield* pass((values) => {
+    if (values.length === 0) return;
+    least = Math.min(least, values[0]);
+    greatest = Math.max(greatest, values[values.length - 1]);
+    integers &&= values.every(Number.isSafeInteger);
+    several ||= values.length > 1;
+  });
+  const base = integers && least <= greatest ? least - 1 : 0;
+  const width = (integers && [1, 2, 4].find((bytes) => greatest - base < 2 ** (8 * bytes))) || 8;
+
+  const startsOffset = several ? align(file) : 0;
+  if (several) {
+    let start = 0;
+    out.int32(start);
+    yield* pass((values) => {
+      start += values.length;
+      out.int32(checkedOffset(start, "one field's values"));
+    });
+  }
+
+  const valuesOffset = align(file);
+  const write = (value: number): void => {
+    if (width === 8) out.float64(value);
+    else for (let shift = 0; shift < 8 * width; shift += 8) out.byte((value - base) >>> shift);
+  };
+  yield* pass((values) => {
+    for (const value of values) write(value);
+    if (values.length === 0 && !several) write(width === 8 ? Number.NaN : base);
+  });
+  return { width, base, startsOffset, valuesOffset };
+}
+
+/** Sorts `values` and drops repeats. */
+export function risingDistinct(values: number[]): number[] {
+  if (values.length < 2) return values;
+  return values.sort((left, right) => left - right).filter((value, index) => value !== values[index - 1]);
+}
 
 /** A document's values are `valueAt(index)` for `start(doc) <= index < start(doc + 1)`. They rise; NaN is a missing one. */
 export class Column {

@@ -1,5 +1,5 @@
 import { ByteWriter, type FramedWriter } from "@limn/codec";
-import { align, checkedOffset } from "../store/align.ts";
+import { align, checkedOffset } from "../store/file-sink.ts";
 import { type DictionaryInfo, keyOf, LONG_COUNTS, TERMS_PER_BLOCK, type TermInfo, writeInfo } from "./layout.ts";
 
 /** Writes the dictionaries of a segment's fields, one after another. */

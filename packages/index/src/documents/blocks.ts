@@ -2,8 +2,8 @@
 //   blocks  records in order of key. For each: vlong distance from the key before (or from `first`), vint length, bytes
 //   pieces  one piece of a long string, as MessagePack. Its key is the document's times 2^14, plus its own number
 import { type ByteReader, ByteWriter, compress, decompress } from "@limn/codec";
+import { checkedBlob, withChecksum } from "../catalog/checksum.ts";
 import { CATALOG_FILE, type Connection } from "../catalog/connection.ts";
-import { seal, unseal } from "../catalog/seal.ts";
 
 /** Larger blocks compress little better, and every hit pays for decoding one. */
 export const BLOCK_BYTES = 8192;
@@ -23,12 +23,12 @@ export interface Block extends BlockHeader {
   readonly data: Uint8Array;
 }
 
-export const squeeze = (plain: Uint8Array, key: number): Uint8Array => seal(compress(plain), key);
+export const compressRow = (plain: Uint8Array, key: number): Uint8Array => withChecksum(compress(plain), key);
 
 /** Still compressed. */
-export const verified = (data: unknown, key: number): Buffer => unseal(data, key, "a block of stored documents");
+export const verified = (data: unknown, key: number): Buffer => checkedBlob(data, key, "a block of stored documents");
 
-export const expand = (data: unknown, key: number): Buffer => decompress(CATALOG_FILE, verified(data, key));
+export const decompressRow = (data: unknown, key: number): Buffer => decompress(CATALOG_FILE, verified(data, key));
 
 export class BlockBuilder {
   readonly #out = new ByteWriter(2 * BLOCK_BYTES);
@@ -51,7 +51,7 @@ export class BlockBuilder {
   /** The block so far, if it has a record. The builder is empty afterwards. */
   take(): Block[] {
     if (this.#count === 0) return [];
-    const data = squeeze(this.#out.written(), this.#first);
+    const data = compressRow(this.#out.written(), this.#first);
     const block = { first: this.#first, last: this.#last, count: this.#count, size: this.#out.length, data };
     this.#out.clear();
     this.#count = 0;

@@ -3,7 +3,7 @@ import { ByteReader, decompressShared } from "@limn/codec";
 import { CATALOG_FILE, type Connection } from "../catalog/connection.ts";
 import type { Schema } from "../schema/schema.ts";
 import type { PageCache } from "../store/page-cache.ts";
-import { expand, findRecord, PIECES_PER_DOCUMENT, verified } from "./blocks.ts";
+import { decompressRow, findRecord, PIECES_PER_DOCUMENT, verified } from "./blocks.ts";
 import { type Row, RowCache } from "./row-cache.ts";
 import { StoredRecord } from "./stored-record.ts";
 import { unpack, unpackedText } from "./stored-values.ts";
@@ -46,7 +46,7 @@ export class DocumentReader {
     const start = key * PIECES_PER_DOCUMENT;
     const sql = "SELECT data FROM pieces WHERE key >= ? AND key < ? ORDER BY key";
     const rows = this.#connection.rows<[unknown]>(sql, start, start + PIECES_PER_DOCUMENT);
-    return rows.map(([data], piece) => expand(data, start + piece));
+    return rows.map(([data], piece) => decompressRow(data, start + piece));
   }
 
   #load(key: number): void {

@@ -1,5 +1,5 @@
 import type { Connection } from "../catalog/connection.ts";
-import { type Block, BlockBuilder, deletePieces, insertBlocks, PIECES_PER_DOCUMENT, squeeze } from "./blocks.ts";
+import { type Block, BlockBuilder, compressRow, deletePieces, insertBlocks, PIECES_PER_DOCUMENT } from "./blocks.ts";
 import type { PreparedDocument } from "./prepare.ts";
 import { pack, packableText } from "./stored-values.ts";
 
@@ -78,7 +78,7 @@ export class DocumentWriter {
 
   #addPiece(number: number, packed: Uint8Array): void {
     const key = this.nextKey * PIECES_PER_DOCUMENT + number;
-    const data = squeeze(packed, key);
+    const data = compressRow(packed, key);
     this.#pieces.push([key, data]);
     this.#heldBytes += data.length;
   }

@@ -6,7 +6,7 @@ import type { Schema } from "../schema/schema.ts";
 import { BIG_INTEGER, LONG_TEXT, PIECE_LENGTH, TOKENIZED, UTF16, unpack, unpackedText } from "./stored-values.ts";
 
 /** A stored string that is read a piece at a time. */
-export class LongText {
+class LongText {
   readonly length: number;
   readonly #read: (piece: number) => string;
   readonly #pieces: (string | undefined)[] = [];

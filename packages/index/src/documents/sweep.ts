@@ -6,8 +6,8 @@ import {
   BLOCK_BYTES,
   BlockBuilder,
   type BlockHeader,
+  decompressRow,
   deletePieces,
-  expand,
   findRecord,
   insertBlocks,
 } from "./blocks.ts";
@@ -56,7 +56,7 @@ function rewrite(connection: Connection, group: readonly Candidate[]): void {
   const input = new ByteReader();
   for (const { first, last, live } of group) {
     try {
-      input.reset(CATALOG_FILE, expand(connection.value("SELECT data FROM blocks WHERE last = ?", last), first));
+      input.reset(CATALOG_FILE, decompressRow(connection.value("SELECT data FROM blocks WHERE last = ?", last), first));
     } catch (error) {
       if (!isCorruption(error)) throw error;
       // A damaged block is left for `check` to report. It must not stop commits, nor end up inside another's keys.

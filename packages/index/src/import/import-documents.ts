@@ -2,8 +2,7 @@ import { LimnError } from "@limn/base";
 import { prepareDocument } from "../documents/prepare.ts";
 import { nextTurn, SLICE_MILLISECONDS } from "../steps.ts";
 import type { IndexWriter } from "../writer/index-writer.ts";
-import { type Indexer, localIndexer } from "./indexer.ts";
-import { ThreadedIndexer, type ThreadPlan } from "./threaded-indexer.ts";
+import { type Indexer, localIndexer, ThreadedIndexer, type ThreadPlan } from "./indexer.ts";
 
 export interface ImportProgress {
   /** Documents taken from the source so far. */
@@ -120,7 +119,7 @@ class ImportJob {
   #take(input: unknown): void {
     const result = this.#result;
     try {
-      this.#indexer.add(prepareDocument(this.#writer.intake.schema, input));
+      this.#indexer.add(prepareDocument(this.#writer.chain.schema, input));
       result.documents++;
     } catch (error) {
       const isRejection = error instanceof LimnError && ["INVALID_DOCUMENT", "LIMIT_EXCEEDED"].includes(error.code);

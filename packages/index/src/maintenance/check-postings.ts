@@ -1,8 +1,7 @@
 import { corruption } from "@limn/base";
 import { compareTerms, type FieldVector } from "@limn/codec";
-import { hashId } from "../columns/ids-writer.ts";
-import { NO_MORE_DOCS } from "../postings/layout.ts";
-import { normOfLength } from "../postings/norms.ts";
+import { hashId } from "../columns/ids.ts";
+import { NO_MORE_DOCS, normOfLength } from "../postings/layout.ts";
 import { Postings } from "../postings/postings.ts";
 import type { InvertedField } from "../segment/inverted-field.ts";
 import type { Steps } from "../steps.ts";

@@ -1,8 +1,8 @@
 import { corruption } from "@limn/base";
 import type { VectorDocument } from "@limn/codec";
 import { CATALOG_FILE } from "../catalog/connection.ts";
-import { risingDistinct } from "../columns/column-writer.ts";
-import { hashId } from "../columns/ids-writer.ts";
+import { risingDistinct } from "../columns/column.ts";
+import { hashId } from "../columns/ids.ts";
 import type { StoredRecord } from "../documents/stored-record.ts";
 import { type Field, WORDS_FIELD_BASE } from "../schema/field.ts";
 import { indexedValue, itemsOf } from "../schema/field-values.ts";

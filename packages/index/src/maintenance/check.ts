@@ -2,7 +2,7 @@ import { corruption, describeValue } from "@limn/base";
 import { ByteReader } from "@limn/codec";
 import { CATALOG_FILE } from "../catalog/connection.ts";
 import { listMetadata } from "../catalog/metadata.ts";
-import { expand, findRecord, PIECES_PER_DOCUMENT } from "../documents/blocks.ts";
+import { decompressRow, findRecord, PIECES_PER_DOCUMENT } from "../documents/blocks.ts";
 import type { CheckReport } from "../reports.ts";
 import { isLive, type LiveSegment } from "../segment/live-segment.ts";
 import type { IndexSettings } from "../settings.ts";
@@ -74,7 +74,7 @@ function* checkRows<Row extends [key: number, ...unknown[]]>(
 
 /** No checksum covers the numbers beside a block, so they are worked out again. */
 function checkBlock([last, first, count, size, data]: [number, number, number, number, unknown]): void {
-  const block = expand(data, first);
+  const block = decompressRow(data, first);
   const keys: number[] = [];
   findRecord(ByteReader.of(CATALOG_FILE, block), first, (key) => {
     keys.push(key);
@@ -85,7 +85,7 @@ function checkBlock([last, first, count, size, data]: [number, number, number, n
 }
 
 function checkPiece([key, data]: [number, unknown]): void {
-  expand(data, key);
+  decompressRow(data, key);
 }
 
 function* checkUniqueIds(entries: readonly LiveSegment[]): Steps {

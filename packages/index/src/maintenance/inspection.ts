@@ -5,7 +5,7 @@ import { DocumentReader } from "../documents/document-reader.ts";
 import { SCAN_CACHE_BUDGET } from "../reader/index-reader.ts";
 import type { Problem } from "../reports.ts";
 import { Schema } from "../schema/schema.ts";
-import type { Deletions } from "../segment/deletions.ts";
+import type { Deletions } from "../segment/live-segment.ts";
 import { Segment } from "../segment/segment.ts";
 import type { SegmentStore } from "../segment/segment-files.ts";
 import { type IndexSettings, storeOf } from "../settings.ts";

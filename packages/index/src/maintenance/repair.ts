@@ -9,8 +9,8 @@ import { runInSlices, type Steps } from "../steps.ts";
 import { attempt, isCorruption } from "../store/io-errors.ts";
 import type { IndexWriter } from "../writer/index-writer.ts";
 import { checkEverything, documentsIn } from "./check.ts";
-import { copySegment } from "./copy-segment.ts";
 import { type InspectedSegment, Inspection } from "./inspection.ts";
+import { copySegment } from "./join.ts";
 import { removeStaged, stageIndex } from "./staged-index.ts";
 
 /** Replaces a damaged index by one made of its sound segments and, for the others, its stored documents. */

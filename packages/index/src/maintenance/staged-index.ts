@@ -1,18 +1,18 @@
-import { existsSync, readdirSync, rmSync } from "node:fs";
+import { existsSync, readdirSync, renameSync, rmSync } from "node:fs";
 import { join } from "node:path";
-import { LimnError } from "@limn/base";
-import { createCatalog } from "../catalog/catalog.ts";
-import { CATALOG_FILE } from "../catalog/connection.ts";
+import { LimnError, throwIfAborted } from "@limn/base";
+import { connectToWrite, createCatalog, readState, requireGeneration, writeState } from "../catalog/catalog.ts";
+import { CATALOG_FILE, Connection } from "../catalog/connection.ts";
 import { LOCK_FILE, takeWriteLock } from "../catalog/locks.ts";
 import { Schema, type StoredSchema } from "../schema/schema.ts";
 import { newTag, parseFileName } from "../segment/segment-info.ts";
 import { type IndexSettings, storeOf } from "../settings.ts";
 import { runInSlices, type Steps } from "../steps.ts";
+import type { Directory } from "../store/directory.ts";
 import { withOperations } from "../store/directory.ts";
 import { attempt, quietly } from "../store/io-errors.ts";
+import { isTakenByAnother, NewFolder } from "../store/new-folder.ts";
 import { IndexWriter } from "../writer/index-writer.ts";
-import { makeFolder } from "../writer/open-writer.ts";
-import { installCatalog } from "./install-catalog.ts";
 
 const STAGED_FILE = `${CATALOG_FILE}.new`;
 const SQLITE_SUFFIXES = ["", "-journal", "-wal", "-shm"];
@@ -20,6 +20,7 @@ const SQLITE_SUFFIXES = ["", "-journal", "-wal", "-shm"];
 export interface Staging {
   readonly schema: StoredSchema;
   readonly settings: IndexSettings;
+  readonly signal?: AbortSignal | undefined;
   fill(writer: IndexWriter): Steps;
 }
 
@@ -80,10 +81,12 @@ export function removeStaged(folder: string): void {
 }
 
 async function fill(writer: IndexWriter, staging: Staging): Promise<number> {
+  const between = (): void => throwIfAborted(staging.signal, "Nothing was made.");
   try {
-    await runInSlices(staging.fill(writer));
-    await runInSlices(writer.intake.flush(false));
-    await writer.finishMerges(() => {});
+    await runInSlices(staging.fill(writer), between);
+    await runInSlices(writer.chain.flush(false), between);
+    await writer.finishMerges(between);
+    between();
     writer.close();
     return writer.snapshot.documentCount;
   } finally {
@@ -91,7 +94,7 @@ async function fill(writer: IndexWriter, staging: Staging): Promise<number> {
   }
 }
 
-/** Stages an index in a folder that is empty or new. */
+/** Stages an index in a folder that is empty or new. If that fails, the folder is left as it was. */
 export async function stageNewIndex(folder: string, staging: Staging): Promise<number> {
   const refuseIfUsed = (): void => {
     const names = existsSync(folder) ? attempt(`list ${folder}`, () => readdirSync(folder)) : [];
@@ -99,12 +102,50 @@ export async function stageNewIndex(folder: string, staging: Staging): Promise<n
     throw new LimnError("INDEX_EXISTS", `${folder} is not empty. Choose an empty or new folder.`);
   };
   refuseIfUsed();
-  makeFolder(folder);
-  const lock = takeWriteLock(folder, 0);
+  const made = new NewFolder(folder);
   try {
-    refuseIfUsed();
-    return await stageIndex(folder, newTag(), 0, staging);
+    const lock = takeWriteLock(folder, 0);
+    try {
+      refuseIfUsed();
+      return await stageIndex(folder, newTag(), 0, staging);
+    } finally {
+      lock.close();
+    }
+  } catch (error) {
+    if (!isTakenByAnother(error)) quietly(() => made.undo());
+    throw error;
+  }
+}
+
+/** Makes the closed catalog at `staged` that of the folder, durably and in one step. */
+async function installCatalog(staged: string, folder: string, directory: Directory): Promise<void> {
+  const path = join(folder, CATALOG_FILE);
+  if (existsSync(path)) return overwrite(staged, folder);
+  attempt(`create ${CATALOG_FILE}`, () => renameSync(staged, path));
+  attempt("sync the index folder", () => directory.sync());
+}
+
+/**
+ * A rename would leave open readers with the old file and, since SQLite finds a log by its name, with the new
+ * file's log, which they would then destroy. To them this is one more commit.
+ */
+async function overwrite(staged: string, folder: string): Promise<void> {
+  const target = connectToWrite(folder);
+  let source: Connection | undefined;
+  try {
+    const copy = new Connection(staged, "write");
+    source = copy;
+    const state = { ...readState(copy), generation: readState(target).generation + 1 };
+    copy.write(() => writeState(copy, state), { durable: false });
+    await copy.copyOver(join(folder, CATALOG_FILE));
+    const confirm = (): void => {
+      // A copy that finds the catalog busy ends without a word.
+      requireGeneration(target, state.generation);
+      writeState(target, { ...state, generation: state.generation + 1 });
+    };
+    target.write(confirm, { durable: true });
   } finally {
-    lock.close();
+    source?.abandon();
+    target.close();
   }
 }

@@ -1,11 +1,39 @@
 import { compareBytes } from "@limn/codec";
 import type { TermCursor } from "../dictionary/term-cursor.ts";
+import { DocumentKeys } from "../documents/document-keys.ts";
 import { Postings } from "../postings/postings.ts";
 import type { PostingsWriter } from "../postings/postings-writer.ts";
 import type { InvertedField } from "../segment/inverted-field.ts";
+import { isLive, type LiveSegment } from "../segment/live-segment.ts";
+import type { Segment } from "../segment/segment.ts";
 import type { SegmentWriter } from "../segment/segment-writer.ts";
-import type { Steps } from "../steps.ts";
-import type { MergeInput } from "./merge-input.ts";
+import { DOCS_PER_STEP, type Steps } from "../steps.ts";
+
+export interface MergeInput {
+  readonly segment: Segment;
+  /** Each document's number in the merged segment, or -1 if it is dropped. */
+  readonly docMap: Int32Array;
+  readonly dropsAny: boolean;
+}
+
+/** Numbers the live documents of adjacent segments from 0, in order. */
+export function* renumber(entries: readonly LiveSegment[]): Steps<{ inputs: MergeInput[]; keys: DocumentKeys }> {
+  const keys = new DocumentKeys();
+  const inputs: MergeInput[] = [];
+  for (const entry of entries) {
+    const { segment } = entry;
+    const docMap = new Int32Array(segment.docCount).fill(-1);
+    for (let doc = 0; doc < docMap.length; doc++) {
+      if (isLive(entry, doc)) {
+        docMap[doc] = keys.count;
+        keys.add(segment.keys.keyOf(doc), 1);
+      }
+      if ((doc + 1) % DOCS_PER_STEP === 0) yield;
+    }
+    inputs.push({ segment, docMap, dropsAny: entry.deletions !== undefined });
+  }
+  return { inputs, keys };
+}
 
 const POSTINGS_PER_STEP = 8192;
 /** What reading a term costs, in postings. */

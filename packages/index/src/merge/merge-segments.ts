@@ -1,12 +1,11 @@
-import type { ColumnSource } from "../columns/column-writer.ts";
-import type { IdsInfo, IdsWriter } from "../columns/ids-writer.ts";
+import type { ColumnSource } from "../columns/column.ts";
+import type { IdsInfo, IdsWriter } from "../columns/ids.ts";
 import type { DocumentKeys } from "../documents/document-keys.ts";
 import type { LiveSegment } from "../segment/live-segment.ts";
 import type { SegmentInfo, WrittenSegment } from "../segment/segment-info.ts";
 import { type SegmentTarget, writeSegment } from "../segment/segment-writer.ts";
 import { DOCS_PER_STEP, type Steps } from "../steps.ts";
-import { type MergeInput, renumber } from "./merge-input.ts";
-import { mergeField, type OrdinalMaps } from "./merge-postings.ts";
+import { type MergeInput, mergeField, type OrdinalMaps, renumber } from "./merge-postings.ts";
 
 export interface MergedSegment {
   readonly written: WrittenSegment;

@@ -1,6 +1,6 @@
 import { BLOCK_SIZE, ByteWriter, type FramedWriter, PositionsWriter, writePostingsBlock } from "@limn/codec";
 import { emptyTermInfo, type TermInfo } from "../dictionary/layout.ts";
-import { checkedOffset } from "../store/align.ts";
+import { checkedOffset } from "../store/file-sink.ts";
 
 /** Writes the postings and positions of one term after another. */
 export class PostingsWriter {

@@ -5,8 +5,8 @@ import { ENTRY_WORDS, IMPACTS_END, LAST_DOC, NO_MORE_DOCS, POSITIONS_END, POSTIN
 
 /** A term's positions in one document, rising. The array is reused, and may be longer than `count`. */
 export interface PositionList {
-  positions: Int32Array;
-  count: number;
+  readonly positions: Int32Array;
+  readonly count: number;
 }
 
 export interface PostingsFiles {
@@ -40,7 +40,7 @@ export class Postings {
   #hasImpacts = false;
 
   readonly #positions = new PositionsReader();
-  readonly #list: PositionList = { positions: new Int32Array(16), count: 0 };
+  readonly #list = { positions: new Int32Array(16) as Int32Array, count: 0 };
   /** How far the block's frequencies are summed (-1 until its positions are opened), and their sum. */
   #summed = -1;
   #sum = 0;

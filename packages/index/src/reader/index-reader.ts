@@ -1,4 +1,5 @@
 import { existsSync } from "node:fs";
+import { LimnError } from "@limn/base";
 import {
   connect,
   connectToExisting,
@@ -8,14 +9,13 @@ import {
   readState,
 } from "../catalog/catalog.ts";
 import type { Connection } from "../catalog/connection.ts";
+import { loadSegments } from "../catalog/segment-rows.ts";
 import { Schema } from "../schema/schema.ts";
 import type { Segment } from "../segment/segment.ts";
 import type { SegmentStore } from "../segment/segment-files.ts";
 import { type IndexSettings, storeOf } from "../settings.ts";
 import { isCorruption } from "../store/io-errors.ts";
-import { CallGuard } from "./call-guard.ts";
 import { CommitWatch } from "./commit-watch.ts";
-import { loadSegments } from "./load-segments.ts";
 import { Snapshot } from "./snapshot.ts";
 
 /** A long job reads each page about once. */
@@ -143,5 +143,19 @@ export class IndexReader {
     const isSame = before && JSON.stringify(before.schema.stored) === JSON.stringify(state.schema);
     const schema = isSame ? before.schema : new Schema(state.schema, this.#settings.analyzers);
     this.#snapshot = new Snapshot(this.#connection, this.#store.cache, schema, segments);
+  }
+}
+
+/** Analyzers, formatters and getters are the user's code, run in the middle of a call. They may read, and no more. */
+export class CallGuard {
+  /** Calls in progress. */
+  depth = 0;
+
+  refuse(action: string): void {
+    if (this.depth === 0) return;
+    throw new LimnError(
+      "INDEX_BUSY",
+      `Cannot ${action} from within another call to the index, as in an analyzer or formatter. Do it once that call has returned.`,
+    );
   }
 }

@@ -1,4 +1,4 @@
-import { describeValue, LimnError } from "@limn/base";
+import { checked, describeValue, LimnError, STRING } from "@limn/base";
 import type { Connection } from "../catalog/connection.ts";
 import { readMetadata } from "../catalog/metadata.ts";
 import { DocumentReader } from "../documents/document-reader.ts";
@@ -55,7 +55,7 @@ export class Snapshot {
   }
 
   find(id: string): DocumentAddress | undefined {
-    checkedText(id, "An id");
+    checked("An id", id, STRING);
     for (const entry of this.segments) {
       const doc = findLive(entry, id);
       if (doc >= 0) return { entry, doc };
@@ -80,11 +80,6 @@ export class Snapshot {
   }
 
   metadata(key: string): unknown {
-    return readMetadata(this.connection, checkedText(key, "A metadata key"));
+    return readMetadata(this.connection, checked("A metadata key", key, STRING));
   }
-}
-
-export function checkedText(value: unknown, what: string): string {
-  if (typeof value === "string") return value;
-  throw new LimnError("INVALID_ARGUMENT", `${what} is a string, not ${describeValue(value)}.`);
 }

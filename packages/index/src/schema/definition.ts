@@ -1,4 +1,16 @@
 import type { AnalyzerSpec } from "@limn/analysis";
+import { canonicalAnalyzerSpec } from "@limn/analysis";
+import {
+  BOOLEAN,
+  between,
+  CHECKED_LATER,
+  checkOptions,
+  invalidArgument,
+  isObject,
+  LimnError,
+  oneOf,
+  type Rules,
+} from "@limn/base";
 
 export type FieldType = "text" | "keyword" | "number" | "date" | "boolean";
 
@@ -35,3 +47,84 @@ export type FieldDefinition = FieldType | TextFieldOptions | ValueFieldOptions;
 
 /** Fields by name. `id` is not one of them: every document has it. */
 export type SchemaDefinition = Readonly<Record<string, FieldDefinition>>;
+
+export interface FullTextOptions extends Required<TextFieldOptions> {
+  termVectors: false | Required<TermVectorOptions>;
+}
+
+/** A field's definition with nothing left to a default, so that equal fields have equal JSON. */
+export type FullOptions = FullTextOptions | Required<ValueFieldOptions>;
+
+const TYPES: readonly FieldType[] = ["text", "keyword", "number", "date", "boolean"];
+
+const VALUE_RULES: Rules<ValueFieldOptions> = {
+  type: [`one of ${TYPES.join(", ")}, each of which also takes arrays`, oneOf(...TYPES)[1]],
+  stored: BOOLEAN,
+  boost: between(0, 1e6),
+};
+const TEXT_RULES: Rules<TextFieldOptions> = {
+  ...VALUE_RULES,
+  analyzer: CHECKED_LATER,
+  termVectors: ["true, false or { positions, offsets, payloads }", (value) => BOOLEAN[1](value) || isObject(value)],
+  k1: between(0, 1e6),
+  b: between(0, 1),
+};
+const VECTOR_RULES: Rules<TermVectorOptions> = { positions: BOOLEAN, offsets: BOOLEAN, payloads: BOOLEAN };
+
+/** As `checkOptions`. A schema may come from JSON, where null stands for what is absent. */
+function checkDefinition<Options extends object>(owner: string, given: Options, rules: Rules<Options>): Options {
+  const present = Object.fromEntries(Object.entries(given).filter(([, value]) => value !== null)) as Options;
+  return checkOptions(owner, present, rules, { required: "type" in rules ? ["type"] : [], code: "INVALID_SCHEMA" });
+}
+
+export function spellOut(name: string, definition: FieldDefinition): FullOptions {
+  const title = JSON.stringify(name);
+  const given = typeof definition === "string" ? { type: definition } : definition;
+  if (!isObject(given)) {
+    const expected = 'a type such as "keyword" (which also takes arrays), or { type, ...options }';
+    throw invalidArgument(`The field ${title}`, expected, given, "INVALID_SCHEMA");
+  }
+  // The type comes first, since it decides which other options there are.
+  checkDefinition(`the field ${title}`, { type: given.type }, { type: VALUE_RULES.type });
+  if (given.type !== "text") {
+    const owner = `the ${given.type} field ${title}`;
+    const { type, stored = true, boost = 1 } = checkDefinition(owner, given as ValueFieldOptions, VALUE_RULES);
+    return { type, stored, boost };
+  }
+  const options = checkDefinition(`the text field ${title}`, given as TextFieldOptions, TEXT_RULES);
+  const { type, stored = true, boost = 1, analyzer = "general", termVectors = true, k1 = 1.2, b = 0.75 } = options;
+  const canonical = namingField(name, () => canonicalAnalyzerSpec(analyzer));
+  return { type, stored, boost, analyzer: canonical, termVectors: vectorOptions(title, termVectors), k1, b };
+}
+
+function vectorOptions(title: string, given: boolean | TermVectorOptions): FullTextOptions["termVectors"] {
+  if (typeof given === "boolean") return given && { positions: true, offsets: true, payloads: false };
+  const parts = checkDefinition(`termVectors of the field ${title}`, given, VECTOR_RULES);
+  const { payloads = false, positions = payloads, offsets = false } = parts;
+  if (positions || !payloads) return { positions, offsets, payloads };
+  throw new LimnError(
+    "INVALID_SCHEMA",
+    `The field ${title} has payloads in its term vectors, which need positions too.`,
+  );
+}
+
+/** Analyzers know nothing of fields, so their errors get the name here. */
+export function namingField<Result>(name: string, use: () => Result): Result {
+  try {
+    return use();
+  } catch (error) {
+    if (!(error instanceof LimnError)) throw error;
+    throw Object.assign(new LimnError(error.code, `Field ${JSON.stringify(name)}: ${error.message}`), error, {
+      field: name,
+    });
+  }
+}
+
+/** Says how `wanted` differs from `held`, or returns undefined. */
+export function differenceBetween(held: FullOptions, wanted: FullOptions): string | undefined {
+  for (const [key, value] of Object.entries(held)) {
+    const [before, after] = [value, wanted[key as keyof FullOptions]].map((option) => JSON.stringify(option));
+    if (before !== after) return `its ${key} is ${before} in the index, not ${after}`;
+  }
+  return undefined;
+}

@@ -1,7 +1,6 @@
 import { type Analyzer, type CustomAnalyzers, createAnalyzer } from "@limn/analysis";
 import { VECTOR_OFFSETS, VECTOR_PAYLOADS, VECTOR_POSITIONS } from "@limn/codec";
-import type { FieldType } from "./definition.ts";
-import type { FullOptions, FullTextOptions } from "./field-options.ts";
+import type { FieldType, FullOptions, FullTextOptions } from "./definition.ts";
 
 /**
  * A stemmed field is indexed a second time without its stemmer, under its number plus this. Patterns and

@@ -1,8 +1,8 @@
 import type { CustomAnalyzers } from "@limn/analysis";
 import { describeValue, LIMITS, LimnError } from "@limn/base";
 import type { SchemaDefinition } from "./definition.ts";
+import { differenceBetween, type FullOptions, namingField, spellOut } from "./definition.ts";
 import { Field } from "./field.ts";
-import { differenceBetween, type FullOptions, namingField, spellOut } from "./field-options.ts";
 
 /** A schema as the catalog keeps it: a list, since the order gives the fields their numbers. */
 export type StoredSchema = readonly (readonly [name: string, options: FullOptions])[];

@@ -1,4 +1,4 @@
-import { Deletions } from "./deletions.ts";
+import { type ByteReader, ByteWriter } from "@limn/codec";
 import type { Segment } from "./segment.ts";
 
 /** A segment as one state of the index sees it. */
@@ -38,4 +38,61 @@ export function withDeleted(entry: LiveSegment, docs: readonly number[]): LiveSe
 export function frozen(entries: readonly LiveSegment[]): readonly LiveSegment[] {
   for (const { deletions } of entries) if (deletions) deletions.isFrozen = true;
   return [...entries];
+}
+
+/** The deleted documents of one segment. */
+export class Deletions {
+  count = 0;
+  /** Set once a commit or a merge holds it: from then on it is copied before any change. */
+  isFrozen = false;
+  readonly #words: Int32Array;
+
+  constructor(docCount: number) {
+    this.#words = new Int32Array(Math.ceil(docCount / 32));
+  }
+
+  /** The stored form is a vint for each deleted document: its distance from the one before, or from 0. */
+  static decode(input: ByteReader, docCount: number): Deletions {
+    const deletions = new Deletions(docCount);
+    for (let doc = 0; input.remaining > 0; ) {
+      doc += input.vint();
+      deletions.add(doc);
+    }
+    return deletions;
+  }
+
+  encode(): Uint8Array {
+    const out = new ByteWriter();
+    let previous = 0;
+    this.forEach((doc) => {
+      out.vint(doc - previous);
+      previous = doc;
+    });
+    return out.written();
+  }
+
+  has(doc: number): boolean {
+    return (this.#words[doc >>> 5] & (1 << doc)) !== 0;
+  }
+
+  add(doc: number): void {
+    if (this.has(doc)) return;
+    this.#words[doc >>> 5] |= 1 << doc;
+    this.count++;
+  }
+
+  /** In rising order. */
+  forEach(visit: (doc: number) => void): void {
+    for (let index = 0; index < this.#words.length; index++) {
+      for (let word = this.#words[index]; word !== 0; word &= word - 1)
+        visit(index * 32 + 31 - Math.clz32(word & -word));
+    }
+  }
+
+  copy(): Deletions {
+    const copy = new Deletions(this.#words.length * 32);
+    copy.#words.set(this.#words);
+    copy.count = this.count;
+    return copy;
+  }
 }

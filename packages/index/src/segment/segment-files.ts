@@ -3,9 +3,9 @@ import { PAGE_SIZE } from "@limn/codec";
 import type { Steps } from "../steps.ts";
 import { CachedFile } from "../store/cached-file.ts";
 import type { Directory, InputFile } from "../store/directory.ts";
+import { memoryDirectory } from "../store/directory.ts";
 import { FileSink } from "../store/file-sink.ts";
 import { ioError, quietly, systemCode } from "../store/io-errors.ts";
-import { memoryDirectory } from "../store/memory-directory.ts";
 import type { PageCache } from "../store/page-cache.ts";
 import { EXTENSIONS, type WrittenSegment } from "./segment-info.ts";
 

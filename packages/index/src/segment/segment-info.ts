@@ -1,6 +1,6 @@
 import type { FileFormat } from "@limn/codec";
-import type { ColumnInfo } from "../columns/column-writer.ts";
-import type { IdsInfo } from "../columns/ids-writer.ts";
+import type { ColumnInfo } from "../columns/column.ts";
+import type { IdsInfo } from "../columns/ids.ts";
 import type { DictionaryInfo } from "../dictionary/layout.ts";
 
 export const FORMAT_VERSION = 1;

@@ -1,15 +1,15 @@
 import { LimnError } from "@limn/base";
 import { FramedWriter, SEGMENT_ID_LENGTH, TermVectorsWriter } from "@limn/codec";
-import { type ColumnSource, writeColumn } from "../columns/column-writer.ts";
-import { type IdsInfo, IdsWriter } from "../columns/ids-writer.ts";
+import { type ColumnSource, writeColumn } from "../columns/column.ts";
+import { type IdsInfo, IdsWriter } from "../columns/ids.ts";
 import { DictionaryWriter } from "../dictionary/dictionary-writer.ts";
 import { NO_MORE_DOCS } from "../postings/layout.ts";
 import { PostingsWriter } from "../postings/postings-writer.ts";
 import type { Steps } from "../steps.ts";
 import type { Directory } from "../store/directory.ts";
+import { memoryDirectory } from "../store/directory.ts";
 import { FileSink } from "../store/file-sink.ts";
 import { attempt, quietly } from "../store/io-errors.ts";
-import { memoryDirectory } from "../store/memory-directory.ts";
 import {
   FILE_FORMATS,
   filesOf,

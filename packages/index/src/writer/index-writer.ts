@@ -1,14 +1,14 @@
-import { LimnError } from "@limn/base";
+import { checked, LimnError, STRING } from "@limn/base";
 import { readState } from "../catalog/catalog.ts";
 import type { Connection } from "../catalog/connection.ts";
 import { type MetadataChanges, metadataJson, writeMetadata } from "../catalog/metadata.ts";
+import { loadSegments } from "../catalog/segment-rows.ts";
 import { DocumentWriter } from "../documents/document-writer.ts";
 import { prepareDocument } from "../documents/prepare.ts";
 import { chooseFinalMerge, MERGE_FACTOR } from "../merge/merge-policy.ts";
 import type { MergeScheduler } from "../merge/merge-scheduler.ts";
-import { CallGuard } from "../reader/call-guard.ts";
-import { loadSegments } from "../reader/load-segments.ts";
-import { checkedText, Snapshot } from "../reader/snapshot.ts";
+import { CallGuard } from "../reader/index-reader.ts";
+import { Snapshot } from "../reader/snapshot.ts";
 import type { Schema } from "../schema/schema.ts";
 import { frozen, type LiveSegment, liveCount } from "../segment/live-segment.ts";
 import type { SegmentStore } from "../segment/segment-files.ts";
@@ -16,23 +16,23 @@ import { DEFAULT_MEMORY_BUDGET, type IndexSettings } from "../settings.ts";
 import { nextTurn, runAtOnce, SLICE_MILLISECONDS } from "../steps.ts";
 import { quietly } from "../store/io-errors.ts";
 import type { PageCache } from "../store/page-cache.ts";
-import { Intake } from "./intake.ts";
-import { Publisher } from "./publisher.ts";
+import { BackgroundWork } from "./background-work.ts";
+import { CommitWriter } from "./commit-writer.ts";
+import { IndexingChain } from "./indexing-chain.ts";
 import { SegmentNames } from "./segment-names.ts";
 import { SegmentSet } from "./segment-set.ts";
-import { Upkeep } from "./upkeep.ts";
 
 const FOREVER = Number.POSITIVE_INFINITY;
 
 /** Changes an index. Its caller holds the write lock, and closes the connection after it. */
 export class IndexWriter {
-  readonly intake: Intake;
+  readonly chain: IndexingChain;
   readonly names: SegmentNames;
   readonly #connection: Connection;
   readonly #cache: PageCache;
   readonly #segments: SegmentSet;
-  readonly #publisher: Publisher;
-  readonly #upkeep: Upkeep;
+  readonly #commits: CommitWriter;
+  readonly #background: BackgroundWork;
   readonly #calls = new CallGuard();
   readonly #merges: MergeScheduler;
   readonly #followsPolicy: boolean;
@@ -51,14 +51,14 @@ export class IndexWriter {
     this.names = new SegmentNames(store.directory, state.tag, state.nextSegment);
     this.#cache = store.cache;
     this.#segments = new SegmentSet(store, this.names, committed);
-    this.#publisher = new Publisher(connection, this.names, state, committed);
-    const documents = new DocumentWriter(connection, state.nextKey, () => this.#publisher.requireCurrent());
-    this.intake = new Intake(schema, this.#segments, documents, settings.memoryBudget ?? DEFAULT_MEMORY_BUDGET);
-    this.#upkeep = new Upkeep(this.#segments, this.#publisher, this.intake, this.#followsPolicy);
-    this.#merges = this.#upkeep.merges;
+    this.#commits = new CommitWriter(connection, this.names, state, committed);
+    const documents = new DocumentWriter(connection, state.nextKey, () => this.#commits.requireCurrent());
+    this.chain = new IndexingChain(schema, this.#segments, documents, settings.memoryBudget ?? DEFAULT_MEMORY_BUDGET);
+    this.#background = new BackgroundWork(this.#segments, this.#commits, this.chain, this.#followsPolicy);
+    this.#merges = this.#background.merges;
     try {
-      if (schema.fields.length > state.schema.length) this.#upkeep.publishCommitted(0);
-      this.#upkeep.clearOrphans();
+      if (schema.fields.length > state.schema.length) this.#background.publishCommitted(0);
+      this.#background.clearOrphans();
     } catch (error) {
       this.#segments.close();
       throw error;
@@ -69,7 +69,7 @@ export class IndexWriter {
   get snapshot(): Snapshot {
     const { committed } = this.#segments;
     if (this.#snapshot?.segments !== committed)
-      this.#snapshot = new Snapshot(this.#connection, this.#cache, this.intake.schema, committed);
+      this.#snapshot = new Snapshot(this.#connection, this.#cache, this.chain.schema, committed);
     return this.#snapshot;
   }
 
@@ -88,10 +88,10 @@ export class IndexWriter {
     this.refuseIfBusy("put");
     this.#calls.depth++;
     try {
-      const document = prepareDocument(this.intake.schema, input, unindexed);
+      const document = prepareDocument(this.chain.schema, input, unindexed);
       // Room is made first, so that a put that throws has not happened.
-      if (this.intake.isFull) this.#flushAndMerge(false);
-      this.intake.add(document);
+      if (this.chain.isFull) this.#flushAndMerge(false);
+      this.chain.add(document);
       this.#hasChanges = true;
     } finally {
       this.#calls.depth--;
@@ -100,22 +100,22 @@ export class IndexWriter {
 
   delete(id: string): boolean {
     this.#calls.refuse("delete");
-    const wasThere = this.intake.delete(checkedText(id, "An id"), this.#importKey ?? FOREVER);
+    const wasThere = this.chain.delete(checked("An id", id, STRING), this.#importKey ?? FOREVER);
     this.#hasChanges ||= wasThere;
     return wasThere;
   }
 
   setMetadata(key: string, value: unknown): void {
     this.#calls.refuse("set metadata");
-    this.#metadata.set(checkedText(key, "A metadata key"), metadataJson(value));
+    this.#metadata.set(checked("A metadata key", key, STRING), metadataJson(value));
     this.#hasChanges = true;
   }
 
   /** If it throws, the changes are still pending: commit again, or roll back. */
   commit(): void {
     this.refuseIfBusy("commit");
-    const { documents } = this.intake;
-    if (!this.#hasChanges && documents.nextKey === this.#publisher.state.nextKey) return;
+    const { documents } = this.chain;
+    if (!this.#hasChanges && documents.nextKey === this.#commits.state.nextKey) return;
     const sweepUntil = this.#flushAndMerge(this.#merges.mayInline);
     const isNeeded = (entry: LiveSegment): boolean => liveCount(entry) > 0 || this.#merges.isMerging(entry.segment);
     const segments = frozen(this.#segments.working.filter(isNeeded));
@@ -123,7 +123,7 @@ export class IndexWriter {
       documents.save();
       writeMetadata(this.#connection, this.#metadata);
     };
-    this.#publisher.publish({ segments, nextKey: documents.nextKey, sweepUntil, alongside });
+    this.#commits.publish({ segments, nextKey: documents.nextKey, sweepUntil, alongside });
     documents.markSaved();
     this.#merges.markCommitted();
     // A second commit suggests a stream of them. Their small segments then live in the catalog, where one sync
@@ -137,14 +137,14 @@ export class IndexWriter {
     this.refuseIfBusy("roll back");
     this.#merges.cancel(({ isPending }) => isPending);
     this.#segments.reset(this.#segments.committed);
-    this.intake.rollBackTo(this.#publisher.state.nextKey);
+    this.chain.rollBackTo(this.#commits.state.nextKey);
     this.#settleChanges();
-    if (!this.#merges.isBusy) quietly(() => this.#upkeep.clearOrphans());
+    if (!this.#merges.isBusy) quietly(() => this.#background.clearOrphans());
   }
 
   beginImport(): void {
     this.refuseIfBusy("import");
-    this.#importKey = this.intake.documents.nextKey;
+    this.#importKey = this.chain.documents.nextKey;
   }
 
   endImport(): void {
@@ -154,7 +154,7 @@ export class IndexWriter {
   /** Lets merges of new segments begin. They advance whenever the event loop is idle. */
   planMerges(): void {
     this.#merges.plan();
-    this.#upkeep.workWhenIdle();
+    this.#background.workWhenIdle();
   }
 
   /** `between` runs before each slice of the work, and may throw to stop the wait. */
@@ -177,8 +177,8 @@ export class IndexWriter {
   /** Writes may go on meanwhile, and closing finishes the work at once. */
   async optimize(): Promise<void> {
     this.commit();
-    await this.#upkeep.mergeAll();
-    if (!this.#upkeep.isStopped) this.#connection.checkpoint();
+    await this.#background.mergeAll();
+    if (!this.#background.isStopped) this.#connection.checkpoint();
   }
 
   /** Commits, finishes all merges and closes the segments; the last even if the commit fails. */
@@ -187,7 +187,7 @@ export class IndexWriter {
     this.#merges.mayInline = false;
     try {
       this.commit();
-      this.#upkeep.finish();
+      this.#background.finish();
     } finally {
       this.abandon();
     }
@@ -195,7 +195,7 @@ export class IndexWriter {
 
   /** Closes without committing. */
   abandon(): void {
-    this.#upkeep.stop();
+    this.#background.stop();
     this.#segments.close();
   }
 
@@ -205,7 +205,7 @@ export class IndexWriter {
    */
   #flushAndMerge(mayInline: boolean): number {
     const start = performance.now();
-    runAtOnce(this.intake.flush(mayInline));
+    runAtOnce(this.chain.flush(mayInline));
     const flushed = performance.now();
     const pressure = Math.max(1, this.#segments.working.length / MERGE_FACTOR);
     const deadline = flushed + Math.max(1, flushed - start) * pressure;
@@ -217,8 +217,8 @@ export class IndexWriter {
   #settleChanges(): void {
     this.#metadata.clear();
     this.#hasChanges = false;
-    this.#publisher.removeGarbage();
-    this.#upkeep.workWhenIdle();
+    this.#commits.removeGarbage();
+    this.#background.workWhenIdle();
   }
 
   refuseIfBusy(action: string): void {

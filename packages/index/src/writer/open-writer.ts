@@ -1,5 +1,4 @@
-import { mkdirSync } from "node:fs";
-import { dirname, join } from "node:path";
+import { join } from "node:path";
 import { connect, connectToExisting, connectToWrite, createCatalog, readState } from "../catalog/catalog.ts";
 import { CATALOG_FILE, type Connection } from "../catalog/connection.ts";
 import { takeWriteLock } from "../catalog/locks.ts";
@@ -7,8 +6,8 @@ import { extendSchema, Schema, type StoredSchema } from "../schema/schema.ts";
 import type { SegmentStore } from "../segment/segment-files.ts";
 import { newTag } from "../segment/segment-info.ts";
 import { type IndexSettings, storeOf } from "../settings.ts";
-import { type Directory, fileSystemDirectory, withOperations } from "../store/directory.ts";
-import { attempt, quietly } from "../store/io-errors.ts";
+import { type Directory, withOperations } from "../store/directory.ts";
+import { makeFolder } from "../store/new-folder.ts";
 import { IndexWriter } from "./index-writer.ts";
 
 export interface OpenWriter {
@@ -65,13 +64,4 @@ function ownStore(folder: string, settings: IndexSettings, connection: Connectio
     remove: (name) => inPlace().remove(name),
   };
   return { directory: withOperations(directory, changes), cache };
-}
-
-/** Makes the folder, and syncs the entries that lead to it. */
-export function makeFolder(folder: string): void {
-  const outermost = attempt(`create the folder ${folder}`, () => mkdirSync(folder, { recursive: true }));
-  if (outermost === undefined) return;
-  for (let made = folder; made.length >= outermost.length; made = dirname(made)) {
-    quietly(() => fileSystemDirectory(dirname(made)).sync());
-  }
 }

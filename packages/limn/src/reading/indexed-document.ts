@@ -1,20 +1,29 @@
 import { TokenBuffer, vectorOf } from "@limn/analysis";
 import { LimnError } from "@limn/base";
-import { type FieldVector, VECTOR_OFFSETS, VECTOR_PAYLOADS, VECTOR_POSITIONS } from "@limn/codec";
+import {
+  type FieldVector,
+  type Occurrences,
+  VECTOR_OFFSETS,
+  VECTOR_PAYLOADS,
+  VECTOR_POSITIONS,
+  type VectorEntry,
+} from "@limn/codec";
 import type { HighlightDocument, TextValue } from "@limn/highlight";
 import {
   analyzeValue,
   type DocumentAddress,
   type Field,
+  type InvertedField,
   indexedValue,
   itemsOf,
   lengthOfNorm,
+  Postings,
   type Snapshot,
   type StoredRecord,
+  type TermInfo,
 } from "@limn/index";
 import { type ExistsQuery, explainQuery, type IdsQuery, type RangeQuery, type VectorNeeds } from "@limn/query";
 import type { SuppliedText } from "../types/search.ts";
-import { postingsVector } from "./postings-vector.ts";
 
 /** Up to these sizes, analysing a stored value again is cheaper than finding its vector in a chunk. */
 const SHORT_VALUE_TOKENS = 160;
@@ -118,4 +127,39 @@ function keywordTokens(keywords: readonly (string | null)[], out: TokenBuffer): 
     if (term !== null) out.add({ term, position, start, end });
     start = end + 1;
   }
+}
+
+/**
+ * A document's terms and positions, dug out of the postings. That is slow for patterns, and is the last resort for a
+ * field whose text is not at hand. Offsets come from `offsets` if there is such a vector, and else are 0.
+ */
+function postingsVector(field: InvertedField, doc: number, offsets: FieldVector | undefined): FieldVector {
+  const postings = new Postings();
+  const holds = (info: TermInfo | undefined): boolean =>
+    info !== undefined && postings.open(field.files, info).advance(doc) === doc;
+
+  const occurrences = (term: string): Occurrences | undefined => {
+    if (!holds(field.lookup(term))) return undefined;
+    const freq = postings.freq();
+    const positions = field.isText ? postings.positions().positions.slice(0, freq) : new Int32Array(freq);
+    const { starts = new Int32Array(freq), ends = starts, payloads } = offsets?.occurrences(term) ?? {};
+    return { freq, positions, starts, ends, payloads };
+  };
+  const terms = (prefix: string): string[] => {
+    if (offsets) return offsets.terms(prefix);
+    const found: string[] = [];
+    const cursor = field.terms();
+    for (let hasTerm = cursor.seek(prefix); hasTerm && cursor.startsWith(prefix); hasTerm = cursor.next()) {
+      if (holds(cursor.info())) found.push(cursor.text());
+    }
+    return found;
+  };
+  return {
+    hasPositions: true,
+    hasOffsets: true,
+    hasPayloads: offsets?.hasPayloads ?? false,
+    occurrences,
+    terms,
+    entries: (): VectorEntry[] => terms("").map((term) => ({ term, ...(occurrences(term) as Occurrences) })),
+  };
 }

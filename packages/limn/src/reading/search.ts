@@ -1,12 +1,20 @@
 import { LIMITS, LimnError } from "@limn/base";
 import { type Snapshot, setOwn } from "@limn/index";
-import { type Query, type QueryInput, type RankedDocument, runQuery } from "@limn/query";
-import type { Hit, SearchOptions, SearchResult } from "../types/search.ts";
+import {
+  type Query,
+  type QueryInput,
+  type RankedDocument,
+  runQuery,
+  type SimilarSource,
+  similarQuery,
+  splitBoost,
+} from "@limn/query";
+import type { Hit, SearchOptions, SearchResult, SimilarOptions } from "../types/search.ts";
 import { facetsOf } from "./facets.ts";
-import { filtered, queryOf } from "./fields.ts";
+import { fieldOfType, filtered, queryOf, textFieldNames } from "./fields.ts";
 import { snippetHighlighter } from "./highlight.ts";
 import { IndexedDocument } from "./indexed-document.ts";
-import { decodeBookmark, encodeBookmark, sortOf } from "./sorting.ts";
+import { decodeAfter, encodeAfter, sortOf } from "./sorting.ts";
 
 const DEFAULT_LIMIT = 10;
 
@@ -29,7 +37,7 @@ export function search(snapshot: Snapshot, query: Query, options: SearchOptions)
   const found = runQuery(snapshot, filtered(schema, query, options), {
     size: limit === 0 ? 0 : offset + limit,
     sort,
-    after: options.after === undefined ? undefined : decodeBookmark(options.after, sort),
+    after: options.after === undefined ? undefined : decodeAfter(options.after, sort),
     facets: facets ? [...facets.values()] : [],
     exactTotal,
     timeout,
@@ -39,7 +47,7 @@ export function search(snapshot: Snapshot, query: Query, options: SearchOptions)
   const result: SearchResult = { hits: documents.slice(offset).map(toHit), total, totalIsExact, facets: {} };
   for (const [name, facet] of facets ?? []) setOwn(result.facets, name, facet.buckets());
   const isFull = limit > 0 && documents.length === offset + limit;
-  if (isFull && found.mayHaveMore) result.next = encodeBookmark(documents[documents.length - 1], sort);
+  if (isFull && found.mayHaveMore) result.next = encodeAfter(documents[documents.length - 1], sort);
   if (found.timeout) result.timedOut = true;
   return result;
 }
@@ -77,4 +85,24 @@ export function count(snapshot: Snapshot, input: QueryInput, options: SearchOpti
   const { total, timeout } = runQuery(snapshot, query, request);
   if (timeout) throw timeout;
   return total;
+}
+
+const DEFAULT_TERMS = 25;
+
+export function similar(snapshot: Snapshot, id: string, options: SimilarOptions): SearchResult {
+  const { schema } = snapshot;
+  const { maxTerms = DEFAULT_TERMS, fields = textFieldNames(schema) } = options;
+  if (maxTerms > LIMITS.clauses)
+    throw new LimnError("LIMIT_EXCEEDED", `maxTerms may be ${LIMITS.clauses}, not ${maxTerms}.`);
+  const document = new IndexedDocument(snapshot, snapshot.require(id), undefined);
+  const sources = fields.flatMap((entry): SimilarSource[] => {
+    const [name, boost] = schema.find(entry) ? [entry, 1] : splitBoost(entry);
+    const field = fieldOfType(schema, name, ["text", "keyword"], "find similar documents");
+    const vector =
+      field.vectorFlags === undefined
+        ? document.vector(name, { unstemmed: false, positions: false, payloads: false })
+        : document.storedVector(field.number);
+    return vector ? [{ field, boost, vector }] : [];
+  });
+  return search(snapshot, similarQuery(snapshot, id, sources, maxTerms), options);
 }

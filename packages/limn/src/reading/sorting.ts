@@ -1,6 +1,6 @@
 import { checkOptions, invalidArgument, isObject, LimnError, type Rules, STRING } from "@limn/base";
 import { itemsOf, type Schema } from "@limn/index";
-import type { Bookmark, RankedDocument, SortSpec, SortValue } from "@limn/query";
+import type { RankedDocument, SearchAfter, SortSpec, SortValue } from "@limn/query";
 import type { SearchOptions, SortKey } from "../types/search.ts";
 import { fieldOfType } from "./fields.ts";
 
@@ -42,13 +42,13 @@ function signatureOf(sort: readonly SortSpec[] | undefined): string {
   );
 }
 
-export function encodeBookmark({ entry, doc, values }: RankedDocument, sort: readonly SortSpec[] | undefined): string {
+export function encodeAfter({ entry, doc, values }: RankedDocument, sort: readonly SortSpec[] | undefined): string {
   return Buffer.from(JSON.stringify([signatureOf(sort), entry.segment.keys.keyOf(doc), ...values])).toString(
     "base64url",
   );
 }
 
-export function decodeBookmark(after: string, sort: readonly SortSpec[] | undefined): Bookmark {
+export function decodeAfter(after: string, sort: readonly SortSpec[] | undefined): SearchAfter {
   const specs = sort ?? BY_SCORE;
   const fits = (value: unknown, index: number): boolean => {
     const { by } = specs[index];

@@ -1,8 +1,7 @@
 import { LimnError } from "@limn/base";
-import { VECTOR_OFFSETS, VECTOR_POSITIONS } from "@limn/codec";
+import { decodedVector, type FieldVector, VECTOR_OFFSETS, VECTOR_POSITIONS, type VectorEntry } from "@limn/codec";
 import { type DocumentVectors, TokenStreamFromTermVector } from "@limn/highlight";
 import type { Snapshot } from "@limn/index";
-import { packVectors, unpackVectors } from "../packed-vectors.ts";
 import type { DocumentToken, TermVector, TermVectorEntry } from "../types/documents.ts";
 import { fieldOfType } from "./fields.ts";
 import { requireOffsets } from "./highlight.ts";
@@ -57,4 +56,25 @@ export function tokens(snapshot: Snapshot, id: string, name: string): DocumentTo
     while (token.start > itemStart + lengths[item]) itemStart += lengths[item++] + 1;
     return { ...token, item, start: token.start - itemStart, end: token.end - itemStart };
   });
+}
+
+type PackedVector = Pick<FieldVector, "hasPositions" | "hasOffsets" | "hasPayloads"> & { all: VectorEntry[] };
+
+/** A document's term vectors by field, decoded in full so that they outlive their files and can cross to another thread. */
+export type PackedVectors = Map<string, PackedVector>;
+
+export function packVectors(vectors: DocumentVectors, fields: string[]): PackedVectors {
+  const packed: PackedVectors = new Map();
+  for (const field of fields) {
+    const vector = vectors.get(field);
+    if (!vector) continue;
+    const { hasPositions, hasOffsets, hasPayloads } = vector;
+    packed.set(field, { hasPositions, hasOffsets, hasPayloads, all: vector.entries() });
+  }
+  return packed;
+}
+
+export function unpackVectors(packed: PackedVectors): DocumentVectors {
+  const vectors = new Map([...packed].map(([field, { all, ...flags }]) => [field, decodedVector(flags, all)]));
+  return { get: (field) => vectors.get(field) ?? null };
 }

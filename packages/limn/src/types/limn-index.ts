@@ -94,7 +94,7 @@ export interface Index<Schema extends SchemaDefinition = SchemaDefinition> {
   /** Commits, then merges all segments into one and gives back the space of deleted documents. */
   optimize(): Promise<void>;
   /** Copies the last commit into an empty or new folder, while writes and searches go on. */
-  backup(folder: string): Promise<void>;
+  backup(folder: string, options?: { signal?: AbortSignal }): Promise<void>;
   /** Commits, and releases the index. Closing twice is harmless. */
   close(): void;
   [Symbol.dispose](): void;

@@ -1,4 +1,4 @@
-import { type ErrorCode, LimnError, messageOf } from "@limn/base";
+import { type ErrorCode, LimnError, messageOf, NAMES } from "@limn/base";
 
 /** Structured cloning keeps neither the class of an error nor its own properties, so they travel beside it. */
 export interface PackedError {
@@ -16,7 +16,9 @@ const MAX_CAUSES = 8;
 
 export function packError(error: unknown, depth: number = 0): PackedError {
   if (!(error instanceof Error)) return { isLimnError: false, name: "Error", message: String(error), details: {} };
-  const details = Object.entries(error).filter(([, value]) => ["string", "number", "boolean"].includes(typeof value));
+  const details = Object.entries(error).filter(
+    ([, value]) => NAMES[1](value) || ["string", "number", "boolean"].includes(typeof value),
+  );
   return {
     isLimnError: error instanceof LimnError,
     name: error.name,

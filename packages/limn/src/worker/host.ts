@@ -3,7 +3,7 @@ import type { CustomAnalyzers } from "@limn/analysis";
 import { LimnError, messageOf } from "@limn/base";
 import type { ImportOptions, ImportResult } from "@limn/index";
 import { openIndex } from "../open-index.ts";
-import { type PackedVectors, packVectors } from "../packed-vectors.ts";
+import { type PackedVectors, packVectors } from "../reading/vectors.ts";
 import type { StoredDocument } from "../types/documents.ts";
 import type { Index, OpenOptions } from "../types/limn-index.ts";
 import { receiveImport } from "./import-receiver.ts";

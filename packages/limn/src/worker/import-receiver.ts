@@ -4,8 +4,7 @@ import type { ImportOptions, ImportResult } from "@limn/index";
 import type { DocumentInput } from "../types/documents.ts";
 import type { Index } from "../types/limn-index.ts";
 import { type PackedError, packError } from "./errors.ts";
-import { type FeedMessage, type ImportEvent, SLICE_MILLISECONDS } from "./protocol.ts";
-import { Wakeup } from "./wakeup.ts";
+import { type FeedMessage, type ImportEvent, SLICE_MILLISECONDS, Wakeup } from "./protocol.ts";
 
 /** The thread's half of an import: runs it on the documents that arrive on `port`, and reports there. */
 export async function receiveImport(

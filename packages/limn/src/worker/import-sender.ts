@@ -4,8 +4,7 @@ import { LimnError } from "@limn/base";
 import type { ImportOptions, ImportResult } from "@limn/index";
 import type { Connection } from "./connection.ts";
 import { packError, unpackError, unsendable } from "./errors.ts";
-import { type FeedMessage, type ImportEvent, SLICE_MILLISECONDS } from "./protocol.ts";
-import { Wakeup } from "./wakeup.ts";
+import { type FeedMessage, type ImportEvent, SLICE_MILLISECONDS, Wakeup } from "./protocol.ts";
 
 type Source = Iterable<unknown> | AsyncIterable<unknown>;
 

@@ -1,3 +1,2 @@
 export { LimnError } from "@limn/base";
-export { openIndex } from "./async-index.ts";
-export type { AsyncIndex, AsyncOpenOptions, AsyncStatistics } from "./types.ts";
+export { type AsyncIndex, type AsyncOpenOptions, type AsyncStatistics, openIndex } from "./async-index.ts";

@@ -54,3 +54,21 @@ export type ImportEvent =
 
 /** How long either thread works on a stream of documents before its event loop gets a turn. */
 export const SLICE_MILLISECONDS = 2;
+
+/** Lets one task sleep until another has changed what it waits for. */
+export class Wakeup {
+  #wake: (() => void) | undefined;
+
+  async until(condition: () => boolean): Promise<void> {
+    while (!condition()) {
+      await new Promise<void>((resolve) => {
+        this.#wake = resolve;
+      });
+    }
+  }
+
+  notify(): void {
+    this.#wake?.();
+    this.#wake = undefined;
+  }
+}

@@ -1,5 +1,5 @@
 import { LIMITS, LimnError } from "@limn/base";
-import { type CodePointRange, codePointsOf, invert, MAX_CODE_POINT } from "./code-points.ts";
+import { type CodePointRange, codePointsOf, invert, MAX_CODE_POINT } from "./automaton.ts";
 
 type Shape =
   | { readonly kind: "empty" }

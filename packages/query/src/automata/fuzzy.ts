@@ -1,6 +1,5 @@
-import type { FuzzyQuery } from "../tree/query.ts";
-import { codePointsOf, MAX_CODE_POINT } from "./code-points.ts";
-import type { FuzzyAutomaton } from "./term-automaton.ts";
+import type { FuzzyQuery } from "../kinds/pattern/query.ts";
+import { codePointsOf, type FuzzyAutomaton, MAX_CODE_POINT } from "./automaton.ts";
 
 export const MAX_EDITS = 2;
 

@@ -1,4 +1,4 @@
-import { codePointsOf } from "./code-points.ts";
+import { codePointsOf } from "./automaton.ts";
 
 /**
  * Case and accent folding, to be applied to the literal characters of a pattern only. On the whole of it, folding

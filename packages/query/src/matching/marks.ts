@@ -1,5 +1,35 @@
+import type { FieldVector, Occurrences } from "@limn/codec";
+import type { PositionList } from "@limn/index";
 import type { TermMatch } from "./types.ts";
-import type { TermOccurrences } from "./words.ts";
+
+/** The occurrences of one term in a vector. */
+export interface TermOccurrences {
+  /** The term alone, in the form that its matches share. */
+  readonly terms: readonly [string];
+  readonly unstemmed: boolean;
+  readonly occurrences: Occurrences;
+}
+
+/** Those of `terms` that the vector holds. */
+export function lookUp(
+  vector: FieldVector | undefined,
+  terms: Iterable<string>,
+  unstemmed: boolean,
+): TermOccurrences[] {
+  const found: TermOccurrences[] = [];
+  for (const term of terms) {
+    const occurrences = vector?.occurrences(term);
+    if (occurrences) found.push({ terms: [term], unstemmed, occurrences });
+  }
+  return found;
+}
+
+const NO_POSITIONS = new Int32Array(0);
+
+export function positionsOf(word: TermOccurrences | undefined): PositionList {
+  const positions = word?.occurrences.positions ?? NO_POSITIONS;
+  return { positions, count: positions.length };
+}
 
 /** What all the matches of one leaf have in common. */
 export interface Label {
@@ -8,8 +38,8 @@ export interface Label {
   readonly boost: number;
 }
 
-/** The stretch of text and of positions that an exact phrase takes up. */
-export type Stretch = Pick<TermMatch, "start" | "end" | "terms" | "unstemmed" | "firstPosition" | "lastPosition">;
+/** The range of text and of positions that an exact phrase takes up. */
+export type PhraseRange = Pick<TermMatch, "start" | "end" | "terms" | "unstemmed" | "firstPosition" | "lastPosition">;
 
 /** The matches found so far in one document. */
 export class Marks {
@@ -29,8 +59,8 @@ export class Marks {
     return this.#groups++;
   }
 
-  addStretch({ field, clause, boost }: Label, stretch: Stretch): void {
-    const { start, end, terms, unstemmed, firstPosition, lastPosition } = stretch;
+  addPhrase({ field, clause, boost }: Label, range: PhraseRange): void {
+    const { start, end, terms, unstemmed, firstPosition, lastPosition } = range;
     const group = this.newGroup();
     this.#matches.push({ field, start, end, clause, terms, unstemmed, boost, group, firstPosition, lastPosition });
   }

@@ -1,11 +1,7 @@
-import type { BooleanQuery, Query } from "../tree/query.ts";
-import { boundsTerms, clauseCount } from "./clauses.ts";
-import { type Detail, FieldReader, mostDetail, NO_DETAIL } from "./field-reader.ts";
-import type { Leaf } from "./leaf.ts";
+import { kindOf } from "../kinds/index.ts";
+import type { BooleanQuery, Query } from "../kinds/query.ts";
+import { type Detail, type FieldMatcher, FieldReader, mostDetail, NO_DETAIL } from "./field-matcher.ts";
 import { type Label, Marks } from "./marks.ts";
-import { PhraseLeaf } from "./phrase-leaf.ts";
-import { SpanLeaf } from "./span-leaf.ts";
-import { patternLeaf, termsLeaf } from "./term-leaves.ts";
 import type { MatchDocument, Matcher, MatcherOptions, TermMatch } from "./types.ts";
 
 /** Prepares the one routine that finds a query's matches in a document. */
@@ -23,11 +19,10 @@ interface Subject {
 type Branch = (subject: Subject, marks: Marks | undefined) => boolean;
 
 /** What a part of the query inherits from those around it. */
-interface Scope {
+interface ClauseScope {
   readonly boost: number;
-  /** The number of its first clause. */
-  readonly clause: number;
-  readonly oneClause: boolean;
+  /** Inside a `oneClause` group, the number that its matches share, once one has needed it. */
+  readonly group: { clause?: number } | undefined;
   /** False under `filter` and `mustNot`. */
   readonly marked: boolean;
 }
@@ -35,14 +30,15 @@ interface Scope {
 class QueryMatcher implements Matcher {
   readonly #options: MatcherOptions;
   readonly #fields: { readonly name: string; detail: Detail }[] = [];
-  readonly #markedLeaves: { readonly leaf: Leaf; readonly label: Label }[] = [];
+  readonly #markedLeaves: { readonly leaf: FieldMatcher; readonly label: Label }[] = [];
   /** What `findInField` needs of a vector. */
   #markedDetail: Detail = NO_DETAIL;
   readonly #root: Branch;
+  clauseCount = 0;
 
   constructor(query: Query, options: MatcherOptions) {
     this.#options = options;
-    this.#root = this.#compile(query, { boost: 1, clause: 0, oneClause: false, marked: true });
+    this.#root = this.#compile(query, { boost: 1, group: undefined, marked: true });
   }
 
   find(document: MatchDocument): TermMatch[] | null {
@@ -61,49 +57,16 @@ class QueryMatcher implements Matcher {
     return marks.finish();
   }
 
-  #compile(query: Query, outer: Scope): Branch {
-    const oneClause = outer.oneClause || ("oneClause" in query && query.oneClause === true);
-    const scope = { ...outer, boost: outer.boost * (query.boost ?? 1), oneClause };
-    switch (query.type) {
-      case "boolean":
-        return this.#boolean(query, scope);
-      case "disMax":
-        return this.#boolean({ type: "boolean", should: query.queries }, scope);
-      case "constantScore":
-        return this.#compile(query.query, scope);
-      case "matchAll":
-        return () => true;
-      case "matchNone":
-        return () => false;
-      case "exists":
-      case "ids":
-        return ({ document }) => document.satisfies(query);
-      case "range":
-        if (boundsTerms(query)) return this.#leaf(patternLeaf(query, this.#options), scope);
-        return ({ document }) => document.satisfies(query);
-      case "term":
-        return this.#leaf(termsLeaf(query.field, [query.term]), scope);
-      case "synonym":
-        return this.#leaf(termsLeaf(query.field, query.terms), scope);
-      case "phrase":
-        return this.#leaf(new PhraseLeaf(query), scope);
-      case "prefix":
-      case "wildcard":
-      case "regexp":
-      case "fuzzy":
-        return this.#leaf(patternLeaf(query, this.#options), scope);
-      default:
-        return this.#leaf(new SpanLeaf(query, this.#options), scope);
-    }
+  #compile(query: Query, outer: ClauseScope): Branch {
+    const scope = { ...outer, boost: outer.boost * (query.boost ?? 1) };
+    const matching = kindOf(query).match(query, this.#options);
+    if ("holds" in matching) return ({ document }) => matching.holds(document);
+    if ("words" in matching) return this.#leaf(matching, scope);
+    return this.#boolean(matching, matching.oneClause ? { ...scope, group: scope.group ?? {} } : scope);
   }
 
-  #boolean(query: BooleanQuery, scope: Scope): Branch {
-    let nextClause = scope.clause;
-    const numbered = (part: Query): Branch => {
-      const clause = nextClause;
-      if (!scope.oneClause) nextClause += clauseCount(part);
-      return this.#compile(part, { ...scope, clause });
-    };
+  #boolean(query: BooleanQuery, scope: ClauseScope): Branch {
+    const numbered = (part: Query): Branch => this.#compile(part, scope);
     const unmarked = (part: Query): Branch => this.#compile(part, { ...scope, marked: false });
     const must = query.must?.map(numbered) ?? [];
     const should = query.should?.map(numbered) ?? [];
@@ -130,8 +93,9 @@ class QueryMatcher implements Matcher {
     };
   }
 
-  #leaf(leaf: Leaf, { clause, boost, marked }: Scope): Branch {
-    const label: Label = { field: leaf.field, clause, boost };
+  #leaf(leaf: FieldMatcher, { group = {}, boost, marked }: ClauseScope): Branch {
+    if (marked) group.clause ??= this.clauseCount++;
+    const label: Label = { field: leaf.field, clause: group.clause ?? -1, boost };
     const field = this.#register(leaf);
     if (marked) {
       this.#markedLeaves.push({ leaf, label });
@@ -149,7 +113,7 @@ class QueryMatcher implements Matcher {
   }
 
   /** Notes what the leaf needs of its field, and gives the index of that field's reader. */
-  #register({ field, detail }: Leaf): number {
+  #register({ field, detail }: FieldMatcher): number {
     const index = this.#fields.findIndex(({ name }) => name === field);
     if (index < 0) return this.#fields.push({ name: field, detail }) - 1;
     this.#fields[index].detail = mostDetail(this.#fields[index].detail, detail);

@@ -1,5 +1,6 @@
 import type { FieldVector } from "@limn/codec";
-import type { ExistsQuery, FuzzyQuery, IdsQuery, RangeQuery } from "../tree/query.ts";
+import type { ExistsQuery, IdsQuery } from "../kinds/constant/query.ts";
+import type { FuzzyQuery, RangeQuery } from "../kinds/pattern/query.ts";
 
 /** One document, as the search for its matches sees it. */
 export interface MatchDocument {
@@ -46,6 +47,8 @@ export interface TermMatch {
 
 /** A query made ready to be matched against many documents. */
 export interface Matcher {
+  /** How many parts of the query can be marked: every `clause` of a match is below this. */
+  readonly clauseCount: number;
   /** The matches of the branches that hold, by field and then by offset; null if the document does not match. */
   find(document: MatchDocument): TermMatch[] | null;
   /** The matches in `field` of every clause that is not negated, whichever field it names and whether or not its branch holds. */

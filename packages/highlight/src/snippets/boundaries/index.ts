@@ -1,7 +1,6 @@
 import type { SnippetBoundary } from "../public-types.ts";
-import type { Boundary } from "./boundary.ts";
 import { NaturalBoundary } from "./natural.ts";
-import { SimpleBoundary } from "./simple.ts";
+import { type Boundary, SimpleBoundary } from "./simple.ts";
 import { UnitBoundary } from "./units.ts";
 
 export type { Boundary };

@@ -1,7 +1,7 @@
-import type { Boundary } from "./boundary.ts";
 import { isSpace } from "./characters.ts";
 import { isGraphemeEdge, trimEnd, trimStart } from "./edges.ts";
 import { nextSentenceBreak } from "./sentence-breaks.ts";
+import type { Boundary } from "./simple.ts";
 
 /** How far to look for a space. Text with none so near is a URL, say, or in a script that has no spaces. */
 const SPACE_SCAN = 24;

@@ -1,4 +1,3 @@
-import type { Boundary } from "./boundary.ts";
 import { endsLine } from "./characters.ts";
 import {
   CONTEXT,
@@ -10,6 +9,7 @@ import {
   trimStart,
   wordEdge,
 } from "./edges.ts";
+import type { Boundary } from "./simple.ts";
 
 export type UnitName = "character" | "word" | "sentence" | "line";
 

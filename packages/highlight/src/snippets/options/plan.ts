@@ -1,6 +1,18 @@
-import { LimnError } from "@limn/base";
+import {
+  BOOLEAN,
+  checkOptions,
+  FUNCTION,
+  isObject,
+  LIMIT,
+  LimnError,
+  LOCALE,
+  NAMES,
+  oneOf,
+  type Rule,
+  type Rules,
+  STRING,
+} from "@limn/base";
 import type { FieldSnippetOptions, SnippetOptions } from "../public-types.ts";
-import { checkOptions } from "./check.ts";
 import { type Settings, settingsOf } from "./settings.ts";
 
 export interface FieldNames {
@@ -19,7 +31,7 @@ export interface FieldPlan {
 
 /** Checks the options, and works out which fields to highlight and how. */
 export function planFields(options: SnippetOptions, names: FieldNames): FieldPlan[] {
-  checkOptions(options);
+  checkSnippetOptions(options);
   const overrides = Object.entries(options.perField ?? {}).filter(([, override]) => override !== undefined);
   for (const [key] of overrides) if (!isGlob(key, names)) checkField(key, "perField", names);
   for (const { alternateField } of [options, ...overrides.map(([, override]) => override)]) {
@@ -81,4 +93,52 @@ function fitsGlob(field: string, glob: string): boolean {
     at = found + piece.length;
   }
   return field.startsWith(head) && field.endsWith(tail) && at <= field.length - tail.length;
+}
+
+const BOUNDARY_TYPE = oneOf("natural", "simple", "word", "line", "sentence", "character");
+
+const isTag = (tag: unknown): boolean => isObject(tag) && typeof tag.pre === "string" && typeof tag.post === "string";
+
+const FIELD_RULES: Rules<FieldSnippetOptions> = {
+  snippets: LIMIT,
+  fragmentSize: LIMIT,
+  fragmentList: oneOf("weighted", "simple", "single"),
+  order: oneOf("score", "text"),
+  boundary: [BOUNDARY_TYPE[0], (value) => isObject(value) || BOUNDARY_TYPE[1](value)],
+  requireFieldMatch: BOOLEAN,
+  usePhraseHighlighter: BOOLEAN,
+  phraseLimit: LIMIT,
+  maxMultiValuedToExamine: LIMIT,
+  maxMultiValuedToMatch: LIMIT,
+  preserveMulti: BOOLEAN,
+  alternateField: STRING,
+  maxAlternateFieldLength: ["a whole number", (value) => Number.isInteger(value) || value === Infinity],
+  format: oneOf("html", "ansi", "text", "parts"),
+  tags: [
+    "a pair of strings { pre, post }, or a list of one or more pairs",
+    (value) => (Array.isArray(value) ? value.length > 0 && Array.from(value).every(isTag) : isTag(value)),
+  ],
+  colors: BOOLEAN,
+  formatter: FUNCTION,
+};
+
+const RULES: Rules<SnippetOptions> = {
+  fields: ['a list of names or globs, such as ["title", "body_*"]', NAMES[1]],
+  perField: ["an object with options for each field", isObject],
+  ...FIELD_RULES,
+};
+
+function checkSnippetOptions(options: SnippetOptions): void {
+  checkBoundary("highlight", checkOptions("highlight", options, RULES));
+  for (const [field, own] of Object.entries(options.perField ?? {})) {
+    const owner = `highlight.perField.${field}`;
+    if (own !== undefined) checkBoundary(owner, checkOptions(owner, own, FIELD_RULES));
+  }
+}
+
+function checkBoundary(owner: string, { boundary }: FieldSnippetOptions): void {
+  if (typeof boundary !== "object") return;
+  const details: Record<string, Rule> =
+    boundary.type === "simple" ? { maxScan: LIMIT, chars: STRING } : { locale: LOCALE };
+  checkOptions(`${owner}.boundary`, boundary, { type: BOUNDARY_TYPE, ...details }, { required: ["type"] });
 }

@@ -1,5 +1,11 @@
 import type { TextValue } from "../../sources.ts";
 import { isFlagUnit } from "../boundaries/characters.ts";
+import type { Snippet } from "../public-types.ts";
+
+/** A snippet before it is marked up. */
+export interface Passage extends Pick<Snippet, "item" | "start" | "end" | "score" | "matches"> {
+  readonly text: string;
+}
 
 /** The part of a value that has been read. */
 export class Excerpt {

@@ -3,7 +3,7 @@ import type { MatchedItem } from "../items.ts";
 import type { Settings } from "../options/settings.ts";
 import type { SnippetMatch } from "../public-types.ts";
 import { type Cut, Cutter } from "./cutter.ts";
-import type { Passage } from "./passage.ts";
+import type { Passage } from "./excerpt.ts";
 import type { Tally } from "./tally.ts";
 import { Tournament } from "./tournament.ts";
 

@@ -1,0 +1,81 @@
+import { lazy } from "@limn/base";
+import { decompress, LZ4_PREFIX_LENGTH } from "../bytes/lz4.ts";
+import { maskOf } from "../postings/bit-packing.ts";
+import { KERNELS_BASE64 } from "./binary.generated.ts";
+
+/** The inner loops of decoding. Arguments named for arrays are byte addresses in the kernels' memory. */
+export interface Kernels {
+  /** Reads `count` values of `width` bits, and adds 1 to each. */
+  unpack(packed: number, width: number, count: number, values: number): void;
+  /** Turns gaps into the values that they lead to from `base`. */
+  prefixSum(values: number, count: number, base: number): void;
+  /** Decodes a raw LZ4 block, which must follow its `size` as an i32. Returns 0 unless that is what it decodes to. */
+  inflate(block: number, blockLength: number, plain: number, size: number): number;
+}
+
+/** The kernels without SIMD: what runs where there is no WebAssembly, and what the SIMD ones are tested against. */
+export function plainKernels(memory: ArrayBuffer): Kernels {
+  const view = new DataView(memory);
+  const ints = new Int32Array(memory);
+  return {
+    unpack(packed: number, width: number, count: number, values: number): void {
+      const mask = maskOf(width);
+      for (let at = values >>> 2, end = at + count, bit = 0; at < end; at++, bit += width) {
+        ints[at] = ((view.getInt32(packed + (bit >>> 3), true) >>> (bit & 7)) & mask) + 1;
+      }
+    },
+    prefixSum(values: number, count: number, base: number): void {
+      for (let at = values >>> 2, end = at + count, sum = base; at < end; at++) {
+        sum = (sum + ints[at]) | 0;
+        ints[at] = sum;
+      }
+    },
+    inflate(block: number, blockLength: number, plain: number): number {
+      const bytes = new Uint8Array(memory);
+      try {
+        bytes.set(decompress("", bytes.subarray(block - LZ4_PREFIX_LENGTH, block + blockLength)), plain);
+        return 1;
+      } catch {
+        return 0;
+      }
+    },
+  };
+}
+
+/** Node's types leave WebAssembly out. */
+declare const WebAssembly: {
+  Module: new (binary: Uint8Array) => object;
+  Instance: new (module: object) => { exports: Kernels & { memory: { buffer: ArrayBuffer } } };
+};
+
+const MEMORY_BYTES = 131_072;
+
+export interface LoadedKernels extends Kernels {
+  /** It never grows, so views of it stay valid. */
+  readonly memory: ArrayBuffer;
+}
+
+/** Undefined where there is no WebAssembly or no SIMD, as under `node --jitless`. */
+export function simdKernels(): LoadedKernels | undefined {
+  try {
+    const module = new WebAssembly.Module(Buffer.from(KERNELS_BASE64, "base64"));
+    const { memory, ...kernels } = new WebAssembly.Instance(module).exports;
+    return { ...kernels, memory: memory.buffer };
+  } catch {
+    return undefined;
+  }
+}
+
+/** The benchmark weighs each kernel through `LIMN_KERNELS`: the names of those to run as SIMD, or `none`. */
+function loadKernels(): LoadedKernels {
+  const wanted = process.env.LIMN_KERNELS?.split(",");
+  const simd = simdKernels();
+  const memory = simd?.memory ?? new ArrayBuffer(MEMORY_BYTES);
+  const plain = plainKernels(memory);
+  const choose = <Name extends keyof Kernels>(name: Name): Kernels[Name] =>
+    (simd && (wanted?.includes(name) ?? true) ? simd : plain)[name];
+  return { memory, unpack: choose("unpack"), prefixSum: choose("prefixSum"), inflate: choose("inflate") };
+}
+
+/** Postings use the first 4 KB of their memory, and LZ4 the rest. */
+export const sharedKernels: () => LoadedKernels = lazy(loadKernels);

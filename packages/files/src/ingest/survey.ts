@@ -1,0 +1,110 @@
+import { LIMITS } from "@limn/base";
+import type { FieldDefinition, SchemaDefinition } from "@limn/index";
+import { isDocumentFormat, knownFormat } from "../readers/read.ts";
+import type { Fields } from "../readers/types.ts";
+import { ColumnProfile } from "./column-profile.ts";
+import type { Input } from "./inputs.ts";
+import { placeName } from "./log.ts";
+import { exportedSchema, idKey, listSplitter, looseName } from "./names.ts";
+import type { IndexOptions } from "./options.ts";
+import { batchesOf, type Pass, type RecordBatch } from "./pass.ts";
+
+const TITLE_BOOST = 2;
+
+export interface Inference {
+  /** The fields that the index does not have yet. */
+  fields: Map<string, FieldDefinition>;
+  /** Whether they come from the head of an export, and so are no guess. */
+  isDeclared: boolean;
+  doubts: string[];
+}
+
+/**
+ * Reads all the input to find its fields. A sample would be quicker, but a type cannot be changed later, and the one
+ * postcode with a letter in it is always near the end.
+ */
+export async function inferFields(
+  inputs: readonly Input[],
+  existing: SchemaDefinition,
+  options: IndexOptions,
+  pass: Pass,
+): Promise<Inference> {
+  const survey = new Survey([...Object.keys(existing), ...(options.field ?? []).map(([name]) => name)], options);
+  const fields = new Map<string, FieldDefinition>();
+  let hasDocuments = false;
+  for (const input of inputs) {
+    const format = knownFormat(input, pass.options);
+    if (hasDocuments && format && isDocumentFormat(format)) continue;
+    for await (const batch of batchesOf(input, pass)) {
+      const declared = exportedSchema(batch.records[0].fields);
+      if (declared) {
+        for (const [name, field] of Object.entries(declared))
+          if (!Object.hasOwn(existing, name)) fields.set(name, field);
+        break;
+      }
+      hasDocuments ||= isDocumentFormat(batch.format);
+      survey.add(input, batch);
+      if (pass.progress) pass.progress.documents += batch.records.length;
+    }
+  }
+
+  const isDeclared = fields.size > 0 && survey.profiles.length === 0;
+  const doubts: string[] = [];
+  const room = LIMITS.fields - Object.keys(existing).length - (options.field?.length ?? 0);
+  for (const { name, type, doubt } of survey.profiles) {
+    if (type === undefined || fields.has(name) || fields.size >= room) continue;
+    fields.set(name, type === "text" ? textField(name, options.analyzer) : type);
+    if (doubt) doubts.push(doubt);
+  }
+  return { fields, isDeclared, doubts };
+}
+
+export function textField(name: string, analyzer: string | undefined): FieldDefinition {
+  const isTitle = looseName(name) === "title";
+  if (!isTitle && analyzer === undefined) return "text";
+  return { type: "text", ...(analyzer !== undefined && { analyzer }), ...(isTitle && { boost: TITLE_BOOST }) };
+}
+
+class Survey {
+  readonly profiles: ColumnProfile[] = [];
+  readonly #known: ReadonlySet<string>;
+  readonly #options: IndexOptions;
+  /** Null for a key that needs no field. */
+  readonly #columns = new Map<string, { profile: ColumnProfile; split?: (value: unknown) => unknown } | null>();
+
+  constructor(known: readonly string[], options: IndexOptions) {
+    this.#known = new Set(known.map(looseName));
+    this.#options = options;
+  }
+
+  add(input: Input, { records, delimiter }: RecordBatch): void {
+    const id = idKey(records[0].fields, this.#options.records.id);
+    let current = records[0];
+    const place = (): string => placeName(input, current);
+    for (current of records) {
+      const { fields } = current;
+      for (const key of Object.keys(fields)) {
+        if (key === id && this.#options.records.id === undefined) continue;
+        let column = this.#columns.get(key);
+        if (column === undefined) {
+          // Records that use data for keys have no end of them.
+          if (this.#columns.size > 10 * LIMITS.fields) continue;
+          const profile = this.#profileFor(key, fields);
+          column = profile ? { profile, split: listSplitter(key, this.#options.records) } : null;
+          this.#columns.set(key, column);
+        }
+        column?.profile.add(column.split ? column.split(fields[key]) : fields[key], delimiter !== undefined, place);
+      }
+    }
+  }
+
+  /** Two spellings of a name share a profile, unless one record has both. */
+  #profileFor(key: string, fields: Fields): ColumnProfile | undefined {
+    const loose = looseName(key);
+    if (["", "id", "_score"].includes(key) || !key.isWellFormed() || this.#known.has(loose)) return undefined;
+    const other = this.profiles.find(({ name }) => looseName(name) === loose && !Object.hasOwn(fields, name));
+    if (other) return other;
+    this.profiles.push(new ColumnProfile(key));
+    return this.profiles.at(-1);
+  }
+}

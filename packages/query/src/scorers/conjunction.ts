@@ -1,0 +1,74 @@
+import { borrowDocs, returnDocs, type ScoredDocs } from "./scored-docs.ts";
+import { padded, relaxed, type Scorer, sumOf } from "./scorer.ts";
+
+/**
+ * Documents that match all the required clauses and none of the excluded; optional ones add to the score. The
+ * rarest clause leads, and each other one is probed only where the sum can still reach the minimum competitive score.
+ */
+export class ConjunctionScorer implements Scorer {
+  readonly cost: number;
+  readonly minCount = 0;
+  readonly isCountExact = false;
+  readonly maxScore: number;
+  /** The required ones, rarest first, then the optional. */
+  readonly #clauses: readonly Scorer[];
+  readonly #requiredCount: number;
+  readonly #excluded: readonly Scorer[];
+  /** By clause: the most that those after it can add in the current window. */
+  readonly #rest: number[];
+
+  /** `required` must not be empty. */
+  constructor(required: readonly Scorer[], optional: readonly Scorer[], excluded: readonly Scorer[]) {
+    this.#clauses = [...required.toSorted((left, right) => left.cost - right.cost), ...optional];
+    this.#requiredCount = required.length;
+    this.#excluded = excluded;
+    this.#rest = this.#clauses.map(() => 0);
+    this.cost = this.#clauses[0].cost;
+    this.maxScore = padded(sumOf(this.#clauses, ({ maxScore }) => maxScore));
+  }
+
+  next(target: number): number {
+    let next = target;
+    for (let index = 0; index < this.#requiredCount; index++) next = this.#clauses[index].next(next);
+    return next;
+  }
+
+  maxScoreIn(from: number, to: number): number {
+    return padded(sumOf(this.#clauses, (clause) => clause.maxScoreIn(from, to)));
+  }
+
+  collect(from: number, to: number, minScore: number, out: ScoredDocs): void {
+    const clauses = this.#clauses;
+    const rest = this.#rest;
+    rest[clauses.length - 1] = 0;
+    for (let index = clauses.length - 1; index > 0; index--) {
+      rest[index - 1] = minScore > 0 ? rest[index] + clauses[index].maxScoreIn(from, to) : 0;
+    }
+    clauses[0].collect(from, to, relaxed(minScore) - rest[0], out);
+    this.#narrow(out, 1, minScore);
+  }
+
+  probe(batch: ScoredDocs, minScore: number, isRequired: boolean): void {
+    const matches = borrowDocs().copyDocs(batch);
+    this.#narrow(matches, 0, 0);
+    batch.absorb(matches, minScore, isRequired);
+    returnDocs(matches);
+  }
+
+  offerKnownScores(): void {}
+
+  #narrow(batch: ScoredDocs, first: number, minScore: number): void {
+    const clauses = this.#clauses;
+    for (let index = first; index < clauses.length && batch.count > 0; index++) {
+      clauses[index].probe(batch, relaxed(minScore) - this.#rest[index], index < this.#requiredCount);
+    }
+    batch.round(minScore);
+    for (const excluded of this.#excluded) {
+      if (batch.count === 0) return;
+      const matches = borrowDocs().copyDocs(batch);
+      excluded.probe(matches, 0, true);
+      batch.remove(matches);
+      returnDocs(matches);
+    }
+  }
+}

@@ -1,0 +1,197 @@
+import { BLOCK_SIZE } from "@limn/codec";
+import { type InvertedField, NO_MORE_DOCS, type Postings, type TermInfo } from "@limn/index";
+import { COUNT_LIMIT, type SearchContext } from "../search-context.ts";
+import { borrowDocs, returnDocs, type ScoredDocs } from "./scored-docs.ts";
+import type { Scorer } from "./scorer.ts";
+
+/** The part of a scorer that finds documents. The scores that it writes are ignored. */
+export type DocIdSet = Pick<Scorer, "cost" | "minCount" | "isCountExact" | "next" | "collect" | "probe">;
+
+/** Gives every document of a set the same score. */
+export class ConstantScoreScorer implements Scorer {
+  readonly maxScore: number;
+  readonly #set: DocIdSet;
+
+  constructor(set: DocIdSet, score: number) {
+    this.#set = set;
+    this.maxScore = score;
+  }
+
+  get cost(): number {
+    return this.#set.cost;
+  }
+
+  get minCount(): number {
+    return this.#set.minCount;
+  }
+
+  get isCountExact(): boolean {
+    return this.#set.isCountExact;
+  }
+
+  next(target: number): number {
+    return this.#set.next(target);
+  }
+
+  maxScoreIn(): number {
+    return this.maxScore;
+  }
+
+  collect(from: number, to: number, minScore: number, out: ScoredDocs): void {
+    out.count = 0;
+    if (this.maxScore < minScore) return;
+    this.#set.collect(from, to, 0, out);
+    out.scores.fill(this.maxScore, 0, out.count);
+  }
+
+  probe(batch: ScoredDocs, minScore: number, isRequired: boolean): void {
+    const matches = borrowDocs().copyDocs(batch);
+    this.#set.probe(matches, 0, true);
+    matches.scores.fill(this.maxScore, 0, matches.count);
+    batch.absorb(matches, minScore, isRequired);
+    returnDocs(matches);
+  }
+
+  offerKnownScores(): void {}
+}
+
+function keepIf(batch: ScoredDocs, holds: (doc: number) => boolean): void {
+  const { docs, count } = batch;
+  let kept = 0;
+  for (let index = 0; index < count; index++) if (holds(docs[index])) docs[kept++] = docs[index];
+  batch.count = kept;
+}
+
+/** The documents that pass a test; without one, all. Since any may, a conjunction prefers to probe it. */
+export class FilteredDocIdSet implements DocIdSet {
+  readonly cost: number;
+  readonly minCount: number;
+  readonly isCountExact: boolean;
+  readonly #holds: ((doc: number) => boolean) | undefined;
+
+  constructor(docCount: number, holds?: (doc: number) => boolean) {
+    this.cost = docCount;
+    this.minCount = holds ? 0 : docCount;
+    this.isCountExact = !holds;
+    this.#holds = holds;
+  }
+
+  next(target: number): number {
+    return target;
+  }
+
+  collect(from: number, to: number, _floor: number, out: ScoredDocs): void {
+    for (let doc = from; doc < to; doc++) out.docs[doc - from] = doc;
+    out.count = to - from;
+    this.probe(out);
+  }
+
+  probe(batch: ScoredDocs): void {
+    if (this.#holds) keepIf(batch, this.#holds);
+  }
+}
+
+/** Past this many, common terms are read at once like rare ones, rather than take a cursor each. */
+const MOST_OPEN_TERMS = 32;
+
+/**
+ * Single documents and those of any number of terms, as a bit for each document. Common terms are read only as far
+ * as the search goes, which for a constant score is often not far.
+ */
+export class BitDocIdSet implements DocIdSet {
+  cost = 0;
+  readonly #search: SearchContext;
+  readonly #words: Int32Array;
+  readonly #wordCount: number;
+  readonly #open: { readonly postings: Postings; block: number }[] = [];
+  #scratch: Postings | undefined;
+  #bitCount = 0;
+  #greatestDocFreq = 0;
+
+  constructor(search: SearchContext, docCount: number) {
+    this.#search = search;
+    this.#wordCount = Math.ceil(docCount / 32);
+    this.#words = search.zeros(this.#wordCount);
+  }
+
+  get minCount(): number {
+    return Math.max(this.#bitCount, this.#greatestDocFreq);
+  }
+
+  get isCountExact(): boolean {
+    return this.#open.length === 0;
+  }
+
+  addDocument(doc: number): void {
+    this.#bitCount += (~this.#words[doc >>> 5] >>> doc) & 1;
+    this.#words[doc >>> 5] |= 1 << doc;
+    this.cost++;
+  }
+
+  addTerm({ files }: InvertedField, info: TermInfo): void {
+    if (info.docFreq === 1) {
+      this.addDocument(info.doc);
+      return;
+    }
+    this.cost += info.docFreq;
+    this.#greatestDocFreq = Math.max(this.#greatestDocFreq, info.docFreq);
+    // Short of the limit, every document has to be counted, and here is the cheapest place.
+    if (info.docFreq > BLOCK_SIZE && this.minCount > COUNT_LIMIT && this.#open.length < MOST_OPEN_TERMS) {
+      this.#open.push({ postings: this.#search.postings().open(files, info), block: 0 });
+      return;
+    }
+    this.#scratch ??= this.#search.postings();
+    const postings = this.#scratch.open(files, info);
+    for (let block = 0; block < postings.blockCount; block++) this.#addBlock(postings, block);
+  }
+
+  next(target: number): number {
+    if (this.#open.length > 0) return target;
+    const words = this.#words;
+    let word = target >>> 5;
+    while (word < this.#wordCount && words[word] === 0) word++;
+    return word < this.#wordCount ? Math.max(target, word * 32) : NO_MORE_DOCS;
+  }
+
+  collect(from: number, to: number, _floor: number, out: ScoredDocs): void {
+    this.#readOpenTerms(from, to);
+    const words = this.#words;
+    const { docs } = out;
+    let count = 0;
+    for (let word = from >>> 5; word * 32 < to; word++) {
+      for (let bits = words[word]; bits !== 0; bits &= bits - 1) {
+        const doc = word * 32 + 31 - Math.clz32(bits & -bits);
+        if (doc >= from && doc < to) docs[count++] = doc;
+      }
+    }
+    out.count = count;
+  }
+
+  probe(batch: ScoredDocs): void {
+    this.#readOpenTerms(batch.docs[0], batch.docs[batch.count - 1] + 1);
+    keepIf(batch, (doc) => (this.#words[doc >>> 5] & (1 << doc)) !== 0);
+  }
+
+  #readOpenTerms(from: number, to: number): void {
+    for (const term of this.#open) {
+      const { postings } = term;
+      let block = postings.findBlock(from, term.block);
+      while (block < postings.blockCount && (block === 0 || postings.lastDocOf(block - 1) < to - 1))
+        this.#addBlock(postings, block++);
+      term.block = block;
+    }
+  }
+
+  #addBlock(postings: Postings, number: number): void {
+    postings.loadBlock(number);
+    const { docs, count } = postings.block;
+    const words = this.#words;
+    let added = 0;
+    for (let index = 0; index < count; index++) {
+      const doc = docs[index];
+      added += (~words[doc >>> 5] >>> doc) & 1;
+      words[doc >>> 5] |= 1 << doc;
+    }
+    this.#bitCount += added;
+  }
+}

@@ -1,0 +1,145 @@
+import { NO_MORE_DOCS, type Postings } from "@limn/index";
+import type { ScoreHeap } from "../collectors/score-heap.ts";
+import { minImpact, scoreOf } from "./bm25.ts";
+import type { ScoredDocs } from "./scored-docs.ts";
+import type { Scorer } from "./scorer.ts";
+
+/** What turns a frequency in a document into a score. A weight of 0 means that scores are not wanted. */
+export interface Weighting {
+  readonly weight: number;
+  readonly norms: Uint8Array;
+  readonly scales: Float32Array;
+}
+
+/** The greatest impact of the blocks from `first` on that reach into the documents before `to`. */
+export function maxImpact(postings: Postings, { norms, scales }: Weighting, first: number, to: number): number {
+  const impacts = postings.impacts(norms, scales);
+  let greatest = 0;
+  for (let block = first; block < postings.blockCount; block++) {
+    if (impacts[block] > greatest) greatest = impacts[block];
+    if (postings.lastDocOf(block) >= to - 1) break;
+  }
+  return greatest;
+}
+
+/** Scores one term. It decodes a block only if the block's best document could reach the minimum competitive score. */
+export class TermScorer implements Scorer {
+  readonly cost: number;
+  readonly minCount: number;
+  readonly isCountExact = true;
+  readonly maxScore: number;
+  readonly #postings: Postings;
+  readonly #weighting: Weighting;
+  /** No block before this reaches the current window. */
+  #block = 0;
+
+  constructor(postings: Postings, weighting: Weighting) {
+    this.cost = this.minCount = postings.docFreq;
+    this.maxScore = weighting.weight;
+    this.#postings = postings;
+    this.#weighting = weighting;
+  }
+
+  next(target: number): number {
+    const postings = this.#postings;
+    const block = this.#seek(target);
+    if (block === postings.blockCount) return NO_MORE_DOCS;
+    return block === postings.blockNumber ? postings.advance(target) : target;
+  }
+
+  maxScoreIn(from: number, to: number): number {
+    if (this.maxScore === 0 || this.next(from) >= to) return 0;
+    return scoreOf(this.maxScore, maxImpact(this.#postings, this.#weighting, this.#block, to));
+  }
+
+  collect(from: number, to: number, minScore: number, out: ScoredDocs): void {
+    const postings = this.#postings;
+    const { weight, norms, scales } = this.#weighting;
+    const least = minImpact(weight, minScore);
+    const impacts = least > 0 ? postings.impacts(norms, scales) : undefined;
+    out.count = 0;
+    for (let block = this.#seek(from); block < postings.blockCount; block++) {
+      if (!impacts || (impacts[block] >= least && scoreOf(weight, impacts[block]) >= minScore)) {
+        postings.loadBlock(block);
+        postings.advance(from);
+        if (weight === 0) this.#listBlock(to, out);
+        else this.#scoreBlock(to, least, out);
+      }
+      if (postings.lastDocOf(block) >= to - 1) break;
+    }
+  }
+
+  probe(batch: ScoredDocs, minScore: number, isRequired: boolean): void {
+    const postings = this.#postings;
+    const { weight, norms, scales } = this.#weighting;
+    const impacts = minScore > 0 && weight > 0 ? postings.impacts(norms, scales) : undefined;
+    const { docs, scores, count } = batch;
+    let kept = 0;
+    for (let index = 0; index < count; ) {
+      const block = this.#seek(docs[index]);
+      const isPast = block === postings.blockCount;
+      if (isPast && isRequired) break;
+      const last = isPast ? NO_MORE_DOCS : postings.lastDocOf(block);
+      const needed = minScore - (isPast ? 0 : impacts ? scoreOf(weight, impacts[block]) : weight);
+      for (; index < count && docs[index] <= last; index++) {
+        const doc = docs[index];
+        let score = scores[index];
+        if (score < needed) continue;
+        if (isPast || postings.advance(doc) !== doc) {
+          if (isRequired) continue;
+        } else if (weight > 0) {
+          score += scoreOf(weight, postings.freq() * scales[norms[doc]]);
+        }
+        docs[kept] = doc;
+        scores[kept] = score;
+        if (score >= minScore) kept++;
+      }
+    }
+    batch.count = kept;
+  }
+
+  /** Each block's bound is the score of one of its documents. */
+  offerKnownScores(best: ScoreHeap): void {
+    const postings = this.#postings;
+    const { weight, norms, scales } = this.#weighting;
+    if (weight === 0 || postings.blockCount === 1) return;
+    const impacts = postings.impacts(norms, scales);
+    for (let block = 0; block < postings.blockCount; block++) best.offer(scoreOf(weight, impacts[block]), 0);
+  }
+
+  #seek(target: number): number {
+    this.#block = this.#postings.findBlock(target, this.#block);
+    return this.#block;
+  }
+
+  #listBlock(to: number, out: ScoredDocs): void {
+    const postings = this.#postings;
+    const { docs, count } = postings.block;
+    let kept = out.count;
+    let { index } = postings;
+    for (; index < count && docs[index] < to; index++) {
+      out.docs[kept] = docs[index];
+      out.scores[kept++] = 0;
+    }
+    out.count = kept;
+    postings.index = Math.min(index, count - 1);
+  }
+
+  #scoreBlock(to: number, least: number, out: ScoredDocs): void {
+    const postings = this.#postings;
+    const { weight, norms, scales } = this.#weighting;
+    const { docs, count } = postings.block;
+    const freqs = postings.block.freqs();
+    const { docs: outDocs, scores } = out;
+    let kept = out.count;
+    let { index } = postings;
+    for (; index < count && docs[index] < to; index++) {
+      const impact = freqs[index] * scales[norms[docs[index]]];
+      if (impact < least) continue;
+      outDocs[kept] = docs[index];
+      scores[kept++] = scoreOf(weight, impact);
+    }
+    out.count = kept;
+    postings.index = Math.min(index, count - 1);
+  }
+}

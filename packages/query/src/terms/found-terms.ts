@@ -1,0 +1,116 @@
+import { compareTerms, readUtf8 } from "@limn/codec";
+import type { Snapshot, TermCursor, TermInfo } from "@limn/index";
+import { type InvertedField, NO_MORE_DOCS, type Postings } from "@limn/index";
+import { compileFuzzy, MAX_EDITS } from "../automata/fuzzy.ts";
+import type { FuzzyQuery, MultiTermQuery } from "../kinds/pattern/query.ts";
+import type { SearchContext } from "../search-context.ts";
+import { MergedTerms, walkAutomaton } from "./automaton-walk.ts";
+import { termPattern } from "./term-pattern.ts";
+
+/** A term across all segments. */
+export interface FoundTerm {
+  readonly term: string;
+  docFreq: number;
+  /** By segment. */
+  readonly infos: (TermInfo | undefined)[];
+}
+
+export interface FuzzyTerm extends FoundTerm {
+  readonly edits: number;
+  readonly similarity: number;
+}
+
+export function findTerm({ segments }: Snapshot, field: number, term: string): FoundTerm {
+  const found: FoundTerm = { term, docFreq: 0, infos: [] };
+  for (const { segment } of segments) {
+    const info = segment.field(field)?.lookup(term);
+    found.infos.push(info);
+    if (info) found.docFreq += info.docFreq;
+  }
+  return found;
+}
+
+/** Adds the cursor's term, as one segment has it, to those found so far. */
+function note(terms: Map<string, FoundTerm>, cursor: TermCursor, segment: number): void {
+  const term = cursor.text();
+  const found = terms.get(term) ?? { term, docFreq: 0, infos: [] };
+  terms.set(term, found);
+  const info = cursor.copyInfo();
+  found.infos[segment] = info;
+  found.docFreq += info.docFreq;
+}
+
+/** Every term that a pattern stands for, or the first `most` that are found, in no particular order. */
+export function expand(
+  search: SearchContext,
+  field: number,
+  query: MultiTermQuery,
+  most: number = Number.POSITIVE_INFINITY,
+): FoundTerm[] {
+  const pattern = termPattern(query);
+  const terms = new Map<string, FoundTerm>();
+  for (const [index, { segment }] of search.snapshot.segments.entries()) {
+    const cursor = segment.field(field)?.sharedTerms();
+    if (cursor) pattern.walk(cursor, search.deadline, () => terms.size < most && note(terms, cursor, index));
+  }
+  return [...terms.values()];
+}
+
+/** 1 for the word itself, and less by each edit's share of the shorter of the two lengths. */
+export function similarityOf(edits: number, length: number, otherLength: number): number {
+  return Math.fround(1 - Math.fround(edits / Math.max(1, Math.min(length, otherLength))));
+}
+
+/** The most similar first; of equals, the first in the dictionary. */
+export function closestTerms(
+  search: SearchContext,
+  field: number,
+  query: FuzzyQuery,
+  most: number = Number.POSITIVE_INFINITY,
+): FuzzyTerm[] {
+  const automaton = compileFuzzy(query);
+  const wordLength = [...query.term].length;
+  const cursors = search.snapshot.segments.map(({ segment }) => segment.field(field)?.sharedTerms());
+  const merged = new MergedTerms(
+    cursors.filter((cursor) => cursor !== undefined),
+    wordLength - (query.edits ?? MAX_EDITS),
+  );
+  const terms: FuzzyTerm[] = [];
+  walkAutomaton(merged, automaton, search.deadline, ({ term: { bytes, length: byteLength } }, length) => {
+    const edits = automaton.edits(length);
+    const similarity = similarityOf(edits, length, wordLength);
+    const infos = cursors.map((cursor) => (cursor && merged.isOnTerm(cursor) ? cursor.copyInfo() : undefined));
+    const docFreq = infos.reduce((sum, info) => sum + (info?.docFreq ?? 0), 0);
+    terms.push({ term: readUtf8(bytes, 0, byteLength), docFreq, infos, edits, similarity });
+  });
+  return terms
+    .sort((left, right) => right.similarity - left.similarity || compareTerms(left.term, right.term))
+    .slice(0, most);
+}
+
+/**
+ * The documents that hold a term and are not deleted, which its document frequency overstates until a merge.
+ * Counting stops once it has reached `enough`. `postings` is a cursor to reuse.
+ */
+export function liveCount(
+  { segments }: Snapshot,
+  field: number,
+  { infos }: FoundTerm,
+  postings: Postings,
+  enough: number = Number.POSITIVE_INFINITY,
+): number {
+  let count = 0;
+  for (const [index, { segment, deletions }] of segments.entries()) {
+    const info = infos[index];
+    if (!info) continue;
+    if (!deletions) {
+      count += info.docFreq;
+      continue;
+    }
+    postings.open((segment.field(field) as InvertedField).files, info);
+    for (let doc = postings.advance(0); doc !== NO_MORE_DOCS && count < enough; doc = postings.advance(doc + 1)) {
+      if (!deletions.has(doc)) count++;
+    }
+  }
+  return count;
+}
