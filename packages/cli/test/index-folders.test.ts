@@ -1,5 +1,6 @@
 import { cpSync, mkdirSync, renameSync, rmSync, statSync, symlinkSync, utimesSync } from "node:fs";
 import { relative } from "node:path";
+import { openIndex } from "@limn/limn";
 import { expect, onTestFinished, test } from "vitest";
 import { jsonLines, limn, workspace } from "./support.ts";
 
@@ -200,4 +201,28 @@ test("a date that reads two ways costs a folder only its record, until the order
   expect(await names(w)).toEqual(["a.md", "c.html", "sub/b.txt", "y"]);
   await w.index("notes", "--date-order", "dmy");
   expect(await w.json("get", "x")).toMatchObject({ day: "2024-02-01" });
+});
+
+test("the empty mount point of an unplugged disk loses nothing, and a folder that was emptied does", async () => {
+  const w = workspace({ "notes/disk/sub/a.md": "a", "notes/emptied/b.md": "b" });
+  await w.index("notes");
+  // A test cannot mount a disk, so the index is told that the file was on one.
+  const index = openIndex(w.dir);
+  const ledger = index.getMetadata("limn:files");
+  ledger.files[0][1].identity = `1${ledger.files[0][1].identity}`;
+  index.setMetadata("limn:files", ledger);
+  index.close();
+  for (const name of ["disk/sub", "emptied/b.md"]) rmSync(w.path(`notes/${name}`), { recursive: true });
+  expect((await w.tryIndex("notes")).err).toMatch(/disk: its disk seems to be unplugged/);
+  expect(await names(w)).toEqual(["disk/sub/a.md"]);
+  rmSync(w.path("notes/disk"), { recursive: true });
+  expect(await w.index("notes")).toMatchObject({ documents: 0 });
+});
+
+test("nor does a link to an unplugged disk, even if its own name is not included", async () => {
+  const w = workspace({ "disk/a.md": "a", "notes/b.md": "b" });
+  symlinkSync(w.path("disk"), w.path("notes/link"));
+  await w.index("notes", "--include", "*.md");
+  renameSync(w.path("disk"), w.path("unplugged"));
+  expect(await w.index("notes", "--include", "*.md")).toMatchObject({ documents: 2 });
 });

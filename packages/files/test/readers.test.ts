@@ -52,6 +52,7 @@ describe("encodings", () => {
   test.each([
     ["windows-1250", "Příliš žluťoučký kůň úpěl ďábelské ódy, a to se nám na tom nelíbí"],
     ["windows-1252", "a,Un café très crémeux"],
+    ["windows-1252", 'a1,"Café, crème",1234.5,2024-03-25\na2,Naïve “oak” table,7.25,2024-01-02'],
     ["windows-1251", "Это простой текст на русском языке, и он нужен для того, чтобы проверить поиск по словам."],
     ["shift_jis", "これは日本語のテキストです。検索エンジンの試験に使います。"],
     ["gb18030", "这是一个中文的句子，我们用它来测试搜索引擎。"],
@@ -280,6 +281,8 @@ describe("quotes in tables", () => {
   test("one that a later row happens to close is reported", async () => {
     const { notes } = await read("a.csv", 'id,text\n1,"Open quote\n2,second\n3,disk of 5"\n');
     expect(notes).toEqual([expect.stringMatching(/^2: .*look like rows/)]);
+    expect((await read("a.csv", 'id,text\na,"Open quote\nb,second\nc,disk of 5"\n')).notes).toEqual(notes);
+    expect((await read("a.csv", 'id,text\na,"Dear Ann\nThanks, Bob"\n')).notes).toEqual([]);
   });
 
   test.each([

@@ -1,11 +1,12 @@
-import { existsSync, realpathSync, type Stats } from "node:fs";
-import { basename, relative, resolve } from "node:path";
+import { existsSync, lstatSync, readdirSync, realpathSync, type Stats } from "node:fs";
+import { basename, dirname, relative, resolve } from "node:path";
 import { IndexReader } from "@limn/index";
 import type { Index } from "@limn/limn";
 import { mergeIndexes, openIndex } from "@limn/limn";
 import { isWithin } from "../walk.ts";
 import type { InputResult } from "./documents.ts";
 import type { Input, Selection } from "./inputs.ts";
+import type { Log } from "./log.ts";
 import type { RecordOptions } from "./options.ts";
 import { createFileHash } from "./pass.ts";
 
@@ -30,6 +31,24 @@ interface Stored {
 const timesOf = ({ mtimeMs, ctimeMs }: Stats): string => `${mtimeMs} ${ctimeMs}`;
 
 const identityOf = ({ dev, ino, birthtimeMs }: Stats): string => `${dev} ${ino} ${birthtimeMs}`;
+
+/**
+ * Where the disk of a missing file was attached, if it seems to be unplugged. That leaves a link that leads nowhere, or
+ * a mount point: an empty folder on another device than the file was.
+ */
+function vacatedPlace(path: string, identity: string | undefined): string | undefined {
+  const folder = dirname(path);
+  try {
+    const stats = lstatSync(folder, { throwIfNoEntry: false });
+    if (!stats) return folder === path ? undefined : vacatedPlace(folder, identity);
+    if (stats.isSymbolicLink()) return existsSync(folder) ? undefined : folder;
+    const isOtherDevice = identity !== undefined && !identity.startsWith(`${stats.dev} `);
+    return isOtherDevice && readdirSync(folder).length === 0 ? folder : undefined;
+  } catch {
+    // A file has taken the place of one of the folders.
+    return undefined;
+  }
+}
 
 /** The entries of a ledger that is found in `folder`. Files that moved along with their index get their new paths. */
 function entriesOf(stored: Stored | undefined, folder: string): Stored["files"] {
@@ -97,13 +116,23 @@ export class FileLedger {
    * The paths of the files that are gone: from a folder that was named, or by being renamed. A file that is merely
    * missing from anywhere else may be on a disk that is unplugged.
    */
-  goneFiles({ inputs, folders, unreadable }: Selection): Set<string> {
+  goneFiles({ inputs, folders, unreadable }: Selection, log: Log): Set<string> {
     const present = new Set(inputs.map(({ file }) => file?.path));
     const absent = [...this.#files].filter(([path]) => !present.has(path));
     const searched = [...folders, ...this.#formerPaths(inputs, folders, absent)];
     const isGone = (path: string): boolean =>
       searched.some((folder) => isWithin(path, folder)) && !unreadable.some((folder) => isWithin(path, folder));
-    return new Set(absent.map(([path]) => path).filter(isGone));
+    const gone = new Set<string>();
+    const vacated = new Set<string>();
+    for (const [path, { identity }] of absent.filter(([path]) => isGone(path))) {
+      const place = vacatedPlace(path, identity);
+      if (place === undefined) gone.add(path);
+      else vacated.add(place);
+    }
+    for (const name of vacated) {
+      log.note({ name, isNamed: false }, "its disk seems to be unplugged, so its documents stay in the index.");
+    }
+    return gone;
   }
 
   /** Where the new files among `inputs`, and the folders that they were found in, stood before they were renamed. */

@@ -105,7 +105,7 @@ class Job {
     for (const input of selection.inputs) {
       if (!existing || this.#options.force || !(await ledger.isCurrent(input, existing))) changed.add(input);
     }
-    const gone = ledger.goneFiles(selection);
+    const gone = ledger.goneFiles(selection, this.#log);
     const rivals = ledger.rivalsOf(new Set([...gone, ...[...changed].flatMap(({ file }) => file?.path ?? [])]));
     const selected = selection.inputs.filter((input) => rivals.delete(input.file?.path ?? "") || changed.has(input));
     // What is left lies outside the paths that were named. It comes first, so that those win a tie.

@@ -12,6 +12,8 @@ const WESTERN_RUN = /^(.)\1+$|^.?[\x85\x91-\x97\xa0\xab\xbb]+$|^[\x85\x91-\x97\x
 const NOISE = 10;
 /** Text whose letters beyond ASCII are those of one language: French, German, Spanish, Italian, or Danish. */
 const ONE_WESTERN_LANGUAGE = /^(?:[\s -~àâçèéêëîïôùû]*|[\s -~äöüßé]*|[\s -~áéíóúñü¿¡]*|[\s -~àèéìòù]*|[\s -~æøåé]*)$/i;
+/** The euro and degree signs, quotes, dashes and spaces, which the Windows code pages share. */
+const SHARED_SIGNS = /[\x80\x84\x85\x91-\x97\xa0\xab\xb0\xbb]/g;
 /** With fewer such letters, chardet's ranking of the Latin code pages is chance. */
 const FEW_LETTERS = 12;
 /** What to show a user who must choose. */
@@ -53,7 +55,9 @@ function guess(sample: Buffer): string | undefined {
     .filter(({ name, confidence }) => confidence > NOISE && !name.startsWith("utf") && fits(sample, name));
   // Where whole words are beyond ASCII, the script is not Latin.
   if (inWords >= high / 3) return guesses.find(({ name }) => !LATIN.test(name))?.name;
-  if (high < FEW_LETTERS && ONE_WESTERN_LANGUAGE.test(text)) return WESTERN;
+  const letters = text.replace(SHARED_SIGNS, "");
+  const isWestern = /[\xc0-\xff]/.test(letters) && ONE_WESTERN_LANGUAGE.test(letters);
+  if (isWestern && high - (text.length - letters.length) < FEW_LETTERS) return WESTERN;
   // On a few words the Latin code pages score much alike, so another must be well ahead of the commonest.
   const western = guesses.find(({ name }) => name === WESTERN)?.confidence ?? 0;
   const [best] = guesses;

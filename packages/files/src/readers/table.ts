@@ -95,8 +95,9 @@ function unquoted(cell: string, raw: string, { delimiter }: Layout): string | un
 function holdsRows(cell: string, { delimiter, width }: Layout): boolean {
   if (width < 2 || !cell.includes("\n")) return false;
   const [, ...lines] = cell.split("\n").map((line) => line.split(delimiter));
-  const startsRow = (cells: string[]): boolean =>
-    cells.length > 1 && cells.length <= width && /^\S*\d\S*$/.test(cells[0]);
+  // A row starts with a key. Prose can start with one word too, but has a space after its comma.
+  const startsRow = ([key, ...rest]: string[]): boolean =>
+    rest.length > 0 && rest.length < width && /^\S+$/.test(key) && (/\d/.test(key) || /^\S/.test(rest[0]));
   return lines.every(startsRow) && lines.some((cells) => cells.length === width);
 }
 
