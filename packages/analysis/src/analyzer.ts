@@ -1,6 +1,6 @@
 import { describeValue, LimnError } from "@limn/base";
-import type { TokenStream } from "./token.ts";
-import { IndexedTokenStream } from "./token.ts";
+import type { Morphology } from "./language/morphology.ts";
+import { IndexedTokenStream, type TokenStream } from "./token.ts";
 import { TokenBuffer } from "./token-buffer.ts";
 
 /** A term of a query, at a position counted from the start of its path. Terms may share a position. */
@@ -37,6 +37,10 @@ export interface Analyzer {
   normalize(text: string): string;
   /** @internal This analyzer less its stemmers, giving the same positions; undefined if it has none. */
   readonly unstemmed: Analyzer | undefined;
+  /** @internal Only that of a language has these: how its words are related, and a text's entries in the stem table. */
+  readonly morphology?: Morphology | undefined;
+  /** @internal */
+  readonly stemTable?: Analyzer | undefined;
 }
 
 export abstract class BaseAnalyzer implements Analyzer {

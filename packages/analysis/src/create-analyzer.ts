@@ -8,6 +8,8 @@ import { stemFilter } from "./filters/stemmer.ts";
 import { synonymsPass } from "./filters/synonyms.ts";
 import { wordDelimiterPass } from "./filters/word-delimiter.ts";
 import { FunctionAnalyzer } from "./function-analyzer.ts";
+import { languageAnalyzer } from "./language/language-analyzer.ts";
+import { languageCode } from "./language/languages.ts";
 import { Pipeline, type Steps } from "./pipeline.ts";
 import { type CheckedSpec, checkSpec, invalidSpec } from "./spec/check.ts";
 import type { AnalyzerSpec, BuiltInAnalyzer, CustomAnalyzers } from "./spec/types.ts";
@@ -20,6 +22,9 @@ import { FOLDING, LOWERCASE } from "./unicode/char-map.ts";
 
 /** Shared, so that all the fields of one language fill one cache of stems. */
 const builtIns: Partial<Record<BuiltInAnalyzer, Analyzer>> = {};
+
+/** As in `language:en`, which names the analyzer of the fields with that language. */
+const LANGUAGE_PREFIX = "language:";
 
 function unknownAnalyzer(name: string, custom: CustomAnalyzers): LimnError {
   const known = [...Object.keys(BUILT_IN), ...Object.keys(custom)];
@@ -40,6 +45,9 @@ function resolve(spec: AnalyzerSpec, custom: CustomAnalyzers, aliases: readonly 
     if (isCustom) throw invalidSpec(`"${spec}" is a built-in analyzer. Register yours under another name.`);
     builtIns[spec] ??= buildPipeline(checkSpec(BUILT_IN[spec]));
     return builtIns[spec];
+  }
+  if (!isCustom && spec.startsWith(LANGUAGE_PREFIX)) {
+    return languageAnalyzer(languageCode("The language of an analyzer", spec.slice(LANGUAGE_PREFIX.length)));
   }
   if (!isCustom) throw unknownAnalyzer(spec, custom);
   if (aliases.includes(spec)) {

@@ -24,7 +24,14 @@ export { statsOf } from "./reports.ts";
 export { type DateSpan, parseDate } from "./schema/dates.ts";
 export type { Field } from "./schema/field.ts";
 export { analyzeValue, indexedValue, itemsOf, millisecondsOf, type PreTokenized } from "./schema/field-values.ts";
-export { extendSchema, readDefinition, Schema, type StoredSchema } from "./schema/schema.ts";
+export {
+  extendDefinition,
+  extendSchema,
+  readDefinition,
+  Schema,
+  type StoredSchema,
+  type WantedDefinition,
+} from "./schema/schema.ts";
 export type { InvertedField } from "./segment/inverted-field.ts";
 export { isLive, type LiveSegment } from "./segment/live-segment.ts";
 export type { Segment } from "./segment/segment.ts";

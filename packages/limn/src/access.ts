@@ -1,12 +1,12 @@
 import { LimnError } from "@limn/base";
 import {
-  extendSchema,
+  extendDefinition,
   IndexReader,
   type IndexSettings,
   type IndexWriter,
   openWriter,
   type Snapshot,
-  type StoredSchema,
+  type WantedDefinition,
 } from "@limn/index";
 
 /** How an open index reaches its commits: as their writer, or as one of their readers. */
@@ -19,8 +19,8 @@ export interface Access {
   close(): void;
 }
 
-export function writerAccess(folder: string, schema: StoredSchema | undefined, settings: IndexSettings): Access {
-  const { writer, release } = openWriter(folder, schema, settings);
+export function writerAccess(folder: string, wanted: WantedDefinition, settings: IndexSettings): Access {
+  const { writer, release } = openWriter(folder, wanted, settings);
   return {
     writer,
     read: (readsCatalog, use) => writer.read(readsCatalog, use),
@@ -35,11 +35,11 @@ export function writerAccess(folder: string, schema: StoredSchema | undefined, s
   };
 }
 
-export function readerAccess(folder: string, wanted: StoredSchema | undefined, settings: IndexSettings): Access {
+export function readerAccess(folder: string, wanted: WantedDefinition, settings: IndexSettings): Access {
   const reader = new IndexReader(folder, settings);
   try {
-    const schema = reader.read(false, (snapshot) => snapshot.schema).requireAnalyzers();
-    const [missing] = extendSchema(schema.stored, wanted ?? []).slice(schema.stored.length);
+    const { stored, language } = reader.read(false, (snapshot) => snapshot.schema).requireAnalyzers();
+    const [missing] = extendDefinition({ schema: stored, language }, wanted).schema.slice(stored.length);
     if (missing) {
       const problem = `The index has no field ${JSON.stringify(missing[0])}, and cannot get it while it is read-only.`;
       throw new LimnError("SCHEMA_MISMATCH", `${problem} Open it once for writing.`);

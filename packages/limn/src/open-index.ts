@@ -1,5 +1,6 @@
+import { languageCode } from "@limn/analysis";
 import { checkOptions } from "@limn/base";
-import { readDefinition, type SchemaDefinition } from "@limn/index";
+import type { SchemaDefinition } from "@limn/index";
 import { readerAccess, writerAccess } from "./access.ts";
 import { LimnIndex } from "./limn-index.ts";
 import { folderPath, OPEN_RULES } from "./option-rules.ts";
@@ -12,8 +13,8 @@ export function openIndex<const Schema extends SchemaDefinition = SchemaDefiniti
 ): Index<Schema> {
   checkOptions("openIndex", options, OPEN_RULES);
   const path = folderPath(folder);
-  const { schema, readonly, ...settings } = options;
-  const wanted = schema === undefined ? undefined : readDefinition(schema);
+  const { schema, language, readonly, ...settings } = options;
+  const wanted = { schema, language: language === undefined ? undefined : languageCode("The language", language) };
   const access = (readonly ? readerAccess : writerAccess)(path, wanted, settings);
   // The schema only narrows the types of documents; every index has the same methods.
   return new LimnIndex(path, settings, access) as Index as unknown as Index<Schema>;

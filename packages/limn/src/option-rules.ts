@@ -47,6 +47,7 @@ export const OPEN_RULES: Rules<OpenOptions & IndexSettings> = {
   schema: CHECKED_LATER,
   readonly: BOOLEAN,
   ...MAINTENANCE_RULES,
+  language: CHECKED_LATER,
   merges: BOOLEAN,
 };
 

@@ -7,7 +7,7 @@ import { fold } from "../unicode/fold.ts";
  * The English list is the one that Lucene ranks with. The others are as short: articles, and the commonest
  * prepositions and conjunctions. They leave out any that a noun would fold to, as French "maïs" does to "mais".
  */
-const STOP_WORDS: Record<Language, string> = {
+export const STOP_WORDS: Record<Language, string> = {
   english:
     "a an and are as at be but by for if in into is it no not of on or such that the their then there these they " +
     "this to was will with",

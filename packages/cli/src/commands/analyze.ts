@@ -15,7 +15,7 @@ interface AnalyzeFlags {
 
 function analyzerOf({ schema }: Index, name: string): AnalyzerSpec | undefined {
   const field = Object.hasOwn(schema, name) ? schema[name] : undefined;
-  if (typeof field === "object" && field.type === "text") return field.analyzer;
+  if (typeof field === "object" && field.type === "text") return field.analyzer ?? `language:${field.language}`;
   throw new LimnError("UNKNOWN_FIELD", `The index has no text field ${toJson(name)}. "limn stats" lists its fields.`);
 }
 

@@ -89,6 +89,12 @@ export class DocumentBuffer {
       }
     }
     this.#addTokens(doc, field.number, analyzer !== undefined, field.vectorFlags);
+    if (analyzer?.stemTable) {
+      analyzeValue(analyzer.stemTable, value, tokens);
+      // Nothing reads its positions, and zeros take no room.
+      tokens.positions.fill(0, 0, tokens.count);
+      this.#addTokens(doc, field.stemTableNumber, true, undefined);
+    }
     if (!analyzer?.unstemmed) return;
     analyzeValue(analyzer.unstemmed, value, tokens);
     // Stored text can be analysed again for its words, which saves a second vector.

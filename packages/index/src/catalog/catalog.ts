@@ -2,7 +2,7 @@ import { chownSync, constants, copyFileSync, existsSync, readdirSync, realpathSy
 import { dirname, join } from "node:path";
 import { corruption, LimnError } from "@limn/base";
 import type { KeyRange } from "../documents/sweep.ts";
-import type { StoredSchema } from "../schema/schema.ts";
+import type { IndexDefinition } from "../schema/schema.ts";
 import { FORMAT_VERSION, parseFileName } from "../segment/segment-info.ts";
 import { fileSystemDirectory, syncFile } from "../store/directory.ts";
 import { attempt, quietly } from "../store/io-errors.ts";
@@ -24,12 +24,11 @@ const TABLES = `
 `;
 
 /** The one row that says what a commit consists of. */
-export interface CatalogState {
+export interface CatalogState extends IndexDefinition {
   /** Rises with every write. */
   readonly generation: number;
   /** Starts the name of every segment file. */
   readonly tag: string;
-  readonly schema: StoredSchema;
   readonly nextKey: number;
   readonly nextSegment: number;
   /** In the order of their documents. */
@@ -138,11 +137,25 @@ function holdsIndex(connection: Connection, folder: string): boolean {
   return true;
 }
 
-export function createCatalog(path: string, schema: StoredSchema, tag: string, nextSegment: number): Connection {
+export function createCatalog(
+  path: string,
+  { schema, language }: IndexDefinition,
+  tag: string,
+  nextSegment: number,
+): Connection {
   // These belong to a catalog that is gone, and one of its readers may still keep them from being reset.
   for (const suffix of ["-wal", "-shm"]) quietly(() => rmSync(path + suffix, { force: true }));
   const connection = new Connection(path, "create");
-  const state: CatalogState = { generation: 0, tag, schema, nextKey: 0, nextSegment, segments: [], sweeps: [] };
+  const state: CatalogState = {
+    generation: 0,
+    tag,
+    schema,
+    language,
+    nextKey: 0,
+    nextSegment,
+    segments: [],
+    sweeps: [],
+  };
   try {
     connection.execute("PRAGMA auto_vacuum = FULL");
     const create = (): void => {

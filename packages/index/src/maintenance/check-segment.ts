@@ -75,7 +75,8 @@ function checkText(field: Field, { segment, doc, prints, vectors, record }: Docu
   if (texts?.length === 0 && segment.field(field.number)?.norms()[doc])
     throw disagreement(segment, "docs", "the stored text");
   if (field.vectorFlags === undefined) return;
-  for (const number of field.options.stored ? [field.number] : [field.number, field.number + WORDS_FIELD_BASE]) {
+  const mayHaveTwo = !field.options.stored && !field.text?.language;
+  for (const number of mayHaveTwo ? [field.number, field.number + WORDS_FIELD_BASE] : [field.number]) {
     const vector = vectors.field(number);
     const { terms, places, end } = vectorFingerprint(vector);
     const expected = prints.get(number);

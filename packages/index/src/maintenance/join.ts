@@ -26,6 +26,7 @@ export async function joinFolders(
     const schema = sources.reduce<StoredSchema>((held, { snapshot }) => extendSchema(held, snapshot.schema.stored), []);
     return await stageNewIndex(target, {
       schema,
+      language: sources.find(({ snapshot }) => snapshot.schema.language)?.snapshot.schema.language,
       settings,
       signal,
       *fill(writer: IndexWriter): Steps {
@@ -75,6 +76,7 @@ export async function backUp(
   try {
     await stageNewIndex(target, {
       schema: snapshot.schema.stored,
+      language: snapshot.schema.language,
       settings: { merges: false },
       signal,
       fill: (writer) => copyIndex(snapshot, writer),

@@ -68,7 +68,8 @@ class Repair {
     );
     const firstSegment = Math.max(state.nextSegment, ...taken) + 1;
     const fill = (writer: IndexWriter): Steps => this.#fill(writer, sound);
-    const documents = await stageIndex(folder, state.tag, firstSegment, { schema: state.schema, settings, fill });
+    const { schema, language } = state;
+    const documents = await stageIndex(folder, state.tag, firstSegment, { schema, language, settings, fill });
     return { ...this.#report, documents };
   }
 

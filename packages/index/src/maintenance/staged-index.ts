@@ -4,7 +4,7 @@ import { LimnError, throwIfAborted } from "@limn/base";
 import { connectToWrite, createCatalog, readState, requireGeneration, writeState } from "../catalog/catalog.ts";
 import { CATALOG_FILE, Connection } from "../catalog/connection.ts";
 import { LOCK_FILE, takeWriteLock } from "../catalog/locks.ts";
-import { Schema, type StoredSchema } from "../schema/schema.ts";
+import { type IndexDefinition, Schema } from "../schema/schema.ts";
 import { newTag, parseFileName } from "../segment/segment-info.ts";
 import { type IndexSettings, storeOf } from "../settings.ts";
 import { runInSlices, type Steps } from "../steps.ts";
@@ -17,8 +17,7 @@ import { IndexWriter } from "../writer/index-writer.ts";
 const STAGED_FILE = `${CATALOG_FILE}.new`;
 const SQLITE_SUFFIXES = ["", "-journal", "-wal", "-shm"];
 
-export interface Staging {
-  readonly schema: StoredSchema;
+export interface Staging extends IndexDefinition {
   readonly settings: IndexSettings;
   readonly signal?: AbortSignal | undefined;
   fill(writer: IndexWriter): Steps;
@@ -46,9 +45,9 @@ export async function stageIndex(folder: string, tag: string, firstSegment: numb
   let documents: number;
   try {
     removeStaged(folder);
-    const connection = createCatalog(staged, staging.schema, tag, firstSegment);
+    const connection = createCatalog(staged, staging, tag, firstSegment);
     try {
-      const schema = new Schema(staging.schema, staging.settings.analyzers);
+      const schema = new Schema(staging.schema, staging.settings.analyzers, staging.language);
       // The staged writer must not take the segments of the index that it replaces for orphans.
       const own = withOperations(directory, { list: () => directory.list().filter(isNew) });
       documents = await fill(

@@ -140,8 +140,10 @@ export class IndexReader {
     for (const { segment } of before?.segments ?? []) {
       if (!segments.some((entry) => entry.segment === segment)) this.#retired.push(segment);
     }
-    const isSame = before && JSON.stringify(before.schema.stored) === JSON.stringify(state.schema);
-    const schema = isSame ? before.schema : new Schema(state.schema, this.#settings.analyzers);
+    const isSame =
+      before &&
+      JSON.stringify([before.schema.stored, before.schema.language]) === JSON.stringify([state.schema, state.language]);
+    const schema = isSame ? before.schema : new Schema(state.schema, this.#settings.analyzers, state.language);
     this.#snapshot = new Snapshot(this.#connection, this.#store.cache, schema, segments);
   }
 }

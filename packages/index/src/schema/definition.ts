@@ -1,5 +1,4 @@
-import type { AnalyzerSpec } from "@limn/analysis";
-import { canonicalAnalyzerSpec } from "@limn/analysis";
+import { type AnalyzerSpec, canonicalAnalyzerSpec, languageCode } from "@limn/analysis";
 import {
   BOOLEAN,
   between,
@@ -23,7 +22,9 @@ export interface TermVectorOptions {
 
 export interface TextFieldOptions {
   type: "text";
-  /** Default `general`. */
+  /** The language of this field, in place of the index's: an ISO 639-1 code, or `any`. */
+  language?: string;
+  /** How text is cut into terms, in place of a language. Default, in an index without a language: `general`. */
   analyzer?: AnalyzerSpec;
   /** Whether `get` and hits return the value. Default true. */
   stored?: boolean;
@@ -48,7 +49,10 @@ export type FieldDefinition = FieldType | TextFieldOptions | ValueFieldOptions;
 /** Fields by name. `id` is not one of them: every document has it. */
 export type SchemaDefinition = Readonly<Record<string, FieldDefinition>>;
 
-export interface FullTextOptions extends Required<TextFieldOptions> {
+/** It has either a language or an analyzer. */
+export interface FullTextOptions extends Required<Omit<TextFieldOptions, "language" | "analyzer">> {
+  language?: string;
+  analyzer?: AnalyzerSpec;
   termVectors: false | Required<TermVectorOptions>;
 }
 
@@ -68,6 +72,7 @@ const TEXT_RULES: Rules<TextFieldOptions> = {
   termVectors: ["true, false or { positions, offsets, payloads }", (value) => BOOLEAN[1](value) || isObject(value)],
   k1: between(0, 1e6),
   b: between(0, 1),
+  language: CHECKED_LATER,
 };
 const VECTOR_RULES: Rules<TermVectorOptions> = { positions: BOOLEAN, offsets: BOOLEAN, payloads: BOOLEAN };
 
@@ -77,7 +82,8 @@ function checkDefinition<Options extends object>(owner: string, given: Options, 
   return checkOptions(owner, present, rules, { required: "type" in rules ? ["type"] : [], code: "INVALID_SCHEMA" });
 }
 
-export function spellOut(name: string, definition: FieldDefinition): FullOptions {
+/** `language` is that of the index. */
+export function spellOut(name: string, definition: FieldDefinition, language: string | undefined): FullOptions {
   const title = JSON.stringify(name);
   const given = typeof definition === "string" ? { type: definition } : definition;
   if (!isObject(given)) {
@@ -92,9 +98,21 @@ export function spellOut(name: string, definition: FieldDefinition): FullOptions
     return { type, stored, boost };
   }
   const options = checkDefinition(`the text field ${title}`, given as TextFieldOptions, TEXT_RULES);
-  const { type, stored = true, boost = 1, analyzer = "general", termVectors = true, k1 = 1.2, b = 0.75 } = options;
-  const canonical = namingField(name, () => canonicalAnalyzerSpec(analyzer));
-  return { type, stored, boost, analyzer: canonical, termVectors: vectorOptions(title, termVectors), k1, b };
+  const { type, stored = true, boost = 1, termVectors = true, k1 = 1.2, b = 0.75 } = options;
+  const analysis = namingField(name, () => analysisOf(options, language));
+  return { type, stored, boost, ...analysis, termVectors: vectorOptions(title, termVectors), k1, b };
+}
+
+function analysisOf(
+  { analyzer, language }: TextFieldOptions,
+  inherited: string | undefined,
+): { language: string } | { analyzer: AnalyzerSpec } {
+  if (analyzer !== undefined && language !== undefined) {
+    throw new LimnError("INVALID_SCHEMA", "A language brings its own analyzer. Give one or the other.");
+  }
+  if (language !== undefined) return { language: languageCode("Its language", language, "INVALID_SCHEMA") };
+  if (analyzer === undefined && inherited !== undefined) return { language: inherited };
+  return { analyzer: canonicalAnalyzerSpec(analyzer ?? "general") };
 }
 
 function vectorOptions(title: string, given: boolean | TermVectorOptions): FullTextOptions["termVectors"] {
@@ -122,8 +140,8 @@ export function namingField<Result>(name: string, use: () => Result): Result {
 
 /** Says how `wanted` differs from `held`, or returns undefined. */
 export function differenceBetween(held: FullOptions, wanted: FullOptions): string | undefined {
-  for (const [key, value] of Object.entries(held)) {
-    const [before, after] = [value, wanted[key as keyof FullOptions]].map((option) => JSON.stringify(option));
+  for (const key of Object.keys({ ...wanted, ...held }) as (keyof FullOptions)[]) {
+    const [before, after] = [held[key], wanted[key]].map((option) => JSON.stringify(option) ?? "none");
     if (before !== after) return `its ${key} is ${before} in the index, not ${after}`;
   }
   return undefined;

@@ -1,10 +1,11 @@
-import { type Analyzer, type CustomAnalyzers, createAnalyzer } from "@limn/analysis";
+import { type Analyzer, type CustomAnalyzers, createAnalyzer, languageAnalyzer } from "@limn/analysis";
 import { VECTOR_OFFSETS, VECTOR_PAYLOADS, VECTOR_POSITIONS } from "@limn/codec";
 import type { FieldType, FullOptions, FullTextOptions } from "./definition.ts";
 
 /**
  * A stemmed field is indexed a second time without its stemmer, under its number plus this. Patterns and
- * suggestions look there, since the stem of a word need not start as the word does.
+ * suggestions look there, since the stem of a word need not start as the word does. A field with a language keeps its
+ * stem table under that number instead.
  */
 export const WORDS_FIELD_BASE = 1024;
 
@@ -38,13 +39,19 @@ export class Field {
 
   /** Made on first use, so that an index can be checked or copied without its owner's analyzers. */
   get analyzer(): Analyzer | undefined {
-    this.#analyzer ??= this.text && createAnalyzer(this.text.analyzer, this.#custom);
+    if (!this.text) return undefined;
+    const { language, analyzer = "general" } = this.text;
+    this.#analyzer ??= language ? languageAnalyzer(language) : createAnalyzer(analyzer, this.#custom);
     return this.#analyzer;
   }
 
   /** The number under which the field's words are indexed as written. */
   get wordsNumber(): number {
     return this.analyzer?.unstemmed ? this.number + WORDS_FIELD_BASE : this.number;
+  }
+
+  get stemTableNumber(): number {
+    return this.number + WORDS_FIELD_BASE;
   }
 
   get hasTerms(): boolean {

@@ -1,13 +1,35 @@
 import type { CustomAnalyzers } from "@limn/analysis";
 import { describeValue, LIMITS, LimnError } from "@limn/base";
-import type { SchemaDefinition } from "./definition.ts";
-import { differenceBetween, type FullOptions, namingField, spellOut } from "./definition.ts";
+import { differenceBetween, type FullOptions, namingField, type SchemaDefinition, spellOut } from "./definition.ts";
 import { Field } from "./field.ts";
 
 /** A schema as the catalog keeps it: a list, since the order gives the fields their numbers. */
 export type StoredSchema = readonly (readonly [name: string, options: FullOptions])[];
 
-export function readDefinition(definition: SchemaDefinition): StoredSchema {
+/** A stored schema, with the language that the index gives to new text fields. */
+export interface IndexDefinition {
+  readonly schema: StoredSchema;
+  readonly language?: string | undefined;
+}
+
+/** What a user asks for on opening an index. The language must come from `languageCode`. */
+export interface WantedDefinition {
+  readonly schema?: SchemaDefinition | undefined;
+  readonly language?: string | undefined;
+}
+
+/** What an index that has `held` becomes when it is opened with `wanted`. */
+export function extendDefinition(held: IndexDefinition, wanted: WantedDefinition): IndexDefinition {
+  const { language } = held;
+  if (wanted.language !== undefined && wanted.language !== language) {
+    const has = language === undefined ? "no language" : `the language "${language}"`;
+    throw new LimnError("SCHEMA_MISMATCH", `The index has ${has}. To give it "${wanted.language}", reindex it.`);
+  }
+  const fields = wanted.schema === undefined ? [] : readDefinition(wanted.schema, language);
+  return { schema: extendSchema(held.schema, fields), language };
+}
+
+export function readDefinition(definition: SchemaDefinition, language?: string): StoredSchema {
   if (typeof definition !== "object" || definition === null || Symbol.iterator in definition) {
     const given = describeValue(definition);
     throw new LimnError("INVALID_SCHEMA", `A schema is an object such as { body: "text" }, not ${given}.`);
@@ -19,7 +41,7 @@ export function readDefinition(definition: SchemaDefinition): StoredSchema {
     if (name === "" || name === "_score" || !name.isWellFormed()) {
       throw new LimnError("INVALID_SCHEMA", `${JSON.stringify(name)} cannot name a field. Choose another name.`);
     }
-    return [name, spellOut(name, field)];
+    return [name, spellOut(name, field, language)];
   });
 }
 
@@ -46,13 +68,16 @@ export function extendSchema(held: StoredSchema, wanted: StoredSchema): StoredSc
 export class Schema {
   readonly stored: StoredSchema;
   readonly analyzers: CustomAnalyzers | undefined;
+  /** That of the index. Each field has its own in its options. */
+  readonly language: string | undefined;
   /** By number. */
   readonly fields: readonly Field[];
   readonly names: readonly string[];
   readonly #byName: ReadonlyMap<string, Field>;
 
-  constructor(stored: StoredSchema, analyzers: CustomAnalyzers | undefined) {
+  constructor(stored: StoredSchema, analyzers: CustomAnalyzers | undefined, language?: string) {
     this.stored = stored;
+    this.language = language;
     this.analyzers = analyzers;
     this.fields = stored.map(([name, options], number) => new Field(name, number, options, analyzers));
     this.names = stored.map(([name]) => name);

@@ -58,6 +58,7 @@ export class CommitWriter {
         generation: this.state.generation + 1,
         tag: this.state.tag,
         schema,
+        language: this.state.language,
         nextKey,
         nextSegment: this.#names.next,
         segments: segments.map((entry) => [entry.segment.number, deletedCount(entry)]),

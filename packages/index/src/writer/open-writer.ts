@@ -2,7 +2,7 @@ import { join } from "node:path";
 import { connect, connectToExisting, connectToWrite, createCatalog, readState } from "../catalog/catalog.ts";
 import { CATALOG_FILE, type Connection } from "../catalog/connection.ts";
 import { takeWriteLock } from "../catalog/locks.ts";
-import { extendSchema, Schema, type StoredSchema } from "../schema/schema.ts";
+import { extendDefinition, type IndexDefinition, Schema, type WantedDefinition } from "../schema/schema.ts";
 import type { SegmentStore } from "../segment/segment-files.ts";
 import { newTag } from "../segment/segment-info.ts";
 import { type IndexSettings, storeOf } from "../settings.ts";
@@ -16,11 +16,13 @@ export interface OpenWriter {
   release(): void;
 }
 
-/** `folder` must be absolute. Creates the index if there is none and `wanted` is given. */
-export function openWriter(folder: string, wanted: StoredSchema | undefined, settings: IndexSettings): OpenWriter {
+/** `folder` must be absolute. Creates the index if there is none and `wanted` has a schema. */
+export function openWriter(folder: string, wanted: WantedDefinition, settings: IndexSettings): OpenWriter {
   // Whatever can be refused is refused before a folder or a lock file is made.
-  if (wanted) new Schema(extendSchema([], wanted), settings.analyzers).requireAnalyzers();
-  (wanted ? connect(folder) : connectToExisting(folder))?.abandon();
+  const fresh =
+    wanted.schema === undefined ? undefined : extendDefinition({ schema: [], language: wanted.language }, wanted);
+  if (fresh) new Schema(fresh.schema, settings.analyzers).requireAnalyzers();
+  (fresh ? connect(folder) : connectToExisting(folder))?.abandon();
   makeFolder(folder);
 
   const lock = takeWriteLock(folder, settings.lockTimeout ?? 0);
@@ -30,8 +32,8 @@ export function openWriter(folder: string, wanted: StoredSchema | undefined, set
     lock.close();
   };
   try {
-    const schema = new Schema(extendSchema(storedSchema(folder, wanted), wanted ?? []), settings.analyzers);
-    schema.requireAnalyzers();
+    const definition = extendDefinition(storedDefinition(folder, fresh), wanted);
+    const schema = new Schema(definition.schema, settings.analyzers, definition.language).requireAnalyzers();
     connection = connectToWrite(folder);
     return { writer: new IndexWriter(connection, ownStore(folder, settings, connection), schema, settings), release };
   } catch (error) {
@@ -41,12 +43,12 @@ export function openWriter(folder: string, wanted: StoredSchema | undefined, set
 }
 
 /** Reads the schema, after making the index if there is none. The caller holds the write lock. */
-function storedSchema(folder: string, wanted: StoredSchema | undefined): StoredSchema {
-  const connection = wanted
-    ? (connect(folder) ?? createCatalog(join(folder, CATALOG_FILE), wanted, newTag(), 0))
+function storedDefinition(folder: string, fresh: IndexDefinition | undefined): IndexDefinition {
+  const connection = fresh
+    ? (connect(folder) ?? createCatalog(join(folder, CATALOG_FILE), fresh, newTag(), 0))
     : connectToExisting(folder);
   try {
-    return readState(connection).schema;
+    return readState(connection);
   } finally {
     connection.abandon();
   }

@@ -16,7 +16,7 @@ export function suggestions(snapshot: Snapshot, text: string, options: SuggestOp
   const fields: Record<Terms, Field[]> = { words: [], values: [], fragments: [] };
   for (const name of names) {
     const field = fieldOfType(schema, name, ["text", "keyword"], "give suggestions");
-    fields[termsOf(field.text?.analyzer ?? "keyword", schema.analyzers ?? {})].push(field);
+    fields[termsOf(field.text ? (field.text.analyzer ?? "general") : "keyword", schema.analyzers ?? {})].push(field);
   }
   if (options.fields && fields.fragments.length > 0) {
     const problem = `The field ${JSON.stringify(fields.fragments[0].name)} holds n-grams, and no words to suggest`;

@@ -30,6 +30,11 @@ export interface MaintenanceOptions {
 export interface OpenOptions<Schema extends SchemaDefinition = SchemaDefinition> extends MaintenanceOptions {
   /** Needed to create an index. On an existing one, new fields are added and a changed field is refused. */
   schema?: Schema;
+  /**
+   * The language of each text field that names no analyzer or language of its own: an ISO 639-1 code such as `en`, or
+   * `any` for every script without stemming. It is stored with a new index, and `find` is at its best with one.
+   */
+  language?: string;
   /** Take no lock and change nothing. Each call sees the newest commit. */
   readonly?: boolean;
 }
