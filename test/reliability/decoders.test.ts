@@ -57,8 +57,8 @@ function garbleRow(folder: string, table: string, seed: string, random: Random):
       connection.rows<[number, number, Buffer]>(`SELECT rowid, ${seed}, data FROM ${table}`),
     );
     const plain = decompressRow(data, key);
-    // Most of a piece is text, which any byte may be.
-    garble(table === "pieces" ? plain.subarray(0, 8) : plain, random);
+    // After its type and length, a piece is text, in which any byte may stand.
+    garble(table === "pieces" ? plain.subarray(0, 3) : plain, random);
     connection.run(`UPDATE ${table} SET data = ? WHERE rowid = ?`, compressRow(plain, key), row);
   });
 }

@@ -31,7 +31,8 @@ function unknownAnalyzer(name: string, custom: CustomAnalyzers): LimnError {
   const error = new LimnError(
     "UNKNOWN_ANALYZER",
     `No analyzer is named ${describeValue(name)}. If it is your own, register it each time the index is opened: ` +
-      `openIndex(path, { analyzers: { ${describeValue(name)}: ... } }). Known analyzers: ${known.join(", ")}.`,
+      `openIndex(path, { analyzers: { ${describeValue(name)}: ... } }). ` +
+      `Known analyzers: ${[...Object.keys(BUILT_IN), ...Object.keys(custom).map(describeValue)].join(", ")}.`,
   );
   return Object.assign(error, { analyzer: name, known });
 }

@@ -77,14 +77,7 @@ export function checkOptions<Options>(
   rules: Readonly<Record<string, Rule>>,
   { required = [], code = "INVALID_ARGUMENT" }: { required?: readonly string[]; code?: ErrorCode } = {},
 ): Options {
-  if (!isObject(options)) {
-    throw invalidArgument(
-      `The options of ${owner}`,
-      `an object such as { ${Object.keys(rules).slice(0, 2).join(", ")} }`,
-      options,
-      code,
-    );
-  }
+  if (!isObject(options)) throw invalidArgument(`The options of ${owner}`, "an object", options, code);
   const check = (name: string): void => {
     const [expected, holds] = rules[name];
     if (!holds(options[name])) throw invalidArgument(`The option "${name}" of ${owner}`, expected, options[name], code);

@@ -1,5 +1,6 @@
+import { createAnalyzer } from "@limn/analysis";
 import { describe, expect, test } from "vitest";
-import { resolveFilter } from "../src/resolve.ts";
+import { parseQuery, resolveFilter } from "../src/resolve.ts";
 import { contextOf, read, refusal, resolved } from "./query-context.ts";
 
 const strict = { strict: true };
@@ -143,6 +144,8 @@ describe("filters", () => {
 test.each([{ operator: "AND" }, { fuzzy: 3 }, { strict: 1 }, { prefix: "yes" }, { fields: "body" }, { fields: [1] }])(
   "the option %j is refused",
   (options) => {
-    expect(refusal(() => resolved("a", options as never))).toMatch(/^INVALID_ARGUMENT/);
+    expect(
+      refusal(() => parseQuery("a", { fields: ["body"], analyzer: createAnalyzer("general"), ...options } as never)),
+    ).toMatch(/^INVALID_ARGUMENT/);
   },
 );

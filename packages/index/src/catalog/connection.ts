@@ -213,8 +213,7 @@ export class Connection {
     quietly(() => {
       this.endRead();
       if (this.#database.readonly || !this.isInPlace || !this.hasLog()) return;
-      const locks = handleLocks();
-      if (locks && this.#logHandle !== undefined) locks.unlock(this.#logHandle, LOG_IN_USE_BYTE, 1);
+      this.#unmarkLog();
       this.execute("PRAGMA synchronous = FULL");
       if (quietly(() => this.#waiting(0, "journal_mode = DELETE"))) this.#log = undefined;
       else this.checkpoint();
@@ -231,6 +230,7 @@ export class Connection {
   abandon(): void {
     unclosed().delete(this);
     quietly(() => this.#database.close());
+    quietly(() => this.#unmarkLog());
     if (this.#logHandle !== undefined) idleHandles.set(this.#logHandle, this.#log?.file);
     this.#logHandle = undefined;
     for (const [handle, log] of idleHandles) {
@@ -257,6 +257,12 @@ export class Connection {
     this.#logHandle = idle ?? this.#attempt(() => openSync(`${realpathSync(this.path)}-shm`, "r"));
     idleHandles.delete(this.#logHandle);
     locks.tryLock(this.#logHandle, LOG_IN_USE_BYTE, 1, { shared: true });
+  }
+
+  /** The handle may outlive this connection, and its lock would keep the writer from removing the log. */
+  #unmarkLog(): void {
+    const locks = this.#logHandle !== undefined && handleLocks();
+    if (locks) locks.unlock(this.#logHandle as number, LOG_IN_USE_BYTE, 1);
   }
 
   #waiting(milliseconds: number, pragma: string): void {

@@ -2,7 +2,7 @@ import { existsSync, readdirSync, renameSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { LimnError, throwIfAborted } from "@limn/base";
 import { connectToWrite, createCatalog, readState, requireGeneration, writeState } from "../catalog/catalog.ts";
-import { CATALOG_FILE, Connection } from "../catalog/connection.ts";
+import { CATALOG_FILE, Connection, statusOf } from "../catalog/connection.ts";
 import { LOCK_FILE, takeWriteLock } from "../catalog/locks.ts";
 import { type IndexDefinition, Schema } from "../schema/schema.ts";
 import { newTag, parseFileName } from "../segment/segment-info.ts";
@@ -96,7 +96,7 @@ async function fill(writer: IndexWriter, staging: Staging): Promise<number> {
 /** Stages an index in a folder that is empty or new. If that fails, the folder is left as it was. */
 export async function stageNewIndex(folder: string, staging: Staging): Promise<number> {
   const refuseIfUsed = (): void => {
-    const names = existsSync(folder) ? attempt(`list ${folder}`, () => readdirSync(folder)) : [];
+    const names = statusOf(folder)?.isDirectory() ? attempt(`list ${folder}`, () => readdirSync(folder)) : [];
     if (names.every((name) => name === LOCK_FILE)) return;
     throw new LimnError("INDEX_EXISTS", `${folder} is not empty. Choose an empty or new folder.`);
   };

@@ -8,7 +8,7 @@ import {
 } from "@limn/highlight";
 import type { Field, Snapshot } from "@limn/index";
 import { compileMatcher, type FuzzyQuery, fuzzyTerms, type Query, type QueryInput } from "@limn/query";
-import { SUPPLIED_TEXT } from "../option-rules.ts";
+import { QUERY_RULES, SUPPLIED_TEXT } from "../option-rules.ts";
 import type { HighlightByIdOptions, Match, MatchesOptions, SuppliedText } from "../types/search.ts";
 import { namesOf, queryOf } from "./fields.ts";
 import { IndexedDocument } from "./indexed-document.ts";
@@ -51,8 +51,8 @@ export function highlightById(
   const { searchFields, text, operator, strict, prefix, fuzzy, ...snippetOptions } = options;
   checkOptions(
     "highlight",
-    { fields: options.fields, searchFields, text },
-    { fields: NAMES, searchFields: NAMES, text: SUPPLIED_TEXT },
+    { fields: options.fields, searchFields, text, operator, strict, prefix, fuzzy },
+    { ...QUERY_RULES, fields: NAMES, searchFields: NAMES, text: SUPPLIED_TEXT },
   );
   // Globs, and lists with no text field in them, leave bare words to be looked for everywhere.
   const isSearchable = options.fields?.every((name) => schema.find(name)?.hasTerms) && options.fields.length > 0;
