@@ -3,6 +3,7 @@ import type { Snapshot } from "./reader/snapshot.ts";
 import { deletedCount } from "./segment/live-segment.ts";
 import { EXTENSIONS, type Extension, FORMAT_VERSION } from "./segment/segment-info.ts";
 
+/** The counts and sizes of the last commit. */
 export interface IndexStats {
   formatVersion: number;
   documents: number;
@@ -21,12 +22,14 @@ export interface IndexStats {
   };
 }
 
+/** One piece of damage that a check found. */
 export interface Problem {
   /** The damaged file, by its name in the index folder. */
   file: string;
   message: string;
 }
 
+/** What a check found. The index is `ok` if there are no `problems`. */
 export interface CheckReport {
   ok: boolean;
   documents: number;
@@ -34,6 +37,7 @@ export interface CheckReport {
   problems: Problem[];
 }
 
+/** What a repair rebuilt, and what it could not bring back. */
 export interface RepairReport {
   /** Documents in the index afterwards. */
   documents: number;

@@ -6,7 +6,17 @@ import { LimnIndex } from "./limn-index.ts";
 import { folderPath, OPEN_RULES } from "./option-rules.ts";
 import type { Index, OpenOptions } from "./types/limn-index.ts";
 
-/** Opens the index in a folder or, given a schema, creates it. Unless `readonly`, it is locked until `close`. */
+/**
+ * Opens the index in a folder or, given a schema, creates it. Unless it is `readonly`, no other writer can open the
+ * index until `close`.
+ *
+ * @example
+ * const index = openIndex("books.limn", { schema: { title: "text", body: "text", year: "number" } });
+ * index.put({ id: "a", title: "Foxes", body: "The quick brown fox", year: 2001 });
+ * index.commit();
+ * console.log(index.search("fox").total); // → 1
+ * index.close();
+ */
 export function openIndex<const Schema extends SchemaDefinition = SchemaDefinition>(
   folder: string,
   options: OpenOptions<Schema> = {},

@@ -4,21 +4,26 @@ import { nextTurn, SLICE_MILLISECONDS } from "../steps.ts";
 import type { IndexWriter } from "../writer/index-writer.ts";
 import { type Indexer, localIndexer, ThreadedIndexer, type ThreadPlan } from "./indexer.ts";
 
+/** How far an import has come. */
 export interface ImportProgress {
   /** Documents taken from the source so far. */
   documents: number;
   phase: "indexing" | "merging";
 }
 
+/** The options of `index.import`. */
 export interface ImportOptions {
   /** Worker threads; 0 indexes on the calling thread. Default: one for each core, at most 4. */
   threads?: number;
+  /** Aborting it rolls the import back, and rejects it with `ABORTED`. */
   signal?: AbortSignal;
+  /** Called from time to time while the import runs. */
   onProgress?(progress: ImportProgress): void;
-  /** Called for a rejected document, before the next is taken, which then is skipped. Without it the import fails. */
+  /** Called for each document that is refused, which is then skipped. Without it, the import fails. */
   onError?(error: Error, ordinal: number): void;
 }
 
+/** How many documents an import put, and how many it skipped through `onError`. */
 export interface ImportResult {
   documents: number;
   skipped: number;

@@ -11,15 +11,20 @@ import {
   type Rules,
 } from "@limn/base";
 
+/** Text is searched by its words. The other types are matched whole, and can be sorted by and counted in facets. */
 export type FieldType = "text" | "keyword" | "number" | "date" | "boolean";
 
+/** What a field's term vectors keep about each occurrence of a term. */
 export interface TermVectorOptions {
+  /** Keeps its number among the tokens. */
   positions?: boolean;
+  /** Keeps where it starts and ends, so that highlighting need not analyse the text again. */
   offsets?: boolean;
-  /** Turns `positions` on too. */
+  /** Keeps the bytes that the analyzer attached to it. This turns `positions` on too. */
   payloads?: boolean;
 }
 
+/** A field that is searched by its words. */
 export interface TextFieldOptions {
   type: "text";
   /** The language of this field, in place of the index's: an ISO 639-1 code, or `any`. */
@@ -38,12 +43,16 @@ export interface TextFieldOptions {
   b?: number;
 }
 
+/** A field whose values are matched whole or by range. */
 export interface ValueFieldOptions {
   type: "keyword" | "number" | "date" | "boolean";
+  /** Whether `get` and hits return the value. Default true. */
   stored?: boolean;
+  /** Multiplies the score of a match in this field. Default 1. */
   boost?: number;
 }
 
+/** A type alone, as in `"text"`, or a type with options. */
 export type FieldDefinition = FieldType | TextFieldOptions | ValueFieldOptions;
 
 /** Fields by name. `id` is not one of them: every document has it. */

@@ -40,13 +40,16 @@ export type StoredDocument<Schema extends SchemaDefinition = SchemaDefinition> =
 > &
   Record<string, unknown>;
 
+/** A token of a stored document. */
 export interface DocumentToken extends Token {
   /** In an array value, the item that the offsets point into. */
   item?: number;
 }
 
+/** One term of a field. Each list has an item for each occurrence, and is absent unless the field keeps it. */
 export interface TermVectorEntry {
   term: string;
+  /** How often the term occurs in the field. */
   freq: number;
   positions?: number[];
   /** In an array value, offsets run on through the items as if one character joined them. */
@@ -55,6 +58,7 @@ export interface TermVectorEntry {
   payloads?: Uint8Array[];
 }
 
+/** The terms of one field of one document. */
 export interface TermVector {
   field: string;
   /** In the order of their UTF-8 bytes. */

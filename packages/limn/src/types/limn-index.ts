@@ -14,6 +14,7 @@ import type {
   SuggestOptions,
 } from "./search.ts";
 
+/** The options that opening, checking, repairing and merging share. */
 export interface MaintenanceOptions {
   /** Your own analyzers, by the names that the schema uses. */
   analyzers?: CustomAnalyzers;
@@ -27,6 +28,7 @@ export interface MaintenanceOptions {
   directory?: Directory;
 }
 
+/** The options of `openIndex`. */
 export interface OpenOptions<Schema extends SchemaDefinition = SchemaDefinition> extends MaintenanceOptions {
   /** Needed to create an index. On an existing one, new fields are added and a changed field is refused. */
   schema?: Schema;
@@ -44,39 +46,78 @@ export interface Index<Schema extends SchemaDefinition = SchemaDefinition> {
   /** The stored schema, with every option spelled out. */
   readonly schema: SchemaDefinition;
 
-  /** Adds a document, or replaces the one with its id. */
+  /**
+   * Adds a document, or replaces the one with its id. Reads see it after the next `commit`. A document that is refused
+   * changes nothing.
+   *
+   * @example
+   * index.put({ id: "b", title: "Dogs", body: "The lazy dog", year: 1999 });
+   * index.commit();
+   */
   put(document: DocumentInput<Schema>): void;
-  /** Returns whether there was such a document. */
+  /** Deletes a document as of the next `commit`, and returns whether there was one with this id. */
   delete(id: string): boolean;
   /** Keeps a JSON value of your own with the next commit, such as how far a sync has come. `undefined` removes it. */
   setMetadata(key: string, value: unknown): void;
-  /** Makes all changes durable and visible. */
+  /** Makes all changes durable and visible, in one step. After a crash, the index has all of them or none. */
   commit(): void;
   /** Drops all changes since the last commit. */
   rollback(): void;
   /**
-   * Puts many documents and commits, earlier changes included; on failure it rolls all of them back.
-   * While it runs, reads, `delete` and `setMetadata` work, and other writes are refused. `delete` then spares
-   * the documents of the import itself.
+   * Puts many documents, on several threads, and commits. Earlier changes are committed too, or rolled back if the
+   * import fails. While it runs, you can read, `delete` and `setMetadata`, but other writes are refused, and `delete`
+   * does not reach the documents of the import itself.
+   *
+   * @example
+   * const { documents } = await index.import([{ id: "b", title: "Dogs" }, { id: "c", title: "Cats" }]);
+   * console.log(documents); // → 2
    */
   import(
     documents: Iterable<DocumentInput<Schema>> | AsyncIterable<DocumentInput<Schema>>,
     options?: ImportOptions,
   ): Promise<ImportResult>;
 
+  /**
+   * Returns the best hits for a query, ranked by BM25 as in Lucene. The query is a string in Lucene's syntax, or a
+   * plain object. Bad syntax is read as text unless you ask for `strict`.
+   *
+   * @example
+   * const { hits, total } = index.search('"brown fox" -dog', { filter: "year:>2000", highlight: true });
+   * console.log(total, hits[0].id, hits[0].doc.title); // → 1 a Foxes
+   */
   search(query: QueryInput, options?: SearchOptions): SearchResult<Schema>;
-  /** Exact. It takes the options of a search, and ignores those that only shape the hits. */
+  /**
+   * Returns the exact number of matches. It takes the options of a search, and ignores those that only shape the hits.
+   *
+   * @example
+   * console.log(index.count("fox", { filter: "year:2001" })); // → 1
+   */
   count(query: QueryInput, options?: SearchOptions): number;
-  /** The document as of the last commit. */
+  /** Returns the document as of the last commit, or undefined if there is none with this id. */
   get(id: string): StoredDocument<Schema> | undefined;
+  /** Returns whether the last commit has a document with this id, without reading the document. */
   has(id: string): boolean;
+  /** Returns the value that `setMetadata` kept under the key as of the last commit, or undefined. */
   getMetadata(key: string): unknown;
   /** Every document of the current commit, in order. Later commits do not show in it. */
   documents(): IterableIterator<StoredDocument<Schema>>;
+  /**
+   * Returns the snippets of one document by field, without a search.
+   *
+   * @example
+   * const { body } = index.highlight("a", "fox");
+   * console.log(body[0].marked); // → The quick brown <mark>fox</mark>
+   */
   highlight(id: string, query: QueryInput, options?: HighlightByIdOptions): Record<string, Snippet[]>;
-  /** What made the document match, in text order; empty if it does not match. */
+  /**
+   * Returns the places that made the document match, in text order. The list is empty if it does not match.
+   *
+   * @example
+   * const [{ field, start, end }] = index.matches("a", "quick");
+   * console.log(field, start, end); // → body 4 9
+   */
   matches(id: string, query: QueryInput, options?: MatchesOptions): Match[];
-  /** Null if the document has no term in the field. */
+  /** Returns the terms of one field of a document, with their places, or null if it has no term there. */
   termVector(id: string, field: string): TermVector | null;
   /** All of a document's vectors, for `TokenSources`. */
   termVectors(id: string): DocumentVectors;
@@ -84,7 +125,12 @@ export interface Index<Schema extends SchemaDefinition = SchemaDefinition> {
   tokens(id: string, field: string): DocumentToken[];
   /** The score that a search with these options gives the document, as a tree of sums. */
   explain(id: string, query: QueryInput, options?: SearchOptions): Explanation;
-  /** Completes the last word, or corrects words that no document has. */
+  /**
+   * Completes the last word, or corrects words that no document has.
+   *
+   * @example
+   * console.log(index.suggest("qui")[0].text); // → quick
+   */
   suggest(text: string, options?: SuggestOptions): Suggestion[];
   /** Searches for the most telling terms of a document, leaving the document itself out. */
   similar(id: string, options?: SimilarOptions): SearchResult<Schema>;
@@ -93,6 +139,7 @@ export interface Index<Schema extends SchemaDefinition = SchemaDefinition> {
   /** Document frequencies, for the IDF weights of the token-stream highlighter. */
   readonly statistics: TermStatistics;
 
+  /** Returns the numbers of documents and segments, and the size of each part on disk. */
   stats(): IndexStats;
   /** Verifies every checksum, and that all parts of the index agree. */
   check(): Promise<CheckReport>;
@@ -102,5 +149,6 @@ export interface Index<Schema extends SchemaDefinition = SchemaDefinition> {
   backup(folder: string, options?: { signal?: AbortSignal }): Promise<void>;
   /** Commits, and releases the index. Closing twice is harmless. */
   close(): void;
+  /** Calls `close`, for `using`. */
   [Symbol.dispose](): void;
 }
