@@ -4,4 +4,5 @@ onlyBuiltDependencies:
   - better-sqlite3
   - msgpackr-extract
 ignoredBuiltDependencies:
+  - "@parcel/watcher"
   - esbuild
