@@ -53,12 +53,32 @@ describe("the schema", () => {
     expect(await w.json("count", "run AND pets:dog AND bornOn:>2023")).toBe(1);
   });
 
+  test("reaches into objects and lists of them, but not into one that has data for its keys", async () => {
+    const needs = Object.fromEntries(Array.from({ length: 60 }, (_, at) => [`package${at}`, "1.0"]));
+    const records = [
+      { id: "a", by: [{ name: "Ann Lee", born: "01/02/1990", home: { country: "NZ" } }], needs },
+      { id: "b", by: [{ name: 42 }, { name: "Bo Chen", born: "25/12/1980", age: 44 }], byName: "other" },
+    ];
+    const w = workspace({ "a.jsonl": jsonLines(records) });
+    expect((await w.index("a.jsonl")).unindexed).toEqual(["needs"]);
+    expect(await w.types()).toEqual({
+      byName: "text",
+      "by.name": "text",
+      "by.born": "date",
+      "by.age": "number",
+      "by.home.country": "keyword",
+    });
+    expect(await w.json("count", "by.born:1990-02-01 AND by.home.country:NZ")).toBe(1);
+    expect((await w.documents())[1].by).toEqual([{ name: "42" }, { name: "Bo Chen", born: "1980-12-25", age: 44 }]);
+    expect((await w.run("search", "chen", "--select", "by.age")).out).toMatch(/by\.age +44\n +by\.name +Bo .*Chen/);
+  });
+
   test("grows if it was inferred, and not if it was written", async () => {
     const files = { "a.jsonl": '{"id":"a","body":"x"}', "b.jsonl": '{"id":"b","Body":"y","year":2001,"more":{"a":1}}' };
     const [inferred, written] = [workspace(files), workspace(files)];
     await inferred.index("a.jsonl");
-    expect((await inferred.index("b.jsonl")).unindexed).toEqual(["more"]);
-    expect(await inferred.types()).toEqual({ body: "text", year: "number" });
+    expect((await inferred.index("b.jsonl")).unindexed).toEqual([]);
+    expect(await inferred.types()).toEqual({ body: "text", year: "number", "more.a": "number" });
     await written.index("a.jsonl", "--schema", written.write("schema.json", '\ufeff{"body":"text"}'));
     expect((await written.index("b.jsonl")).unindexed).toEqual(["year", "more"]);
     expect(await written.json("count", "y")).toBe(1);

@@ -2,8 +2,9 @@ export { firstIndex, sortPrefix, withRoom } from "./arrays.ts";
 export type { Column } from "./columns/column.ts";
 export type { TermInfo } from "./dictionary/layout.ts";
 export type { TermCursor } from "./dictionary/term-cursor.ts";
+export { fieldValue, setOwn, withChanged } from "./documents/paths.ts";
 export { prepareDocument } from "./documents/prepare.ts";
-export { type PlainDocument, type StoredRecord, setOwn } from "./documents/stored-record.ts";
+export type { PlainDocument, StoredRecord } from "./documents/stored-record.ts";
 export {
   type ImportOptions,
   type ImportProgress,

@@ -12,6 +12,7 @@ export type {
   RepairReport,
   SchemaDefinition,
 } from "@limn/index";
+export { fieldValue } from "@limn/index";
 export {
   type Explanation,
   escapeQuery,

@@ -1,5 +1,12 @@
 import { type Snippet, type SnippetOptions, terminalText } from "@limn/highlight";
-import type { FacetBucket, Hit, SchemaDefinition, SearchOptions, SearchResult } from "@limn/limn";
+import {
+  type FacetBucket,
+  fieldValue,
+  type Hit,
+  type SchemaDefinition,
+  type SearchOptions,
+  type SearchResult,
+} from "@limn/limn";
 import type { Style } from "../terminal/terminal.ts";
 import { grouped, inline, shorten, table, toJson } from "../terminal/text.ts";
 import { fieldType } from "./schema.ts";
@@ -14,7 +21,10 @@ export interface HitView {
 
 function valueText(value: unknown, length: number): string {
   const items = Array.isArray(value) ? value : [value];
-  const text = items.map((item) => (typeof item === "string" ? item : toJson(item))).join(", ");
+  const text = items
+    .filter((item) => item !== null)
+    .map((item) => (typeof item === "string" ? item : toJson(item)))
+    .join(", ");
   return inline(
     shorten(
       text
@@ -29,10 +39,13 @@ function valueText(value: unknown, length: number): string {
 /** What a hit shows besides its snippets: its title, what it is sorted by, and an opening if no prose matched. */
 function shownFields({ doc, highlights }: Hit, { schema, options }: HitView): string[] {
   if (options.select) return [...options.select];
-  const texts = Object.keys(schema).filter((name) => fieldType(schema, name) === "text" && Object.hasOwn(doc, name));
+  const texts = Object.keys(schema).filter(
+    (name) => fieldType(schema, name) === "text" && fieldValue(doc, name) !== undefined,
+  );
   const title = texts.find((name) => /^(title|name|subject|headline)$/i.test(name));
   const others = texts.filter((name) => name !== title);
-  const longest = others.toSorted((a, b) => String(doc[b]).length - String(doc[a]).length)[0];
+  const lengthOf = (name: string): number => String(fieldValue(doc, name)).length;
+  const longest = others.toSorted((a, b) => lengthOf(b) - lengthOf(a))[0];
   const preview = others.some((name) => Object.hasOwn(highlights, name)) ? undefined : longest;
   const sortKeys = [options.sort ?? []].flat().map((key) => String(key).replace(/^-/, ""));
   const shown = [title, preview, ...sortKeys].filter((name) => name !== undefined);
@@ -48,11 +61,12 @@ function hitLines(hit: Hit, rank: number, view: HitView): string[] {
     const label = `   ${style.dim(inline(name))}`;
     if (Object.hasOwn(highlights, name)) {
       return highlights[name].map((snippet, at) => {
-        return [at === 0 ? label : "", snippetLine(snippet, doc[snippet.alternateField ?? name], isSafe)];
+        return [at === 0 ? label : "", snippetLine(snippet, fieldValue(doc, snippet.alternateField ?? name), isSafe)];
       });
     }
-    if (name === "id" || !Object.hasOwn(doc, name) || doc[name] === null) return [];
-    return [[label, valueText(doc[name], options.select ? Number.POSITIVE_INFINITY : PREVIEW_LENGTH)]];
+    const value = fieldValue(doc, name) ?? null;
+    if (name === "id" || value === null) return [];
+    return [[label, valueText(value, options.select ? Number.POSITIVE_INFINITY : PREVIEW_LENGTH)]];
   });
   const score = Number(hit.score.toPrecision(3));
   return [`${rank}. ${style.bold(inline(hit.id))}  ${style.dim(`(${score})`)}`, ...table(rows), ""];

@@ -19,6 +19,7 @@ type Kind = "number" | "date" | "boolean" | "digits" | "words";
 /** What has been seen of the values under one name, from which their type follows. */
 export class ColumnProfile {
   readonly name: string;
+  readonly #hint: string;
   #isProse: boolean;
   #hasObjects = false;
   #hasLists = false;
@@ -26,9 +27,11 @@ export class ColumnProfile {
   readonly #labels = new Set<string>();
   #firstWords: { value: string; place: string } | undefined;
 
-  constructor(name: string) {
+  /** `key` is the last step of a nested name, which says more about its values than the whole does. */
+  constructor(name: string, key: string = name) {
     this.name = name;
-    this.#isProse = /^(title|body)$/.test(looseName(name));
+    this.#hint = looseName(key);
+    this.#isProse = /^(title|body)$/.test(this.#hint);
   }
 
   /** `isCell` says that the value comes from a table, where all is text. In JSON, quotes mean text. */
@@ -71,7 +74,7 @@ export class ColumnProfile {
     if (this.#isProse) return "text";
     const { number, date, boolean, digits } = this.#counts;
     const total = this.#total;
-    const name = looseName(this.name);
+    const name = this.#hint;
     if (total === 0) return undefined;
     if (number + digits === total) {
       return number > 0 && !(CODE_NAMES.test(name) && this.#labels.size > 0) ? "number" : "keyword";
@@ -105,7 +108,7 @@ export class ColumnProfile {
       const { value, place } = this.#firstWords;
       return `${name} is ${type} and no ${likely}, because ${place} has ${describeValue(value)}.`;
     }
-    if (type === "keyword" && digits === this.#total && !CODE_NAMES.test(looseName(name))) {
+    if (type === "keyword" && digits === this.#total && !CODE_NAMES.test(this.#hint)) {
       return `${name} holds numbers in quotes. To sort and compare them as numbers, give --field ${name}:number.`;
     }
     return undefined;

@@ -1,5 +1,5 @@
 import { describeValue, LIMITS } from "@limn/base";
-import { type FieldType, type SchemaDefinition, setOwn } from "@limn/index";
+import { type FieldType, fieldValue, type SchemaDefinition, setOwn, withChanged } from "@limn/index";
 import type { Fields } from "../readers/types.ts";
 import { plainForm } from "../values/spelling.ts";
 import { ColumnReader } from "./column-reader.ts";
@@ -20,10 +20,13 @@ interface Column {
 export class FieldTable {
   /** Keys that were met and have no field. */
   readonly unindexed = new Set<string>();
+  /** The names that may lead into nested objects. */
+  readonly dotted: readonly string[];
   readonly #exact = new Map<string, FieldType>();
   readonly #loose = new Map<string, string>();
 
   constructor(schema: SchemaDefinition) {
+    this.dotted = Object.keys(schema).filter((name) => name.includes("."));
     for (const [name, field] of Object.entries(schema).reverse()) {
       this.#exact.set(name, typeOf(field));
       this.#loose.set(looseName(name), name);
@@ -33,7 +36,8 @@ export class FieldTable {
   find(key: string, isExact: boolean): { name: string; type: FieldType } | undefined {
     const name = isExact || this.#exact.has(key) ? key : (this.#loose.get(looseName(key)) ?? key);
     const type = this.#exact.get(name);
-    if (type === undefined && !isExact && this.unindexed.size < LIMITS.fields) this.unindexed.add(key);
+    const isUnindexed = type === undefined && !isExact && !this.dotted.some((path) => path.startsWith(`${key}.`));
+    if (isUnindexed && this.unindexed.size < LIMITS.fields) this.unindexed.add(key);
     return type && { name, type };
   }
 }
@@ -57,17 +61,19 @@ export class Converter {
   /** Throws `BadRecord` or `Undecided`. After the latter it may be called again on the same record. */
   convert(fields: Fields): void {
     for (const key of Object.keys(fields)) {
-      let column = this.#columns.get(key);
-      if (column === undefined) column = this.#addColumn(key);
+      const column = this.#columnOf(key);
       if (column === null) continue;
-      const { name, split } = column;
-      if (name !== key && Object.hasOwn(fields, name)) continue;
-      const given = split ? split(fields[key]) : fields[key];
-      const value = column.takesText && typeof given === "string" ? given : column.reader.read(given);
-      column.watch?.(value);
+      const { name } = column;
+      if (name !== key && fieldValue(fields, name) !== undefined) continue;
+      const value = readCell(column, fields[key]);
       if (name !== key) delete fields[key];
       else if (value === fields[key]) continue;
       setOwn(fields, name, value);
+    }
+    for (const path of this.#table.dotted) {
+      if (Object.hasOwn(fields, path)) continue;
+      const changed = withChanged(fields, path, (value) => readCell(this.#columnOf(path) as Column, value));
+      if (changed !== fields) for (const key of Object.keys(changed)) setOwn(fields, key, changed[key]);
     }
   }
 
@@ -77,7 +83,9 @@ export class Converter {
     return isAlike ? new ColumnReader(key, column.type, this.#options, this.#note) : undefined;
   }
 
-  #addColumn(key: string): Column | null {
+  #columnOf(key: string): Column | null {
+    const known = this.#columns.get(key);
+    if (known !== undefined) return known;
     const field = this.#table.find(key, this.isExact);
     const column = field && {
       name: field.name,
@@ -89,6 +97,13 @@ export class Converter {
     if (column || this.#columns.size < LIMITS.fields) this.#columns.set(key, column ?? null);
     return column ?? null;
   }
+}
+
+function readCell({ split, takesText, reader, watch }: Column, cell: unknown): unknown {
+  const given = split ? split(cell) : cell;
+  const value = takesText && typeof given === "string" ? given : reader.read(given);
+  watch?.(value);
+  return value;
 }
 
 /** A column with more values than this holds no labels that someone typed. */

@@ -1,5 +1,5 @@
 import { LIMITS, messageOf } from "@limn/base";
-import type { SchemaDefinition } from "@limn/index";
+import { fieldValue, type SchemaDefinition } from "@limn/index";
 import type { DocumentInput } from "@limn/limn";
 import { isDocumentFormat } from "../readers/read.ts";
 import type { Fields, Place } from "../readers/types.ts";
@@ -121,12 +121,12 @@ export class DocumentSource {
     const neighbours = new Map<string, ColumnReader | undefined>();
     const settles = ({ records }: RecordBatch): boolean =>
       records.some(({ fields }) => {
-        for (const key of Object.keys(fields)) {
+        for (const key of [...Object.keys(fields), ...this.fields.dotted]) {
           if (!neighbours.has(key) && neighbours.size < LIMITS.fields)
             neighbours.set(key, converter.neighbourOf(column, key));
-          neighbours.get(key)?.learn(fields[key]);
+          neighbours.get(key)?.learn(fieldValue(fields, key));
         }
-        return column.learn(fields[column.key]);
+        return column.learn(fieldValue(fields, column.key));
       });
     if (settles(batch)) return;
     const log = new Log({ skipErrors: true });

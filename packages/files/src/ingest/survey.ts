@@ -1,7 +1,7 @@
 import { LIMITS } from "@limn/base";
 import type { FieldDefinition, SchemaDefinition } from "@limn/index";
 import { isDocumentFormat, knownFormat } from "../readers/read.ts";
-import type { Fields } from "../readers/types.ts";
+import { type Fields, isFields } from "../readers/types.ts";
 import { ColumnProfile } from "./column-profile.ts";
 import type { Input } from "./inputs.ts";
 import { placeName } from "./log.ts";
@@ -10,6 +10,9 @@ import type { IndexOptions } from "./options.ts";
 import { batchesOf, type Pass, type RecordBatch } from "./pass.ts";
 
 const TITLE_BOOST = 2;
+/** An object with more keys than this, over all records, uses data for its keys, as a list of dependencies does. */
+const MOST_NESTED_KEYS = 50;
+const DEEPEST_NESTING = 5;
 
 export interface Inference {
   /** The fields that the index does not have yet. */
@@ -48,10 +51,11 @@ export async function inferFields(
     }
   }
 
-  const isDeclared = fields.size > 0 && survey.profiles.length === 0;
+  const profiles = survey.profiles();
+  const isDeclared = fields.size > 0 && profiles.length === 0;
   const doubts: string[] = [];
   const room = LIMITS.fields - Object.keys(existing).length - (options.field?.length ?? 0);
-  for (const { name, type, doubt } of survey.profiles) {
+  for (const { name, type, doubt } of profiles) {
     if (type === undefined || fields.has(name) || fields.size >= room) continue;
     fields.set(name, type === "text" ? textField(name, options.analyzer) : type);
     if (doubt) doubts.push(doubt);
@@ -65,16 +69,36 @@ export function textField(name: string, analyzer: string | undefined): FieldDefi
   return { type: "text", ...(analyzer !== undefined && { analyzer }), ...(isTitle && { boost: TITLE_BOOST }) };
 }
 
+/** What has been seen under one key. */
+interface Column {
+  readonly profile: ColumnProfile;
+  readonly split: ((value: unknown) => unknown) | undefined;
+  /** The keys of the objects among its values. */
+  readonly members: Map<string, Column>;
+}
+
 class Survey {
-  readonly profiles: ColumnProfile[] = [];
+  readonly #profiles: ColumnProfile[] = [];
   readonly #known: ReadonlySet<string>;
+  readonly #knownExactly: ReadonlySet<string>;
   readonly #options: IndexOptions;
   /** Null for a key that needs no field. */
-  readonly #columns = new Map<string, { profile: ColumnProfile; split?: (value: unknown) => unknown } | null>();
+  readonly #columns = new Map<string, Column | null>();
 
   constructor(known: readonly string[], options: IndexOptions) {
     this.#known = new Set(known.map(looseName));
+    this.#knownExactly = new Set(known);
     this.#options = options;
+  }
+
+  /** The outermost come first, so that they get their fields if there is no room for all. */
+  profiles(): ColumnProfile[] {
+    const membersOf = (column: Column | null): Column[] =>
+      column && column.members.size <= MOST_NESTED_KEYS ? [...column.members.values()] : [];
+    const nested = [...this.#columns.values()].flatMap(membersOf);
+    for (const column of nested) nested.push(...membersOf(column));
+    const inner = nested.map(({ profile }) => profile).filter(({ name }) => !this.#knownExactly.has(name));
+    return [...this.#profiles, ...inner];
   }
 
   add(input: Input, { records, delimiter }: RecordBatch): void {
@@ -90,21 +114,46 @@ class Survey {
           // Records that use data for keys have no end of them.
           if (this.#columns.size > 10 * LIMITS.fields) continue;
           const profile = this.#profileFor(key, fields);
-          column = profile ? { profile, split: listSplitter(key, this.#options.records) } : null;
+          column = profile ? this.#newColumn(profile, key) : null;
           this.#columns.set(key, column);
         }
-        column?.profile.add(column.split ? column.split(fields[key]) : fields[key], delimiter !== undefined, place);
+        if (column) this.#addValue(column, fields[key], delimiter !== undefined, place, 0);
       }
     }
+  }
+
+  #addValue(
+    { profile, split, members }: Column,
+    value: unknown,
+    isCell: boolean,
+    place: () => string,
+    depth: number,
+  ): void {
+    profile.add(split ? split(value) : value, isCell, place);
+    if (typeof value !== "object" || depth === DEEPEST_NESTING) return;
+    for (const object of [value].flat().filter(isFields)) {
+      for (const [key, item] of Object.entries(object)) {
+        if (members.size > MOST_NESTED_KEYS) return;
+        if (key === "" || !key.isWellFormed()) continue;
+        const name = `${profile.name}.${key}`;
+        const member = members.get(key) ?? this.#newColumn(new ColumnProfile(name, key), name);
+        members.set(key, member);
+        this.#addValue(member, item, isCell, place, depth + 1);
+      }
+    }
+  }
+
+  #newColumn(profile: ColumnProfile, key: string): Column {
+    return { profile, split: listSplitter(key, this.#options.records), members: new Map() };
   }
 
   /** Two spellings of a name share a profile, unless one record has both. */
   #profileFor(key: string, fields: Fields): ColumnProfile | undefined {
     const loose = looseName(key);
     if (["", "id", "_score"].includes(key) || !key.isWellFormed() || this.#known.has(loose)) return undefined;
-    const other = this.profiles.find(({ name }) => looseName(name) === loose && !Object.hasOwn(fields, name));
+    const other = this.#profiles.find(({ name }) => looseName(name) === loose && !Object.hasOwn(fields, name));
     if (other) return other;
-    this.profiles.push(new ColumnProfile(key));
-    return this.profiles.at(-1);
+    this.#profiles.push(new ColumnProfile(key));
+    return this.#profiles.at(-1);
   }
 }

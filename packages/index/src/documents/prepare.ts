@@ -2,7 +2,8 @@ import { describeValue, LIMITS, LimnError } from "@limn/base";
 import type { Field } from "../schema/field.ts";
 import { type IndexedValue, indexedValue, isPreTokenized, itemsOf } from "../schema/field-values.ts";
 import type { Schema } from "../schema/schema.ts";
-import { documentTooLarge, pack, ValueEncoder } from "./stored-values.ts";
+import { fieldValue, firstStep, withChanged } from "./paths.ts";
+import { asStored, documentTooLarge, NESTED, OwnTokens, pack, tagged, ValueEncoder } from "./stored-values.ts";
 
 /** By field number. */
 export type IndexedValues = readonly (IndexedValue | undefined)[];
@@ -32,30 +33,58 @@ export function prepareDocument(schema: Schema, input: unknown, unindexed?: Read
   const values: (IndexedValue | undefined)[] = [];
   const record: unknown[] = [id];
   let size = ITEM_SIZE + id.length;
-  for (const name of Object.keys(document)) {
-    const value = document[name];
-    if (name === "id" || value === undefined) continue;
-    const field = unindexed?.has(name) ? undefined : schema.find(name);
-    try {
-      if (!field) record.push(encoder.key(name), encoder.encode(value, 1));
-      else if (field.options.stored) record.push(field.number, encodeField(encoder, field, value));
-      if (!field || value === null) continue;
-      const indexed = indexedValue(field, value);
-      values[field.number] = indexed;
-      size += sizeOf(indexed);
-      if (size > LIMITS.documentBytes) throw documentTooLarge();
-    } catch (cause) {
-      throw inField(id, name, cause);
+  let name = "";
+
+  const index = (field: Field, value: unknown): void => {
+    if (value === null) return;
+    const indexed = indexedValue(field, value);
+    values[field.number] = indexed;
+    size += sizeOf(indexed);
+    if (size > LIMITS.documentBytes) throw documentTooLarge();
+  };
+  /** Indexes the fields that lie within the value under `key`, and returns what to store of it. */
+  const indexWithin = (key: string, given: unknown): unknown => {
+    let holder: unknown;
+    for (const field of schema.dotted) {
+      if (!field.name.startsWith(key) || unindexed?.has(field.name)) continue;
+      const [first, path] = firstStep(document, field.name) ?? [];
+      if (first !== key || path === undefined) continue;
+      holder ??= asStored(given, 1);
+      const value = fieldValue(holder, path);
+      if (value === undefined) continue;
+      name = field.name;
+      index(field, value);
+      if (field.options.stored) record.push(field.number, tagged(NESTED, null));
+      holder = withChanged(holder, path, (part) => (field.options.stored ? marked(field, part) : undefined));
     }
+    name = key;
+    return holder ?? given;
+  };
+
+  try {
+    for (name of Object.keys(document)) {
+      const value = document[name];
+      if (name === "id" || value === undefined) continue;
+      const field = unindexed?.has(name) ? undefined : schema.find(name);
+      if (field) {
+        if (field.options.stored) record.push(field.number, encoder.encode(marked(field, value), 1));
+        index(field, value);
+      } else {
+        const stored = typeof value === "object" ? indexWithin(name, value) : value;
+        record.push(encoder.key(name), encoder.encode(stored, 1));
+      }
+    }
+  } catch (cause) {
+    throw inField(id, name, cause);
   }
   return { id, values, size, record: encoder.checkPacked(pack(record)), pieces: encoder.pieces };
 }
 
-function encodeField(encoder: ValueEncoder, field: Field, value: unknown): unknown {
-  if (typeof value !== "object" || !field.text) return encoder.encode(value, 1);
-  const encodeItem = (item: unknown): unknown =>
-    isPreTokenized(item) ? encoder.tokenized(item) : encoder.encode(item, 2);
-  return Array.isArray(value) ? Array.from(value, encodeItem) : encodeItem(value);
+/** The value of a field, with its pre-tokenized items marked for the encoder. */
+function marked(field: Field, value: unknown): unknown {
+  if (typeof value !== "object" || !field.text) return value;
+  const mark = (item: unknown): unknown => (isPreTokenized(item) ? new OwnTokens(item) : item);
+  return Array.isArray(value) ? Array.from(value, mark) : mark(value);
 }
 
 function sizeOf(value: IndexedValue): number {

@@ -3,7 +3,17 @@ import { CATALOG_FILE } from "../catalog/connection.ts";
 import type { Field } from "../schema/field.ts";
 import { itemsOf } from "../schema/field-values.ts";
 import type { Schema } from "../schema/schema.ts";
-import { BIG_INTEGER, LONG_TEXT, PIECE_LENGTH, TOKENIZED, UTF16, unpack, unpackedText } from "./stored-values.ts";
+import { fieldValue, pathsWithin, picked, setOwn } from "./paths.ts";
+import {
+  BIG_INTEGER,
+  LONG_TEXT,
+  NESTED,
+  PIECE_LENGTH,
+  TOKENIZED,
+  UTF16,
+  unpack,
+  unpackedText,
+} from "./stored-values.ts";
 
 /** A stored string that is read a piece at a time. */
 class LongText {
@@ -45,6 +55,8 @@ function unpackEntries(bytes: Uint8Array): unknown[] {
   throw corruption(CATALOG_FILE, "a stored document has no id");
 }
 
+const isNested = (value: unknown): boolean => value instanceof Map && value.has(NESTED);
+
 export type PlainDocument = { id: string } & Record<string, unknown>;
 
 /** One stored document. Its long strings are read on demand, so it is good only while its commit is being read. */
@@ -69,7 +81,12 @@ export class StoredRecord {
   /** What would make this record again: the document with its own tokens, and the fields that were not indexed. */
   source(): { document: PlainDocument; unindexed: Set<string> } {
     const keys = this.#entries.filter((key, index) => index % 2 === 1 && typeof key !== "number");
-    return decoded(() => ({ document: this.#assemble(undefined, true), unindexed: new Set(keys.map(unpackedText)) }));
+    // A nested value is not indexed either, if its field came later than the document.
+    const later = this.#schema.dotted.filter((field) => this.#entryOf(field) === undefined).map(({ name }) => name);
+    return decoded(() => ({
+      document: this.#assemble(undefined, true),
+      unindexed: new Set([...keys.map(unpackedText), ...later]),
+    }));
   }
 
   /** The value of a field as it was given to be indexed, or null. */
@@ -88,10 +105,19 @@ export class StoredRecord {
     return value === null ? [] : decoded(() => itemsOf(value).map((item) => this.#text(item)));
   }
 
-  #valueOf({ number }: Field): unknown {
+  #valueOf(field: Field): unknown {
+    const value = this.#entryOf(field) ?? null;
+    if (!isNested(value)) return value;
+    const entries = this.#entries;
+    const outer = new Map<unknown, unknown>();
+    for (let index = 1; index < entries.length; index += 2) outer.set(entries[index], entries[index + 1]);
+    return fieldValue(outer, field.name) ?? null;
+  }
+
+  #entryOf({ number }: Field): unknown {
     const entries = this.#entries;
     for (let index = 1; index < entries.length; index += 2) if (entries[index] === number) return entries[index + 1];
-    return null;
+    return undefined;
   }
 
   #assemble(select: readonly string[] | undefined, withTokens: boolean): PlainDocument {
@@ -100,7 +126,9 @@ export class StoredRecord {
     for (let index = 1; index < entries.length; index += 2) {
       const key = entries[index];
       const name = typeof key === "number" ? this.#schema.names[key] : unpackedText(key);
-      if (!select || select.includes(name)) setOwn(document, name, this.#decode(entries[index + 1], withTokens));
+      const whole = entries[index + 1];
+      const value = !select || select.includes(name) ? whole : picked(whole, pathsWithin(select, name));
+      if (value !== undefined && !isNested(value)) setOwn(document, name, this.#decode(value, withTokens));
     }
     return document;
   }
@@ -126,13 +154,7 @@ export class StoredRecord {
       return text.slice(0, text.length);
     }
     const object = {};
-    for (const [key, item] of value) setOwn(object, unpackedText(key), this.#decode(item, false));
+    for (const [key, item] of value) setOwn(object, unpackedText(key), this.#decode(item, withTokens));
     return object;
   }
-}
-
-/** Assignment to `__proto__` would set the prototype. */
-export function setOwn<Value>(target: Record<string, Value>, name: string, value: Value): void {
-  if (name !== "__proto__") target[name] = value;
-  else Object.defineProperty(target, name, { value, enumerable: true, writable: true, configurable: true });
 }

@@ -4,6 +4,7 @@
 //   1  a long string, kept in pieces of its own: [first piece, length]
 //   2  pre-tokenized text: [text, tokens]
 //   3  a bigint, in decimal
+//   4  the value of a field that lies inside another value of the record, where the field's name leads: nil
 import { createRequire } from "node:module";
 import { describeValue, LIMITS, LimnError, lazy, lazyDependency } from "@limn/base";
 import type { PreTokenized } from "../schema/field-values.ts";
@@ -12,6 +13,7 @@ export const UTF16 = 0;
 export const LONG_TEXT = 1;
 export const TOKENIZED = 2;
 export const BIG_INTEGER = 3;
+export const NESTED = 4;
 
 /** UTF-16 units in a piece. A snippet of a long text then costs one small read. */
 export const PIECE_LENGTH = 16_384;
@@ -40,7 +42,7 @@ export function unpack(bytes: Uint8Array): unknown {
   return packer().unpack(Object.assign(bytes.subarray(), { subarray }));
 }
 
-function tagged(tag: number, content: unknown): Map<number, unknown> {
+export function tagged(tag: number, content: unknown): Map<number, unknown> {
   return new Map([[tag, content]]);
 }
 
@@ -53,6 +55,36 @@ export function unpackedText(value: unknown): string {
   // MessagePack gives a Buffer back only if it read from one.
   const { buffer, byteOffset, length } = (value as Map<number, Uint8Array>).get(UTF16) as Uint8Array;
   return Buffer.from(buffer, byteOffset, length).toString("utf16le");
+}
+
+/** Marks pre-tokenized text in a text field. Anywhere else, `{ text, tokens }` is an object like any other. */
+export class OwnTokens {
+  readonly value: PreTokenized;
+
+  constructor(value: PreTokenized) {
+    this.value = value;
+  }
+}
+
+/** A copy of a value as it will be stored, so that what is indexed from within it is what a reader finds there. */
+export function asStored(value: unknown, depth: number): unknown {
+  if (typeof value !== "object" || value === null || value instanceof Date || value instanceof Uint8Array) return value;
+  const data = plainData(value, depth);
+  if (data !== value) return asStored(data, depth + 1);
+  if (Array.isArray(value)) return Array.from(value, (item) => asStored(item, depth + 1));
+  return Object.fromEntries(Object.entries(value).map(([key, item]) => [key, asStored(item, depth + 1)]));
+}
+
+/** An array or plain object as it is, or else the result of `toJSON`. */
+function plainData(value: object, depth: number): unknown {
+  if (depth >= LIMITS.documentDepth) {
+    throw new LimnError("LIMIT_EXCEEDED", `It is nested over ${LIMITS.documentDepth} deep, or contains itself.`);
+  }
+  if (Array.isArray(value)) return value;
+  const { toJSON } = value as { toJSON?: unknown };
+  if (typeof toJSON === "function") return toJSON.call(value);
+  if (Object.prototype.toString.call(value) === "[object Object]") return value;
+  throw new LimnError("INVALID_DOCUMENT", `Limn cannot store ${describeValue(value)}. Use plain data.`);
 }
 
 /** Turns one document's values into what is packed, setting their long strings aside. */
@@ -73,15 +105,10 @@ export class ValueEncoder {
       this.#count(value.length);
       return value;
     }
-    if (depth >= LIMITS.documentDepth) {
-      throw new LimnError("LIMIT_EXCEEDED", `It is nested over ${LIMITS.documentDepth} deep, or contains itself.`);
-    }
+    if (value instanceof OwnTokens) return this.#tokenized(value.value);
+    const data = plainData(value, depth);
+    if (data !== value) return this.encode(data, depth + 1);
     if (Array.isArray(value)) return Array.from(value, (item) => this.encode(item, depth + 1));
-    const { toJSON } = value as { toJSON?: unknown };
-    if (typeof toJSON === "function") return this.encode(toJSON.call(value), depth + 1);
-    if (Object.prototype.toString.call(value) !== "[object Object]") {
-      throw new LimnError("INVALID_DOCUMENT", `Limn cannot store ${describeValue(value)}. Use plain data.`);
-    }
     const entries = Object.entries(value).filter(([, item]) => item !== undefined);
     return new Map(entries.map(([key, item]) => [this.key(key), this.encode(item, depth + 1)]));
   }
@@ -98,7 +125,7 @@ export class ValueEncoder {
   }
 
   /** The tokens are kept, so that highlighting and repair see what was indexed. */
-  tokenized({ text, tokens }: PreTokenized): unknown {
+  #tokenized({ text, tokens }: PreTokenized): unknown {
     return tagged(TOKENIZED, [this.#text(text), this.encode(tokens, 1)]);
   }
 

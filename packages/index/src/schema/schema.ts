@@ -73,6 +73,8 @@ export class Schema {
   /** By number. */
   readonly fields: readonly Field[];
   readonly names: readonly string[];
+  /** The fields whose names may lead into nested objects. */
+  readonly dotted: readonly Field[];
   readonly #byName: ReadonlyMap<string, Field>;
 
   constructor(stored: StoredSchema, analyzers: CustomAnalyzers | undefined, language?: string) {
@@ -81,6 +83,7 @@ export class Schema {
     this.analyzers = analyzers;
     this.fields = stored.map(([name, options], number) => new Field(name, number, options, analyzers));
     this.names = stored.map(([name]) => name);
+    this.dotted = this.fields.filter(({ name }) => name.includes("."));
     this.#byName = new Map(this.fields.map((field) => [field.name, field]));
   }
 

@@ -51,15 +51,33 @@ async function usefulFacets({ schema, documents }) {
 }
 
 /**
+ * As the library's `fieldValue`, which a browser cannot import.
+ * @param {unknown} holder
+ * @param {string} path
+ * @returns {unknown}
+ */
+export function fieldValue(holder, path) {
+  if (Array.isArray(holder)) {
+    const values = holder.map((element) => fieldValue(element, path));
+    return values.some((value) => value !== undefined) ? values.flatMap((value) => value ?? null) : undefined;
+  }
+  if (typeof holder !== "object" || holder === null) return undefined;
+  if (Object.hasOwn(holder, path)) return Reflect.get(holder, path);
+  const [key] = Object.keys(holder)
+    .filter((name) => path.startsWith(`${name}.`) && typeof Reflect.get(holder, name) === "object")
+    .sort((a, b) => b.length - a.length);
+  return key === undefined ? undefined : fieldValue(Reflect.get(holder, key), path.slice(key.length + 1));
+}
+
+/**
  * The items of a field as text. Anything but a string is written as JSON.
  * @param {Record<string, unknown>} doc
  * @param {string | undefined} field
  * @returns {string[]}
  */
 export function itemsOf(doc, field) {
-  if (field === undefined || !Object.hasOwn(doc, field)) return [];
+  const value = field === undefined ? undefined : fieldValue(doc, field);
+  if (value === undefined) return [];
   // Null items keep their place, since matches name an item by its index.
-  return [doc[field]]
-    .flat()
-    .map((item) => (typeof item === "string" ? item : item === null ? "" : JSON.stringify(item)));
+  return [value].flat().map((item) => (typeof item === "string" ? item : item === null ? "" : JSON.stringify(item)));
 }

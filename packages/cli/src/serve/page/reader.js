@@ -84,7 +84,8 @@ function documentBody(id, { doc, matches }, roles) {
       const ranges = matches.filter((match) => match.field === field && match.item === item);
       return element(tag, { dir: "auto" }, markRanges(text, ranges));
     });
-  const fields = Object.keys(doc).filter((field) => field !== "id" && itemsOf(doc, field).join("").trim());
+  const names = new Set([...Object.keys(doc), ...[roles.title ?? [], roles.texts].flat()]);
+  const fields = [...names].filter((field) => field !== "id" && itemsOf(doc, field).join("").trim());
   const title = fields.find((field) => field === roles.title);
   const texts = roles.texts.filter((field) => fields.includes(field));
   const facts = fields.filter((field) => field !== title && !texts.includes(field));

@@ -1,7 +1,7 @@
 import { get } from "./api.js";
 import { byId, element, fill, plural } from "./dom.js";
 import { showFacets } from "./facets.js";
-import { itemsOf } from "./fields.js";
+import { fieldValue, itemsOf } from "./fields.js";
 import { mark, markRanges } from "./marks.js";
 import { link, PAGE_SIZE, searchParameters } from "./state.js";
 
@@ -89,8 +89,9 @@ function hitItem({ id, doc, highlights }, roles) {
  * @param {string} item
  */
 function labelled(doc, field, item) {
-  if (typeof doc[field] !== "boolean") return item;
-  return doc[field] ? field : "";
+  const value = fieldValue(doc, field);
+  if (typeof value !== "boolean") return item;
+  return value ? field : "";
 }
 
 /**
