@@ -1,13 +1,26 @@
 // What people do to an index's folder while it is in use: rebuild it, copy it, link it, restore it.
-import { cpSync, linkSync, mkdirSync, readdirSync, readFileSync, renameSync, rmSync, symlinkSync } from "node:fs";
+import {
+  cpSync,
+  linkSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  renameSync,
+  rmSync,
+  symlinkSync,
+  writeFileSync,
+} from "node:fs";
 import { join } from "node:path";
 import { checkIndex, openIndex } from "@limn/limn";
-import { describe, expect, test } from "vitest";
-import { Actor, startProgram } from "./support/children.ts";
+import { describe, expect, onTestFinished, test, vi } from "vitest";
+import { Connection } from "../../packages/index/src/catalog/connection.ts";
+import { Random } from "../support/random.ts";
+import { refusalOf } from "../support/refusal.ts";
+import { Actor, builtLimn, startProgram } from "./support/children.ts";
 import { catchWarnings } from "./support/clock.ts";
 import { coded, withIndex } from "./support/health.ts";
 import { newFolder, open, sampleIndex } from "./support/sample.ts";
-import { contentsOf, SCHEMA } from "./support/script.ts";
+import { contentsOf, note, SCHEMA } from "./support/script.ts";
 
 async function writerOf(folder: string, ...ids: string[]) {
   const writer = new Actor();
@@ -53,8 +66,9 @@ describe.each([
         try {
           if (index.search("oak").hits[0]?.doc.id === "v" + next) console.log(next++);
         } catch (error) {
-          // It may try to open a commit while the files of that commit are being taken away.
-          if (!/INDEX_NOT_FOUND|CORRUPT_INDEX/.test(error.code)) throw error;
+          // A removal may take the segments of a commit before it takes the catalog.
+          const isHalfRemoved = error.file !== "catalog.db" && error.problem === "it is missing";
+          if (error.code !== "INDEX_NOT_FOUND" && !isHalfRemoved) throw error;
         }
       }`,
     );
@@ -67,6 +81,53 @@ describe.each([
     }
     expect(await reader.ended).toMatchObject({ stderr: "", code: 0 });
   });
+});
+
+test.each([
+  ["is at rest", false],
+  ["is moving on to a newer one", true],
+])("a reader whose index %s mixes no two builds, whichever statement a rebuild comes before", (_, isMoving) => {
+  const build = (folder: string, id: string) => {
+    rmSync(folder, { recursive: true, force: true });
+    const writer = open(folder, { schema: SCHEMA });
+    writer.put({ id, body: "oak" });
+    return writer;
+  };
+  const { row } = Connection.prototype;
+  const spy = vi.spyOn(Connection.prototype, "row");
+  onTestFinished(() => spy.mockRestore());
+  const leftovers = {
+    "a writer's log": (folder: string) => build(folder, "new").commit(),
+    "a writer's journal": (folder: string) => {
+      build(folder, "new").close();
+      // So it looks while a writer gives the catalog a log.
+      writeFileSync(join(folder, "catalog.db-journal"), "x");
+    },
+    nothing: (folder: string) => rmSync(folder, { recursive: true }),
+  };
+  for (const [left, rebuild] of Object.entries(leftovers)) {
+    for (let target = 0, statements = 1; target < statements; target++) {
+      const folder = newFolder();
+      build(folder, "old").close();
+      const reader = open(folder, { readonly: true });
+      if (isMoving) build(folder, "newer").close();
+      statements = 0;
+      spy.mockImplementation(function (...args) {
+        if (statements++ === target) {
+          spy.mockImplementation(row);
+          rebuild(folder);
+          statements = Number.POSITIVE_INFINITY;
+        }
+        return row.apply(this, args);
+      });
+      const context = `${left} before statement ${target}`;
+      let hit = { id: "none", doc: { id: "another" } };
+      const refusal = refusalOf(() => ([hit] = reader.search("oak").hits));
+      spy.mockImplementation(row);
+      if (refusal && left === "nothing") expect(refusal, context).toMatch(/^INDEX_NOT_FOUND/);
+      else expect([refusal, hit.doc.id], context).toEqual([undefined, hit.id]);
+    }
+  }
 });
 
 test("a reader follows a link that is turned to another index, and a catalog that is copied over its own", () => {
@@ -180,4 +241,25 @@ test("a scan that is paused holds up no writer, and still gives its own commit",
   await writer.call("optimize");
   expect(await reader.call("ids")).toEqual(["new"]);
   expect(await reader.call("finishScan")).toEqual(ids);
+});
+
+test.runIf(process.platform === "linux")("a scan keeps its commit when another thread closes the index", async () => {
+  const folder = newFolder();
+  const worker = await import(builtLimn().replace("limn.js", "worker.js"));
+  const remote = await worker.openIndex(folder, { schema: SCHEMA });
+  const all = Array.from({ length: 30 }, (_, at) => note(new Random(at), `n${at}`, 9000));
+  await remote.import(all);
+  const scan = open(folder, { readonly: true }).documents();
+  await remote.close();
+  const writer = await writerOf(folder, "new");
+  await writer.call(
+    "commit",
+    [],
+    all.map(({ id }) => id),
+  );
+  await writer.call("optimize");
+  await writer.call("close");
+  expect([...scan]).toEqual(all);
+  await (await writerOf(folder, "last")).call("close");
+  expect(idsIn(folder)).toEqual(["new", "last"]);
 });

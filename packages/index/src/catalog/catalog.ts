@@ -12,6 +12,8 @@ import { CATALOG_FILE, Connection, type Purpose, statusOf } from "./connection.t
 /** "Limn" in ASCII. */
 const APPLICATION_ID = 0x4c696d6e;
 
+const CONNECTION_TRIES = 5;
+
 const TABLES = `
   CREATE TABLE state (generation INTEGER NOT NULL, data BLOB NOT NULL);
   CREATE TABLE segments (number INTEGER PRIMARY KEY, data BLOB NOT NULL);
@@ -38,6 +40,21 @@ export interface CatalogState extends IndexDefinition {
 
 /** Connects to the catalog of an index, or returns undefined if the folder holds none. */
 export function connect(folder: string, purpose: Purpose = "read"): Connection | undefined {
+  const path = join(folder, CATALOG_FILE);
+  for (let tries = 1; ; tries++) {
+    const before = statusOf(path);
+    try {
+      return connectOnce(folder, purpose);
+    } catch (error) {
+      // A fault that was met while the catalog was being removed or made says nothing about what is there now.
+      const after = statusOf(path);
+      const isUnchanged = before?.ino === after?.ino && before?.ctimeMs === after?.ctimeMs;
+      if (isUnchanged || tries === CONNECTION_TRIES) throw error;
+    }
+  }
+}
+
+function connectOnce(folder: string, purpose: Purpose): Connection | undefined {
   const path = join(folder, CATALOG_FILE);
   if (existsSync(path)) {
     const connection = new Connection(path, purpose);
@@ -68,7 +85,7 @@ export function connectToScan(folder: string): Connection {
   try {
     quietly(() => writer?.useLog());
     const connection = connectToExisting(folder);
-    quietly(() => connection.markLogInUse());
+    quietly(() => connection.holdLogForScan());
     return connection;
   } finally {
     writer?.abandon();

@@ -15,6 +15,8 @@ const WAITS_FOR_LOG = 10;
 const WAIT_MILLISECONDS = 10;
 /** Each connection to a log holds a shared lock on this byte of the `-shm` file. Who finds none takes the log for stale. */
 const LOG_IN_USE_BYTE = 128;
+/** A checkpoint must lock this byte of the `-shm` file, and a writer that starts the log afresh must lock the next. */
+const CHECKPOINT_BYTE = 123;
 
 /** Only the holder of the write lock may connect to write or to create. */
 export type Purpose = "read" | "write" | "create";
@@ -189,7 +191,7 @@ export class Connection {
     }
     if (!this.hasLog()) throw ioError(`use ${CATALOG_FILE}`, new Error("its file system cannot keep a log for it"));
     this.execute("PRAGMA journal_size_limit = 8388608; PRAGMA cache_size = -4096");
-    this.markLogInUse();
+    this.#markLogInUse();
     return true;
   }
 
@@ -249,8 +251,21 @@ export class Connection {
     return true;
   }
 
+  /**
+   * Keeps writers from overwriting what a long read needs, even if this process loses its POSIX locks. That happens
+   * whenever another of its threads closes the same index.
+   */
+  holdLogForScan(): void {
+    this.#markLogInUse();
+    const locks = handleLocks();
+    if (!locks || this.#logHandle === undefined) return;
+    for (let waited = 0; waited < BUSY_MILLISECONDS; waited += WAIT_MILLISECONDS, pause(WAIT_MILLISECONDS)) {
+      if (locks.tryLock(this.#logHandle, CHECKPOINT_BYTE, 2, { shared: true })) return;
+    }
+  }
+
   /** Keeps other processes from taking the log for stale, even if this one loses its POSIX locks. */
-  markLogInUse(): void {
+  #markLogInUse(): void {
     const locks = this.hasLog() && handleLocks();
     if (!locks) return;
     const [idle] = [...idleHandles].find(([, log]) => isSameFile(log, this.#log?.file)) ?? [];
@@ -259,10 +274,10 @@ export class Connection {
     locks.tryLock(this.#logHandle, LOG_IN_USE_BYTE, 1, { shared: true });
   }
 
-  /** The handle may outlive this connection, and its lock would keep the writer from removing the log. */
+  /** The handle may outlive this connection, and its locks would keep the writer from removing the log. */
   #unmarkLog(): void {
     const locks = this.#logHandle !== undefined && handleLocks();
-    if (locks) locks.unlock(this.#logHandle as number, LOG_IN_USE_BYTE, 1);
+    if (locks) locks.unlock(this.#logHandle as number, CHECKPOINT_BYTE, LOG_IN_USE_BYTE + 1 - CHECKPOINT_BYTE);
   }
 
   #waiting(milliseconds: number, pragma: string): void {

@@ -1,5 +1,6 @@
 import { readGeneration } from "../catalog/catalog.ts";
 import { type Connection, isSameFile, statusOf } from "../catalog/connection.ts";
+import { quietly } from "../store/io-errors.ts";
 
 /** Some file systems round times to two seconds, so two changes this close may share one. */
 const SETTLING_MILLISECONDS = 2500;
@@ -10,7 +11,8 @@ const SETTLING_MILLISECONDS = 2500;
  */
 export class CommitWatch {
   readonly #connection: Connection;
-  #hasLog: boolean;
+  /** Whether the connection is known to have its own log open, so that it will not look for another. */
+  #hasLog = false;
   /** When the file had last changed, as of the last look. */
   #changed: number | undefined;
   /** The generation of a catalog that has been without a log, and unchanged, for a while. */
@@ -19,7 +21,16 @@ export class CommitWatch {
   constructor(connection: Connection) {
     this.#connection = connection;
     this.#changed = connection.file?.ctimeMs;
-    this.#hasLog = connection.hasLog();
+    // A fault here will meet the first read too, which knows what to do about it.
+    quietly(() => (this.#hasLog = connection.hasLog() && connection.isInPlace));
+  }
+
+  /**
+   * Whether the read that has just begun sees one catalog. SQLite looks for a log by name as each read begins, so if
+   * the folder was replaced a moment before, it has laid the log of the new catalog over the old one.
+   */
+  isReadSound(): boolean {
+    return this.#hasLog || this.#connection.isInPlace || !this.#connection.hasLog();
   }
 
   /** Whether the connection may no longer show what the folder holds, so that a new one is needed. */
@@ -42,8 +53,8 @@ export class CommitWatch {
     const isSettled = process.platform !== "win32" && Date.now() - (this.#changed ?? 0) > SETTLING_MILLISECONDS;
     const generation = readGeneration(this.#connection);
     if (isSettled && !this.#hasLog) {
-      this.#hasLog = this.#connection.hasLog();
-      if (!this.#hasLog) this.#generationAtRest = generation;
+      if (this.#connection.hasLog()) this.#hasLog = this.#connection.isInPlace;
+      else this.#generationAtRest = generation;
     }
     return generation;
   }

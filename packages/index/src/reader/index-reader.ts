@@ -96,8 +96,7 @@ export class IndexReader {
 
   /** Moves on to the catalog that the folder now holds, and returns true. Until it holds one, the old one serves. */
   #followFolder(): boolean {
-    if (!this.#commits.isOutdated() || !existsSync(this.#connection.path)) return false;
-    const connection = connect(this.#folder);
+    const connection = this.#commits.isOutdated() && this.#connectToSuccessor();
     if (!connection) return false;
     this.#commits = new CommitWatch(connection);
     this.#connection.close();
@@ -108,6 +107,16 @@ export class IndexReader {
     return true;
   }
 
+  #connectToSuccessor(): Connection | undefined {
+    try {
+      return existsSync(this.#connection.path) ? connect(this.#folder) : undefined;
+    } catch (error) {
+      // A folder that is being removed may have lost its catalog and not yet its segments.
+      if (existsSync(this.#connection.path)) throw error;
+      return undefined;
+    }
+  }
+
   #pin(): Snapshot {
     for (;;) {
       const connection = this.#connection;
@@ -115,11 +124,10 @@ export class IndexReader {
       try {
         connection.beginRead();
         generation = readGeneration(connection);
+        if (!this.#commits.isReadSound()) throw indexNotFound(this.#folder);
         if (!this.#snapshot || generation !== this.#generation) {
           this.#load();
           this.#generation = generation;
-          // If the folder was replaced just before this read began, the read may have mixed two catalogs.
-          if (!connection.isInPlace && this.#followFolder()) continue;
         }
         this.#isPinned = true;
         return this.#snapshot as Snapshot;
