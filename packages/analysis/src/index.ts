@@ -1,10 +1,10 @@
+export { vectorOf } from "./analysed-vector.ts";
 export type { PathTerm, QueryPath, QueryStretch } from "./analyzer.ts";
-export { vectorOf } from "./fresh-vector.ts";
+export { loadTokens } from "./function-analyzer.ts";
 export { foldWord, Role, roleAt } from "./language/characters.ts";
 export { languageAnalyzer } from "./language/language-analyzer.ts";
 export { languageCode } from "./language/languages.ts";
 export { type Morphology, spellingOf } from "./language/morphology.ts";
-export { loadTokens } from "./load-tokens.ts";
 export * from "./public.ts";
 export { canonicalAnalyzerSpec } from "./spec/check.ts";
 export { tokenStreamOf } from "./token.ts";

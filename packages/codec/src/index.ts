@@ -4,7 +4,7 @@ export * from "./bytes/framing.ts";
 export { memorySource, NO_SOURCE, PAGE_SIZE, type SharedPage, type Sink, type Source } from "./bytes/io.ts";
 export { compress, decompress } from "./bytes/lz4.ts";
 export { compareBytes, compareTerms, readUtf8, writeUtf8 } from "./bytes/utf8.ts";
-export { decompressShared } from "./kernels/small-blocks.ts";
+export { decompressShared } from "./kernels/kernels.ts";
 export { PositionsReader, PositionsWriter } from "./postings/positions-run.ts";
 export { BLOCK_SIZE, PostingsBlock, writePostingsBlock } from "./postings/postings-block.ts";
 export { decodedVector } from "./term-vectors/field-vector.ts";

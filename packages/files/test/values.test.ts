@@ -1,7 +1,5 @@
 import { expect, test } from "vitest";
-import { looksLikeDate, readDate, readDateDigits } from "../src/values/dates.ts";
-import { looksLikeNumber, readNumber } from "../src/values/numbers.ts";
-import { plainForm } from "../src/values/spelling.ts";
+import { looksLikeDate, looksLikeNumber, plainForm, readDate, readDateDigits, readNumber } from "../src/values.ts";
 
 test.each([
   ["-12", -12, -12],

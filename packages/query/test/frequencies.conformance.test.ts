@@ -8,8 +8,8 @@ import { findPhrase, termsOfSlots } from "../../../test/support/reference/phrase
 import { findSpans } from "../../../test/support/reference/spans.ts";
 import { type Word, Words } from "../../../test/support/reference/words.ts";
 import type { MultiTermQuery } from "../src/kinds/pattern/query.ts";
+import { SloppyPhrase } from "../src/kinds/phrase/occurrences.ts";
 import type { PhraseQuery } from "../src/kinds/phrase/query.ts";
-import { SloppyPhrase } from "../src/kinds/phrase/sloppy.ts";
 import { SpanEvaluator } from "../src/kinds/span/evaluator.ts";
 import type { SpanQuery } from "../src/kinds/span/query.ts";
 

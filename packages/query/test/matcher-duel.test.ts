@@ -4,7 +4,7 @@ import { AnalysedDocument, fieldsOf } from "../../../test/support/reference/docu
 import { Judges } from "../../../test/support/reference/judge.ts";
 import { randomDocument, SCHEMA } from "../../../test/support/reference/random-documents.ts";
 import { RandomQueries } from "../../../test/support/reference/random-queries.ts";
-import { SloppyPhrase } from "../src/kinds/phrase/sloppy.ts";
+import { SloppyPhrase } from "../src/kinds/phrase/occurrences.ts";
 import { compileMatcher } from "../src/matching/matcher.ts";
 import type { MatchDocument } from "../src/matching/types.ts";
 import { ITEM_WIDTH, vectorOfWords } from "./vector-of-words.ts";

@@ -22,7 +22,7 @@ const VALUES_ADDRESS = 2048;
 const LONGEST_BLOCK = 2 * (1 + BLOCK_SIZE * 4);
 
 /** Decodes one list at a time in the kernels' memory. Copying in and out costs less than managing that memory would. */
-class Decoder {
+class BlockDecoder {
   readonly kernels: LoadedKernels = sharedKernels();
   readonly bytes = new Uint8Array(this.kernels.memory, 0, VALUES_ADDRESS);
   readonly values = new Int32Array(this.kernels.memory, VALUES_ADDRESS, BLOCK_SIZE);
@@ -47,7 +47,7 @@ class Decoder {
   }
 }
 
-const sharedDecoder = lazy(() => new Decoder());
+const sharedDecoder = lazy(() => new BlockDecoder());
 
 /** A reusable holder of one decoded block. Frequencies are unpacked only when asked for. */
 export class PostingsBlock {

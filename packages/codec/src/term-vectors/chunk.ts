@@ -1,6 +1,6 @@
 import type { LimnError } from "@limn/base";
 import type { Source } from "../bytes/io.ts";
-import { RawBlockReader } from "../kernels/small-blocks.ts";
+import { RawBlockReader } from "../kernels/kernels.ts";
 import { BlocksReader } from "../packed/blocks.ts";
 import { IntList } from "../packed/int-list.ts";
 import { SourceWindow } from "../packed/source-window.ts";

@@ -1,8 +1,6 @@
 import { describeValue } from "@limn/base";
 import type { FieldType } from "@limn/index";
-import { looksLikeDate } from "../values/dates.ts";
-import { looksLikeNumber } from "../values/numbers.ts";
-import { meansMissing, plainForm } from "../values/spelling.ts";
+import { looksLikeDate, looksLikeNumber, meansMissing, plainForm } from "../values.ts";
 import { looseName } from "./names.ts";
 
 /** No label, number or date is longer. */

@@ -1,8 +1,16 @@
 import { describeValue } from "@limn/base";
 import type { FieldType } from "@limn/index";
-import { DATE_ORDERS, readDate, readDateDigits } from "../values/dates.ts";
-import { DECIMAL_MARKS, readNumber } from "../values/numbers.ts";
-import { meansMissing, plainForm, type Readings, readBoolean } from "../values/spelling.ts";
+import {
+  DATE_ORDERS,
+  DECIMAL_MARKS,
+  meansMissing,
+  plainForm,
+  type Readings,
+  readBoolean,
+  readDate,
+  readDateDigits,
+  readNumber,
+} from "../values.ts";
 import type { RecordOptions } from "./options.ts";
 
 /** A record that cannot become a document. */

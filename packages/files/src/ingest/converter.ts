@@ -1,7 +1,7 @@
 import { describeValue, LIMITS } from "@limn/base";
 import { type FieldType, fieldValue, type SchemaDefinition, setOwn, withChanged } from "@limn/index";
 import type { Fields } from "../readers/types.ts";
-import { plainForm } from "../values/spelling.ts";
+import { plainForm } from "../values.ts";
 import { ColumnReader } from "./column-reader.ts";
 import { listSplitter, looseName, typeOf } from "./names.ts";
 import type { RecordOptions } from "./options.ts";

@@ -2,8 +2,7 @@ import type { Readable } from "node:stream";
 import type { CustomAnalyzers } from "@limn/analysis";
 import type { FieldType, SchemaDefinition } from "@limn/index";
 import type { ReadOptions } from "../readers/types.ts";
-import type { DateOrder } from "../values/dates.ts";
-import type { DecimalMark } from "../values/numbers.ts";
+import type { DateOrder, DecimalMark } from "../values.ts";
 import type { WalkOptions } from "../walk.ts";
 
 /** The options that decide which documents a file gives. */

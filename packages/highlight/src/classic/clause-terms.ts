@@ -14,7 +14,7 @@ import { type PositionSpan, WeightedSpanTerm } from "./weighted-terms.ts";
 const LEAST_SIMILARITY = 0.1;
 
 /** One search of a field, and the share of the boost that each word it finds is given. */
-interface Pass {
+interface WeightedMatcher {
   readonly matcher: Matcher;
   readonly share: (word: string) => number;
 }
@@ -22,7 +22,7 @@ interface Pass {
 /** Finds what the clauses of queries stand for in a field. Each clause is compiled once. */
 export class ClauseTerms {
   readonly #options: MatcherOptions;
-  readonly #passes = new WeakMap<WordQuery, Pass[]>();
+  readonly #matchers = new WeakMap<WordQuery, WeightedMatcher[]>();
 
   constructor(options: MatcherOptions = {}) {
     this.#options = options;
@@ -34,7 +34,7 @@ export class ClauseTerms {
     }
     const isPositional = query.type === "phrase" || query.type.startsWith("span");
     const found = new Map<string, { weight: number; positionSpans?: PositionSpan[] }>();
-    for (const { matcher, share } of this.#passesOf(query)) {
+    for (const { matcher, share } of this.#matchersOf(query)) {
       for (const { start, end, terms, written } of field.find(matcher)) {
         for (const term of new Set(terms)) {
           // A stem counts only where its word fits the pattern: `running*` finds "running" and not "runs".
@@ -52,19 +52,19 @@ export class ClauseTerms {
     );
   }
 
-  #passesOf(query: WordQuery): Pass[] {
-    const passes =
-      this.#passes.get(query) ??
+  #matchersOf(query: WordQuery): WeightedMatcher[] {
+    const matchers =
+      this.#matchers.get(query) ??
       (query.type === "fuzzy"
-        ? fuzzyPasses(query)
+        ? fuzzyMatchers(query)
         : [{ matcher: compileMatcher(query, this.#options), share: () => 1 }]);
-    this.#passes.set(query, passes);
-    return passes;
+    this.#matchers.set(query, matchers);
+    return matchers;
   }
 }
 
 /** A word weighs less the more edits it needs, so there is a pass for each number of them. */
-function fuzzyPasses(query: FuzzyQuery): Pass[] {
+function fuzzyMatchers(query: FuzzyQuery): WeightedMatcher[] {
   const length = [...query.term].length;
   return [0, 1, 2].slice(0, (query.edits ?? 2) + 1).map((edits) => ({
     matcher: compileMatcher({ ...query, edits }),

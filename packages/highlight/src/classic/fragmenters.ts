@@ -1,8 +1,8 @@
 import type { Token } from "@limn/analysis";
 import { checkOptions, named } from "@limn/base";
-import { checkedCount, checkedPart } from "../tokens/arguments.ts";
+import { checkedCount, checkedPart } from "../tokens/token-list.ts";
 import type { Fragmenter } from "./parts.ts";
-import type { QueryScorer } from "./query-scorer.ts";
+import type { QueryScorer } from "./scorers.ts";
 import { SpanSet } from "./weighted-terms.ts";
 
 const DEFAULT_FRAGMENT_SIZE = 100;

@@ -1,7 +1,6 @@
 import { type Analyzer, type Token, type TokenStream, tokenStreamOf } from "@limn/analysis";
 import { checked, checkOptions, LimnError, named, STRING } from "@limn/base";
-import { checkedCount, checkedPart } from "../tokens/arguments.ts";
-import { inStreamOrder } from "../tokens/token-list.ts";
+import { checkedCount, checkedPart, inStreamOrder } from "../tokens/token-list.ts";
 import { bestFragments, cutFragments, mergeContiguous } from "./cut-fragments.ts";
 import { SimpleHTMLEncoder, SimpleHTMLFormatter } from "./formatters.ts";
 import { SimpleFragmenter } from "./fragmenters.ts";
@@ -113,6 +112,6 @@ function invalidOffsets({ term, start, end }: Token, text: string): LimnError {
     start === -1 && end === -1
       ? `The token ${name} has no offsets. Index its field with termVectors: { positions: true, offsets: true }.`
       : `The token ${name} runs from ${start} to ${end}, which is no part of a text of length ${text.length}. ` +
-          "Pass the very text that the tokens were made from.",
+          "WeightedMatcher the very text that the tokens were made from.",
   );
 }

@@ -1,9 +1,10 @@
-export { LimitTokenOffsetFilter } from "../tokens/limit-token-offset-filter.ts";
-export {
-  type TokenSourceOptions,
-  TokenSources,
-} from "../tokens/token-sources.ts";
+export { LimitTokenOffsetFilter, type TokenSourceOptions, TokenSources } from "../tokens/token-sources.ts";
 export { TokenStreamFromTermVector } from "../tokens/token-stream-from-term-vector.ts";
+export {
+  type ExtractorOptions,
+  QueryTermExtractor,
+  WeightedSpanTermExtractor,
+} from "./extractors.ts";
 export {
   DefaultEncoder,
   GradientFormatter,
@@ -26,11 +27,5 @@ export {
 } from "./highlighter.ts";
 export type * from "./parts.ts";
 export type { CustomQuery, HighlightQuery, QueryHooks } from "./query-clauses.ts";
-export { QueryScorer } from "./query-scorer.ts";
-export { QueryTermExtractor } from "./query-term-extractor.ts";
-export { QueryTermScorer, type QueryTermScorerOptions } from "./query-term-scorer.ts";
-export {
-  type ExtractorOptions,
-  WeightedSpanTermExtractor,
-} from "./weighted-span-term-extractor.ts";
+export { QueryScorer, QueryTermScorer, type QueryTermScorerOptions } from "./scorers.ts";
 export { type PositionSpan, WeightedSpanTerm, WeightedTerm } from "./weighted-terms.ts";

@@ -4,17 +4,16 @@ import { type Boundary, boundaryOf } from "./boundaries/index.ts";
 import { type MatchedItem, matchedItems } from "./items.ts";
 import type { Settings } from "./options/settings.ts";
 import type { Passage } from "./passages/excerpt.ts";
-import { PassageFinder } from "./passages/passage-finder.ts";
-import type { Rarity } from "./passages/rarity.ts";
-import { CountTally, type Tally, WeightedTally } from "./passages/tally.ts";
-import { Tournament } from "./passages/tournament.ts";
+import { PassageFinder, TournamentTree } from "./passages/passage-finder.ts";
+import { CountingScorer, type PassageScorer, WeightedScorer } from "./passages/passage-scorers.ts";
+import type { TermWeights } from "./passages/term-weights.ts";
 
 /** The passages to show for one field's matches, in the order in which to show them. */
 export function fieldPassages(
   matches: readonly TermMatch[],
   values: readonly TextValue[],
   settings: Settings,
-  rarity: Rarity,
+  rarity: TermWeights,
 ): Passage[] {
   const items = matchedItems(firstOccurrences(matches, settings.phraseLimit), values).filter(
     ({ index }, rank) => index < settings.maxMultiValuedToExamine && rank < settings.maxMultiValuedToMatch,
@@ -58,8 +57,8 @@ function firstOccurrences(matches: readonly TermMatch[], limit: number): readonl
   return matches.filter(({ group }) => groups.has(group));
 }
 
-function tallyOf({ matches }: MatchedItem, weights: readonly number[] | undefined): Tally {
-  return weights ? new WeightedTally(matches, weights) : new CountTally();
+function tallyOf({ matches }: MatchedItem, weights: readonly number[] | undefined): PassageScorer {
+  return weights ? new WeightedScorer(matches, weights) : new CountingScorer();
 }
 
 /**
@@ -68,7 +67,7 @@ function tallyOf({ matches }: MatchedItem, weights: readonly number[] | undefine
  */
 function bestPassages(finders: readonly PassageFinder[], count: number, unshown: number[]): Passage[] {
   const passages: Passage[] = [];
-  const ranking = new Tournament(finders.map((finder) => finder.bestScore));
+  const ranking = new TournamentTree(finders.map((finder) => finder.bestScore));
   while (passages.length < count && ranking.bestScore > 0) {
     const clause = passages.length > 0 ? indexOfHighest(unshown) : -1;
     const rank = clause < 0 || finders.length === 1 ? ranking.best : bestFinderOf(clause, finders);

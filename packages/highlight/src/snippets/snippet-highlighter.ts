@@ -4,7 +4,7 @@ import type { HighlightDocument, TermStatistics } from "../sources.ts";
 import { alternatePassages, fieldPassages } from "./field-passages.ts";
 import { matchesIn } from "./items.ts";
 import { type FieldNames, type FieldPlan, planFields } from "./options/plan.ts";
-import { Rarity } from "./passages/rarity.ts";
+import { TermWeights } from "./passages/term-weights.ts";
 import type { Snippet, SnippetOptions } from "./public-types.ts";
 
 export interface SnippetContext extends FieldNames {
@@ -17,11 +17,11 @@ export class SnippetHighlighter {
   /** Fields that agree on `usePhraseHighlighter` share a matcher, so that a document is searched once for them all. */
   readonly #matchers = new Map<boolean, Matcher>();
   readonly #plans: readonly FieldPlan[];
-  readonly #rarity: Rarity;
+  readonly #rarity: TermWeights;
 
   constructor(query: Query, options: SnippetOptions, context: SnippetContext) {
     this.#plans = planFields(options, context);
-    this.#rarity = new Rarity(context.statistics);
+    this.#rarity = new TermWeights(context.statistics);
     for (const { settings } of this.#plans) {
       const phrases = settings.usePhraseHighlighter;
       if (this.#matchers.has(phrases)) continue;

@@ -1,7 +1,6 @@
 import type { Token, TokenStream } from "@limn/analysis";
 import { invalidArgument, lazy } from "@limn/base";
 import { compareTerms, decodedVector, type FieldVector } from "@limn/codec";
-import { checkedPart } from "./arguments.ts";
 
 /** A vector forgets the order of the tokens at one position, so every token source puts them in this one. */
 export function inStreamOrder(a: Token, b: Token): number {
@@ -73,4 +72,21 @@ function isEntry(entry: ListedVector["terms"][number]): boolean {
 
 function packed(numbers: readonly number[] | undefined): Int32Array | undefined {
   return numbers && Int32Array.from(numbers);
+}
+
+/** Gives back a whole number from `least` up, or Infinity. */
+export function checkedCount(name: string, value: number, least: number): number {
+  if ((Number.isInteger(value) || value === Infinity) && value >= least) return value;
+  throw invalidArgument(name, `a whole number from ${least} up`, value);
+}
+
+/** Gives back an object that has the methods, so that a wrong part is reported where it is plugged in. */
+export function checkedPart<Part>(name: string, part: Part, ...methods: (keyof Part & string)[]): Part {
+  if (methods.every((method) => typeof part?.[method] === "function")) return part;
+  throw invalidArgument(name, `an object with ${methods.map((method) => `${method}()`).join(", ")}`, part);
+}
+
+/** The last start offset to let through. As in Lucene, -1 is no limit. */
+export function offsetLimit({ maxStartOffset = -1 }: { maxStartOffset?: number }): number {
+  return checkedCount("maxStartOffset", maxStartOffset, -1) === -1 ? Infinity : maxStartOffset;
 }

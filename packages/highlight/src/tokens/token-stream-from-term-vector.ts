@@ -1,8 +1,7 @@
 import type { Token } from "@limn/analysis";
 import { checkOptions, LimnError, named } from "@limn/base";
 import type { FieldVector } from "@limn/codec";
-import { offsetLimit } from "./arguments.ts";
-import { fieldVectorOf, inStreamOrder, type ListedVector, TokenList } from "./token-list.ts";
+import { fieldVectorOf, inStreamOrder, type ListedVector, offsetLimit, TokenList } from "./token-list.ts";
 
 export interface TokenLimitOptions {
   /** Tokens that start after this offset are left out. Default, and -1: no limit. */

@@ -1,6 +1,6 @@
 import { describe, expect, test, vi } from "vitest";
 import { Random, rounds, SEED } from "../../../../test/support/random.ts";
-import { Tournament } from "../../src/snippets/passages/tournament.ts";
+import { TournamentTree } from "../../src/snippets/passages/passage-finder.ts";
 import { anyOf, BRACKETS, documentOf, filler, highlighterOf, phrase, shown, term } from "./support.ts";
 
 const apart = (...stretches: string[]) => `${filler(40)}${stretches.join(` ${filler(40)}`)} ${filler(40)}`;
@@ -167,7 +167,7 @@ test("a tournament agrees with a scan for the first of the highest", () => {
   const random = new Random(SEED);
   for (let round = 0; round < rounds(300); round++) {
     const scores = random.list(1, 40, () => random.int(0, 9));
-    const tournament = new Tournament(scores);
+    const tournament = new TournamentTree(scores);
     for (let change = 0; change < 10; change++) {
       expect(tournament.best).toBe(scores.indexOf(Math.max(...scores)));
       const from = random.int(0, scores.length - 1);

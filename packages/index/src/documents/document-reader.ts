@@ -1,10 +1,10 @@
 import { corruption } from "@limn/base";
-import { ByteReader, decompressShared } from "@limn/codec";
+import { ByteReader, ByteWriter, decompressShared, PAGE_SIZE } from "@limn/codec";
+import { firstIndex } from "../arrays.ts";
 import { CATALOG_FILE, type Connection } from "../catalog/connection.ts";
 import type { Schema } from "../schema/schema.ts";
-import type { PageCache } from "../store/page-cache.ts";
+import type { Page, PageCache } from "../store/page-cache.ts";
 import { decompressRow, findRecord, PIECES_PER_DOCUMENT, verified } from "./blocks.ts";
-import { type Row, RowCache } from "./row-cache.ts";
 import { StoredRecord } from "./stored-record.ts";
 import { unpack, unpackedText } from "./stored-values.ts";
 
@@ -71,5 +71,92 @@ export class DocumentReader {
     const row = { first: key, last: key, data: verified(data, key) };
     this.#pieces.add(row);
     return row;
+  }
+}
+
+/** A row of the catalog that holds the keys from `first` to `last`. */
+export interface Row {
+  readonly first: number;
+  readonly last: number;
+  readonly data: Uint8Array;
+}
+
+interface CachedRow {
+  readonly first: number;
+  readonly last: number;
+  /** Its place in the run of pages. */
+  readonly start: number;
+  readonly end: number;
+}
+
+/** A larger row would push out more than it is worth. */
+const LONGEST_ROW = 4 * PAGE_SIZE;
+
+/** Evicted pages and their rows stay listed, until the lists are this much longer than the cache. */
+const MOST_ENTRIES_PER_PAGE = 8;
+
+const joined = new ByteWriter();
+
+const pageAt = (offset: number): number => Math.floor(offset / PAGE_SIZE);
+
+/**
+ * Keeps rows of one table, still compressed, in the cache that segment files use. Asking SQLite for one costs five
+ * times as much as decompressing it. The rows must not change, so each commit has its own.
+ */
+class RowCache {
+  readonly #cache: PageCache;
+  /** In order of key. */
+  #rows: CachedRow[] = [];
+  /** The rows lie end to end in these, in the order in which they were read. The cache clears those that it evicts. */
+  #pages: (Page | undefined)[] = [];
+  #end = 0;
+
+  constructor(cache: PageCache) {
+    this.#cache = cache;
+  }
+
+  /** Its data is good until the next use of any cache. */
+  find(key: number): Row | undefined {
+    const row = this.#rows[this.#placeOf(key)];
+    if (!row || row.first > key) return undefined;
+    const { first, last, start, end } = row;
+    joined.clear();
+    for (let index = pageAt(start); index * PAGE_SIZE < end; index++) {
+      const page = this.#pages[index];
+      if (!page) return undefined;
+      page.used = true;
+      joined.append(page.bytes, Math.max(0, start - index * PAGE_SIZE), Math.min(PAGE_SIZE, end - index * PAGE_SIZE));
+    }
+    return { first, last, data: joined.written() };
+  }
+
+  add({ first, last, data }: Row): void {
+    if (data.length > LONGEST_ROW) return;
+    if (this.#pages.length + this.#rows.length > MOST_ENTRIES_PER_PAGE * this.#cache.capacity) this.#startAfresh();
+    // The rest of a page that was evicted stays unused.
+    if (!this.#pages.at(-1)) this.#end = this.#pages.length * PAGE_SIZE;
+    const start = this.#end;
+    for (let done = 0; done < data.length; ) {
+      const at = this.#end % PAGE_SIZE;
+      if (at === 0) this.#cache.take().attach(this.#pages, this.#pages.length);
+      const part = data.subarray(done, done + PAGE_SIZE - at);
+      (this.#pages.at(-1) as Page).bytes.set(part, at);
+      this.#end += part.length;
+      done += part.length;
+    }
+    const place = this.#placeOf(last);
+    this.#rows.splice(place, this.#rows[place]?.last === last ? 1 : 0, { first, last, start, end: this.#end });
+  }
+
+  #startAfresh(): void {
+    for (const page of this.#pages) if (page) this.#cache.release(page);
+    this.#rows = [];
+    this.#pages = [];
+    this.#end = 0;
+  }
+
+  #placeOf(key: number): number {
+    const rows = this.#rows;
+    return firstIndex(0, rows.length, (index) => rows[index].last >= key);
   }
 }

@@ -5,8 +5,7 @@ import { type MetadataChanges, metadataJson, writeMetadata } from "../catalog/me
 import { loadSegments } from "../catalog/segment-rows.ts";
 import { DocumentWriter } from "../documents/document-writer.ts";
 import { prepareDocument } from "../documents/prepare.ts";
-import { chooseFinalMerge, MERGE_FACTOR } from "../merge/merge-policy.ts";
-import type { MergeScheduler } from "../merge/merge-scheduler.ts";
+import { chooseFinalMerge, MERGE_FACTOR, type MergeScheduler } from "../merge/merge-scheduler.ts";
 import { CallGuard } from "../reader/index-reader.ts";
 import { Snapshot } from "../reader/snapshot.ts";
 import type { Schema } from "../schema/schema.ts";

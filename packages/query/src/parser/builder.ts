@@ -17,13 +17,13 @@ export interface ReadingMode {
   readonly complements: boolean;
 }
 
-interface Built {
+interface BuiltQuery {
   readonly query: Query;
   /** Some field drops this word, so a document may hold it there without the index knowing. */
   readonly mayBeStopWord: boolean;
 }
 
-interface BuiltClause extends Built {
+interface BuiltClause extends BuiltQuery {
   readonly occur: Exclude<Occur, "default">;
 }
 
@@ -33,7 +33,7 @@ export function buildQuery(node: SyntaxNode, scope: QueryScope, reading: Reading
 }
 
 /** Undefined where there is no searchable word: such a part neither requires nor excludes anything. */
-function build(node: SyntaxNode, scope: QueryScope, reading: ReadingMode): Built | undefined {
+function build(node: SyntaxNode, scope: QueryScope, reading: ReadingMode): BuiltQuery | undefined {
   switch (node.kind) {
     case "all":
       return { query: scope.counted({ type: "matchAll" }), mayBeStopWord: false };
@@ -63,7 +63,7 @@ function buildLeaf(
   leaf: LeafNode,
   scope: QueryScope,
   { target: named, strict, loose }: ReadingMode,
-): Built | undefined {
+): BuiltQuery | undefined {
   // Marks on their own, as in `what ?` or `***`, are punctuation.
   const isPattern = leaf.kind === "wildcard" || leaf.kind === "exists";
   if (isPattern && !named && !strict && /^[*?]+$/.test(leaf.text)) return undefined;
@@ -96,7 +96,7 @@ function buildGroup(
   { clauses, minimumShouldMatch = 0, operator }: Group,
   scope: QueryScope,
   reading: ReadingMode,
-): Built | undefined {
+): BuiltQuery | undefined {
   // Brackets around the whole query change nothing.
   if (clauses.length === 1 && clauses[0].occur !== "mustNot" && minimumShouldMatch === 0) {
     return build(clauses[0].node, scope, reading);
@@ -147,7 +147,7 @@ function combine(
   parts: readonly (BuiltClause | undefined)[],
   minimum: number,
   complements: boolean,
-): Built | undefined {
+): BuiltQuery | undefined {
   const kept = parts.filter((part) => part !== undefined);
   if (kept.length === 0) return undefined;
   // `the` cannot be required of a document that may hold it in a field that drops stop words, unless nothing else is.

@@ -1,8 +1,7 @@
 import { Cursor, removeEscapes } from "./cursor.ts";
-import { readLeaf } from "./leaf-reader.ts";
+import { readLeaf, readSuffixes, readWord, weighted, wholeTilde } from "./leaf-reader.ts";
 import { type Clause, type Group, type Occur, plainWords, type SyntaxNode } from "./nodes.ts";
 import { checkDepth, checkLength, type QueryScope } from "./scope.ts";
-import { readSuffixes, readWord, weighted, wholeTilde } from "./word-reader.ts";
 
 const SPACE = /\s*/y;
 const OPERATOR = /(?:AND|OR|NOT|&&|\|\|?)(?=[\s()"“„«]|$)/y;
@@ -15,7 +14,7 @@ const LABELS = /(?:[^\s\d!-/:-@[-^`{-~][^\s():\\*?~^"“”„‟«»＂]*:)+(?=
 /** Words with nothing in them but letters and digits of most scripts, and which are no operators. */
 const PLAIN_WORD = /^(?!(?:AND|OR|NOT)$)[\w\u00c0-\u167f\u3001-\ufdff]+$/;
 
-const CONJUNCTIONS: Readonly<Record<string, Conjunction>> = {
+const CONJUNCTIONS: Readonly<Record<string, Connective>> = {
   AND: "and",
   "&&": "and",
   OR: "or",
@@ -45,7 +44,7 @@ class Parser {
     checkDepth(depth);
     const cursor = this.#cursor;
     const items: Item[] = [];
-    let conjunction: Conjunction | undefined;
+    let conjunction: Connective | undefined;
     let negated = false;
     let waiting: RegExpExecArray | null = null;
     for (cursor.skip(SPACE); cursor.next !== "" && (cursor.next !== ")" || depth === 0); cursor.skip(SPACE)) {
@@ -157,11 +156,11 @@ class Parser {
   }
 }
 
-export type Conjunction = "and" | "or" | "best";
+export type Connective = "and" | "or" | "best";
 
 /** A clause, with the operator that joins it to the one before. */
 export interface Item extends Clause {
-  readonly conjunction: Conjunction | undefined;
+  readonly conjunction: Connective | undefined;
 }
 
 /**
@@ -184,7 +183,7 @@ function applyPrecedence(items: readonly Item[], defaultOperator: "or" | "and"):
   });
 }
 
-function splitBefore(items: readonly Item[], splits: (conjunction: Conjunction | undefined) => boolean): Item[][] {
+function splitBefore(items: readonly Item[], splits: (conjunction: Connective | undefined) => boolean): Item[][] {
   const runs: Item[][] = [];
   for (const item of items) {
     if (runs.length === 0 || splits(item.conjunction)) runs.push([]);

@@ -46,14 +46,14 @@ export function times(boost: number, factor: number): number {
 }
 
 /** Undefined if the segment has no such document. */
-export type SetIn = (segment: number) => DocIdSet | undefined;
+export type DocIdSetSupplier = (segment: number) => DocIdSet | undefined;
 
 export class ConstantPlan implements Plan {
   readonly score: number;
-  readonly #setIn: SetIn;
+  readonly #setIn: DocIdSetSupplier;
   readonly #describe: () => string;
 
-  constructor(setIn: SetIn, score: number, describe: () => string) {
+  constructor(setIn: DocIdSetSupplier, score: number, describe: () => string) {
     this.#setIn = setIn;
     this.score = score;
     this.#describe = describe;

@@ -1,9 +1,8 @@
 import type { ScoreHeap } from "../collectors/score-heap.ts";
-import { borrowAccumulator, returnAccumulator } from "./accumulator.ts";
-import { borrowDocs, returnDocs, type ScoredDocs } from "./scored-docs.ts";
+import { borrowDocs, returnDocs, type ScoredDocs, WINDOW_SIZE } from "./scored-docs.ts";
 import { firstOfAny, padded, relaxed, type Scorer, sumOf } from "./scorer.ts";
 
-interface Clause {
+interface ClauseScorer {
   readonly scorer: Scorer;
   /** In the current window. */
   bound: number;
@@ -19,7 +18,7 @@ export class DisjunctionScorer implements Scorer {
   readonly isCountExact = false;
   readonly maxScore: number;
   readonly #scorers: readonly Scorer[];
-  readonly #clauses: Clause[];
+  readonly #clauses: ClauseScorer[];
 
   constructor(scorers: readonly Scorer[]) {
     this.cost = sumOf(scorers, ({ cost }) => cost);
@@ -102,4 +101,148 @@ export class DisjunctionScorer implements Scorer {
     accumulator.drain(from, out);
     returnAccumulator(accumulator);
   }
+}
+
+/**
+ * Documents that at least `minShouldMatch` match, scoring their best clause and a `share` of the others. That covers
+ * both minimum-should-match (a share of 1) and dis-max (one clause).
+ */
+export class DisMaxScorer implements Scorer {
+  readonly cost: number;
+  readonly minCount: number;
+  readonly isCountExact = false;
+  readonly maxScore: number;
+  readonly #scorers: readonly Scorer[];
+  readonly #minShouldMatch: number;
+  readonly #share: number;
+
+  constructor(scorers: readonly Scorer[], minShouldMatch: number, share: number) {
+    this.#scorers = scorers;
+    this.#minShouldMatch = minShouldMatch;
+    this.#share = share;
+    this.cost = sumOf(scorers, ({ cost }) => cost) / minShouldMatch;
+    this.minCount = minShouldMatch > 1 ? 0 : scorers.reduce((most, { minCount }) => Math.max(most, minCount), 0);
+    this.maxScore = this.#combine(({ maxScore }) => maxScore);
+  }
+
+  next(target: number): number {
+    return firstOfAny(this.#scorers, target);
+  }
+
+  maxScoreIn(from: number, to: number): number {
+    return this.#combine((scorer) => scorer.maxScoreIn(from, to));
+  }
+
+  collect(from: number, to: number, minScore: number, out: ScoredDocs): void {
+    out.count = 0;
+    // Where only the best clause counts, each must reach the minimum competitive score by itself.
+    const isBestOnly = this.#share === 0 && this.#minShouldMatch === 1;
+    if (minScore > 0 && !isBestOnly && this.maxScoreIn(from, to) < minScore) return;
+    this.#tally(from, out, (scorer) => scorer.collect(from, to, isBestOnly ? minScore : 0, out));
+    out.round(minScore);
+  }
+
+  probe(batch: ScoredDocs, minScore: number, isRequired: boolean): void {
+    const matches = borrowDocs();
+    this.#tally(batch.docs[0], matches, (scorer) => scorer.probe(matches.copyDocs(batch), 0, true));
+    matches.round(0);
+    batch.absorb(matches, minScore, isRequired);
+    returnDocs(matches);
+  }
+
+  offerKnownScores(): void {}
+
+  /** `fill` puts one clause's matches in `out`. */
+  #tally(from: number, out: ScoredDocs, fill: (scorer: Scorer) => void): void {
+    const accumulator = borrowAccumulator();
+    for (const scorer of this.#scorers) {
+      fill(scorer);
+      accumulator.tally(out, from);
+    }
+    accumulator.drainTallied(from, this.#minShouldMatch, this.#share, out);
+    returnAccumulator(accumulator);
+  }
+
+  #combine(boundOf: (scorer: Scorer) => number): number {
+    let best = 0;
+    const sum = sumOf(this.#scorers, (scorer) => {
+      const bound = boundOf(scorer);
+      best = Math.max(best, bound);
+      return bound;
+    });
+    return padded(best + (sum - best) * this.#share);
+  }
+}
+
+/** Gathers the matches of several clauses in one window. It is all zeros between uses. */
+class Accumulator {
+  readonly #seen = new Int32Array(WINDOW_SIZE / 32);
+  readonly #sums = new Float64Array(WINDOW_SIZE);
+  readonly #greatest = new Float32Array(WINDOW_SIZE);
+  readonly #counts = new Uint16Array(WINDOW_SIZE);
+
+  /** `from` is the first document of the window. */
+  add({ docs, scores, count }: ScoredDocs, from: number): void {
+    const seen = this.#seen;
+    const sums = this.#sums;
+    for (let index = 0; index < count; index++) {
+      const slot = docs[index] - from;
+      seen[slot >>> 5] |= 1 << slot;
+      sums[slot] += scores[index];
+    }
+  }
+
+  drain(from: number, out: ScoredDocs): void {
+    const seen = this.#seen;
+    const sums = this.#sums;
+    const { docs, scores } = out;
+    let count = 0;
+    for (let word = 0; word < seen.length; word++) {
+      for (let bits = seen[word]; bits !== 0; bits &= bits - 1) {
+        const slot = word * 32 + 31 - Math.clz32(bits & -bits);
+        docs[count] = from + slot;
+        scores[count++] = sums[slot];
+        sums[slot] = 0;
+      }
+      seen[word] = 0;
+    }
+    out.count = count;
+  }
+
+  /** As `add`, keeping each document's best score and number of clauses too. End with `drainTallied`. */
+  tally(batch: ScoredDocs, from: number): void {
+    this.add(batch, from);
+    for (let index = 0; index < batch.count; index++) {
+      const slot = batch.docs[index] - from;
+      this.#greatest[slot] = Math.max(this.#greatest[slot], batch.scores[index]);
+      this.#counts[slot]++;
+    }
+  }
+
+  /** Gives the documents that `minShouldMatch` matched, scoring the best clause and `share` of the others. */
+  drainTallied(from: number, minShouldMatch: number, share: number, out: ScoredDocs): void {
+    this.drain(from, out);
+    const { docs, scores, count } = out;
+    let kept = 0;
+    for (let index = 0; index < count; index++) {
+      const slot = docs[index] - from;
+      const best = this.#greatest[slot];
+      docs[kept] = docs[index];
+      scores[kept] = best + (scores[index] - best) * share;
+      if (this.#counts[slot] >= minShouldMatch) kept++;
+      this.#greatest[slot] = this.#counts[slot] = 0;
+    }
+    out.count = kept;
+  }
+}
+
+const spare: Accumulator[] = [];
+
+function borrowAccumulator(): Accumulator {
+  return spare.pop() ?? new Accumulator();
+}
+
+/** Only one that was drained; after an error, it is left to the garbage collector. */
+function returnAccumulator(accumulator: Accumulator): void {
+  spare.push(accumulator);
 }

@@ -74,7 +74,7 @@ class TermUnion implements DocumentCursor {
  * More terms than can have a cursor each, as a short prefix stands for. Their positions are read at once, and only in
  * the documents of `lead`, which every match must be among.
  */
-export class GatheredUnion implements DocumentCursor {
+export class MaterializedUnion implements DocumentCursor {
   readonly docFreq: number;
   readonly #positions = new Map<number, number[]>();
   readonly #docs: Int32Array;

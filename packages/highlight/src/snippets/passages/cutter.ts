@@ -14,7 +14,7 @@ export interface Cut {
 }
 
 /** Cuts passages out of one item. They never overlap, and no edge falls inside a match. */
-export class Cutter {
+export class PassageCutter {
   readonly #value: TextValue;
   readonly #matches: readonly TermMatch[];
   readonly #size: number;

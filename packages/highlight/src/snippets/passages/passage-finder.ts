@@ -2,10 +2,9 @@ import type { TermMatch } from "@limn/query";
 import type { MatchedItem } from "../items.ts";
 import type { Settings } from "../options/settings.ts";
 import type { SnippetMatch } from "../public-types.ts";
-import { type Cut, Cutter } from "./cutter.ts";
+import { type Cut, PassageCutter } from "./cutter.ts";
 import type { Passage } from "./excerpt.ts";
-import type { Tally } from "./tally.ts";
-import { Tournament } from "./tournament.ts";
+import type { PassageScorer } from "./passage-scorers.ts";
 
 /** Repeats give way to context once the matches take up more than this share of a passage. */
 const CROWDED = 0.7;
@@ -17,24 +16,24 @@ const CROWDED = 0.7;
 export class PassageFinder {
   readonly #item: number;
   readonly #matches: readonly TermMatch[];
-  readonly #tally: Tally;
+  readonly #scorer: PassageScorer;
   readonly #size: number;
   /** For each window, the index after its last match. */
   readonly #windowEnds: number[];
-  readonly #ranking: Tournament;
-  readonly #cutter: Cutter;
+  readonly #ranking: TournamentTree;
+  readonly #cutter: PassageCutter;
 
-  constructor(item: MatchedItem, tally: Tally, { fragmentSize, boundary }: Settings) {
+  constructor(item: MatchedItem, scorer: PassageScorer, { fragmentSize, boundary }: Settings) {
     const count = item.matches.length;
     this.#item = item.index;
     this.#matches = item.matches;
-    this.#tally = tally;
+    this.#scorer = scorer;
     this.#size = fragmentSize;
     this.#windowEnds = new Array(count);
     const scores: number[] = new Array(count);
     this.#scoreWindows(0, count, scores);
-    this.#ranking = new Tournament(scores);
-    this.#cutter = new Cutter(item, fragmentSize, boundary);
+    this.#ranking = new TournamentTree(scores);
+    this.#cutter = new PassageCutter(item, fragmentSize, boundary);
   }
 
   /** 0 when every match has been shown. */
@@ -70,28 +69,28 @@ export class PassageFinder {
   /** Scores the windows that open in [from, to), letting none reach past `to`. */
   #scoreWindows(from: number, to: number, scores: number[]): void {
     const matches = this.#matches;
-    const tally = this.#tally;
+    const scorer = this.#scorer;
     for (let first = from, next = from; first < to; first++) {
       const limit = matches[first].start + this.#size;
-      while (next < to && (next === first || matches[next].end <= limit)) tally.push(next++);
+      while (next < to && (next === first || matches[next].end <= limit)) scorer.push(next++);
       this.#windowEnds[first] = next;
-      scores[first] = tally.score;
-      tally.shift(first);
+      scores[first] = scorer.score;
+      scorer.shift(first);
     }
   }
 
   #cutAround(window: number): Cut {
     const matches = this.#matches;
-    const tally = this.#tally;
+    const scorer = this.#scorer;
     let first = window;
     let last = this.#windowEnds[window] - 1;
-    for (let index = first; index <= last; index++) tally.push(index);
+    for (let index = first; index <= last; index++) scorer.push(index);
     while (matches[last].end - matches[first].start > CROWDED * this.#size) {
-      if (tally.isSpare(last)) tally.pop(last--);
-      else if (tally.isSpare(first)) tally.shift(first++);
+      if (scorer.isSpare(last)) scorer.pop(last--);
+      else if (scorer.isSpare(first)) scorer.shift(first++);
       else break;
     }
-    for (let index = first; index <= last; index++) tally.shift(index);
+    for (let index = first; index <= last; index++) scorer.shift(index);
     return this.#cutter.cut(first, last + 1);
   }
 
@@ -106,9 +105,9 @@ export class PassageFinder {
   }
 
   #scoreOf(from: number, to: number): number {
-    for (let index = from; index < to; index++) this.#tally.push(index);
-    const { score } = this.#tally;
-    for (let index = from; index < to; index++) this.#tally.shift(index);
+    for (let index = from; index < to; index++) this.#scorer.push(index);
+    const { score } = this.#scorer;
+    for (let index = from; index < to; index++) this.#scorer.shift(index);
     return score;
   }
 }
@@ -126,4 +125,47 @@ function joinOverlaps(matches: readonly TermMatch[], from: number, to: number): 
     }
   }
   return joined;
+}
+
+/** Keeps track of the highest of a list of scores while they change. The earlier of equals wins. */
+export class TournamentTree {
+  /** Call `replay` after changing any. */
+  readonly scores: number[];
+  /** A binary tree with its root at 1. Each node holds the index of the best score below it; leaves come last. */
+  readonly #winners: number[];
+
+  /** There must be at least one score. */
+  constructor(scores: number[]) {
+    const count = scores.length;
+    this.scores = scores;
+    this.#winners = new Array(2 * count);
+    for (let index = 0; index < count; index++) this.#winners[count + index] = index;
+    this.#play(1, count - 1);
+  }
+
+  get best(): number {
+    return this.#winners[1];
+  }
+
+  get bestScore(): number {
+    return this.scores[this.#winners[1]];
+  }
+
+  /** Takes note of changes to the scores in [from, to). */
+  replay(from: number, to: number): void {
+    const count = this.scores.length;
+    for (let low = (count + from) >> 1, high = (count + to - 1) >> 1; high > 0; low >>= 1, high >>= 1) {
+      this.#play(Math.max(low, 1), high);
+    }
+  }
+
+  #play(lowNode: number, highNode: number): void {
+    const scores = this.scores;
+    const winners = this.#winners;
+    for (let node = highNode; node >= lowNode; node--) {
+      const left = winners[2 * node];
+      const right = winners[2 * node + 1];
+      winners[node] = scores[left] > scores[right] || (scores[left] === scores[right] && left < right) ? left : right;
+    }
+  }
 }

@@ -1,7 +1,6 @@
 import { brief, type Explanation, explainBy, type Plan } from "../../plans/plan.ts";
 import { ConjunctionScorer } from "../../scorers/conjunction.ts";
-import { DisMaxScorer } from "../../scorers/dis-max.ts";
-import { DisjunctionScorer } from "../../scorers/disjunction.ts";
+import { DisjunctionScorer, DisMaxScorer } from "../../scorers/disjunction.ts";
 import type { Scorer } from "../../scorers/scorer.ts";
 
 function scorersOf(plans: readonly Plan[], segment: number): Scorer[] {

@@ -1,6 +1,6 @@
 import type { Field } from "@limn/index";
 import { existsQuery } from "../../parser/value-queries.ts";
-import { ConstantPlan, NOTHING, type SetIn } from "../../plans/plan.ts";
+import { ConstantPlan, type DocIdSetSupplier, NOTHING } from "../../plans/plan.ts";
 import { ScoredField } from "../../plans/scored-field.ts";
 import { BitDocIdSet, FilteredDocIdSet } from "../../scorers/doc-id-sets.ts";
 import type { SearchContext } from "../../search-context.ts";
@@ -14,7 +14,7 @@ export const matchAll: Kind<MatchAllQuery> = {
   describe: () => "*:*",
   match: () => ({ holds: () => true }),
   plan(_, { snapshot }, boost) {
-    const setIn: SetIn = (index) => new FilteredDocIdSet(snapshot.segments[index].segment.docCount);
+    const setIn: DocIdSetSupplier = (index) => new FilteredDocIdSet(snapshot.segments[index].segment.docCount);
     return new ConstantPlan(setIn, boost, () => "*:*");
   },
 };
@@ -50,7 +50,7 @@ function describeIds({ ids }: IdsQuery): string {
   return ids.length === 1 ? `id:${ids[0]}` : `id:(${ids.join(" ")})`;
 }
 
-function withIds(search: SearchContext, ids: readonly string[]): SetIn {
+function withIds(search: SearchContext, ids: readonly string[]): DocIdSetSupplier {
   const addresses = ids.map((id) => search.snapshot.find(id));
   return (index) => {
     const entry = search.snapshot.segments[index];
@@ -60,7 +60,7 @@ function withIds(search: SearchContext, ids: readonly string[]): SetIn {
   };
 }
 
-function withAnyValue(search: SearchContext, field: Field): SetIn {
+function withAnyValue(search: SearchContext, field: Field): DocIdSetSupplier {
   if (!field.text) return withValueIn(search, field, {});
   return (index) => {
     const { segment } = search.snapshot.segments[index];

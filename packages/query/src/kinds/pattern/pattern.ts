@@ -10,7 +10,7 @@ import type { Bounds } from "../../parser/nodes.ts";
 import { type QueryObject, resolveEquality } from "../../parser/query-object.ts";
 import type { TargetField } from "../../parser/scope.ts";
 import { normalize, rangeQuery } from "../../parser/value-queries.ts";
-import { ConstantPlan, type Plan, type SetIn } from "../../plans/plan.ts";
+import { ConstantPlan, type DocIdSetSupplier, type Plan } from "../../plans/plan.ts";
 import { ScoredField } from "../../plans/scored-field.ts";
 import { BitDocIdSet, FilteredDocIdSet } from "../../scorers/doc-id-sets.ts";
 import type { SearchContext } from "../../search-context.ts";
@@ -114,7 +114,7 @@ function patternPlan<Q extends MultiTermQuery>(
   describe: (query: Q) => string,
 ): Plan {
   const pattern = termPattern(query);
-  const setIn: SetIn = (index) => {
+  const setIn: DocIdSetSupplier = (index) => {
     const { segment } = search.snapshot.segments[index];
     const words = segment.field(field.wordsNumber);
     if (!words) return undefined;
@@ -146,7 +146,7 @@ export function withValueIn(
   { snapshot }: SearchContext,
   field: Field,
   range: Omit<RangeQuery, "type" | "field">,
-): SetIn {
+): DocIdSetSupplier {
   const {
     gt,
     gte = Number.NEGATIVE_INFINITY,

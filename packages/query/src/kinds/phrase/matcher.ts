@@ -1,10 +1,15 @@
 import type { PositionList } from "@limn/index";
 import type { Detail, FieldMatcher, FieldReader } from "../../matching/field-matcher.ts";
-import type { Label, Marks, PhraseRange } from "../../matching/marks.ts";
-import { lookUp, positionsOf, type TermOccurrences } from "../../matching/marks.ts";
-import { phraseStarts } from "./exact.ts";
+import {
+  type Label,
+  lookUp,
+  type Marks,
+  type PhraseRange,
+  positionsOf,
+  type TermOccurrences,
+} from "../../matching/marks.ts";
+import { phraseStarts, SloppyPhrase } from "./occurrences.ts";
 import type { PhraseQuery } from "./query.ts";
-import { SloppyPhrase } from "./sloppy.ts";
 
 /** Each slot as a list of distinct terms, and its position. */
 export function slotsOf({ terms, positions }: PhraseQuery): { slotTerms: string[][]; positions: readonly number[] } {

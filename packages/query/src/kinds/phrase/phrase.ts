@@ -6,14 +6,13 @@ import { FrequencyPlan, maxDocFreq, openGroups } from "../../plans/frequency-pla
 import type { Plan } from "../../plans/plan.ts";
 import { ScoredField } from "../../plans/scored-field.ts";
 import type { FrequencySource } from "../../scorers/frequency-scorer.ts";
-import { type DocumentCursor, GatheredUnion, rarestFirst, unionOf } from "../../scorers/term-union.ts";
+import { type DocumentCursor, MaterializedUnion, rarestFirst, unionOf } from "../../scorers/term-union.ts";
 import { expand } from "../../terms/found-terms.ts";
 import { type Kind, tilde } from "../kind.ts";
 import type { Query } from "../query.ts";
-import { phraseStarts } from "./exact.ts";
 import { PhraseMatcher, slotsOf } from "./matcher.ts";
+import { phraseStarts, SloppyPhrase } from "./occurrences.ts";
 import type { PhraseQuery } from "./query.ts";
-import { SloppyPhrase } from "./sloppy.ts";
 
 /** A cursor takes two kilobytes, and a place in a heap that is walked for every document. */
 const MOST_PREFIX_CURSORS = 256;
@@ -85,11 +84,11 @@ function phrasePlan(field: ScoredField, query: PhraseQuery): Plan {
           source.openAll(terms, segment),
     );
     const last = slots[slots.length - 1];
-    const isGathered = prefix && slots.length > 1 && last.terms.length > MOST_PREFIX_CURSORS;
-    const cursors = openGroups(isGathered ? groups.slice(0, -1) : groups);
-    if (cursors && isGathered) {
+    const isMaterialized = prefix && slots.length > 1 && last.terms.length > MOST_PREFIX_CURSORS;
+    const cursors = openGroups(isMaterialized ? groups.slice(0, -1) : groups);
+    if (cursors && isMaterialized) {
       const lead = unionOf(groups[cursors.indexOf(rarestFirst(cursors)[0])]());
-      cursors.push(new GatheredUnion(last.source.openInTurn(last.terms, segment), lead));
+      cursors.push(new MaterializedUnion(last.source.openInTurn(last.terms, segment), lead));
     }
     if (!cursors || !sloppy) return cursors && exactPhrase(cursors, positions);
     return {

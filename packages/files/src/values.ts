@@ -1,6 +1,62 @@
 import { lazy } from "@limn/base";
 import { parseDate } from "@limn/index";
-import type { Readings } from "./spelling.ts";
+
+/**
+ * The value of a text under each of two conventions: day or month first, decimal point or comma. It is undefined
+ * where the text breaks the convention, and the same under both where the convention makes no difference.
+ */
+export type Readings<Convention extends string, Value> = Readonly<Record<Convention, Value | undefined>>;
+
+const MISSING =
+  /^(|-+|[–—?]|n\/?a|n\.a\.|nan|nat|[-+]?inf(inity)?|null|none|nil|\\N|#(n\/a|div\/0!|value!|ref!|name\?|num!|null!))$/i;
+
+/** What people, spreadsheets and databases write where a number, date or boolean has no value. */
+export function meansMissing(text: string): boolean {
+  return MISSING.test(text);
+}
+
+/** Gives full-width digits and the many kinds of space their plain forms. */
+export function plainForm(text: string): string {
+  return (/[^ -~]/.test(text) ? text.normalize("NFKC") : text).trim();
+}
+
+export function readBoolean(text: string): boolean | undefined {
+  if (/^(true|t|yes|y|1|on|wahr|vrai|verdadero|vero|waar)$/i.test(text)) return true;
+  return /^(false|f|no|n|0|off|falsch|faux|falso|onwaar)$/i.test(text) ? false : undefined;
+}
+
+export const DECIMAL_MARKS = ["point", "comma"] as const;
+export type DecimalMark = (typeof DECIMAL_MARKS)[number];
+
+/** Thousands come in threes, after India's twos, and are set off by the other mark, a space or an apostrophe. */
+const WITH_POINT =
+  /^[-+]?(?:\d+|[1-9]\d{0,2}(?:[, '’]\d{3})+|[1-9]\d?(?:,\d\d)+,\d{3}|(?=\.\d))(?:\.\d*)?(?:e[-+]?\d+)?$/i;
+const WITH_COMMA = /^[-+]?(?:\d+|[1-9]\d{0,2}(?:[. '’]\d{3})+)(?:,\d+)?(?:e[-+]?\d+)?$/i;
+
+function finite(text: string): number | undefined {
+  const value = Number(text);
+  return Number.isFinite(value) ? value : undefined;
+}
+
+/** `text` is in its plain form. A currency sign at either end is dropped, and accountants' `(12)` is -12. */
+export function readNumber(text: string): Readings<DecimalMark, number> {
+  if (/^-?\d{1,15}$/.test(text)) return { point: Number(text), comma: Number(text) };
+  const bare = text
+    .replace("−", "-")
+    .replace(/^\((.+)\)$/, "-$1")
+    .replace(/^(-?)\p{Sc} ?| ?\p{Sc}$/u, "$1");
+  return {
+    point: WITH_POINT.test(bare) ? finite(bare.replace(/[, '’]/g, "")) : undefined,
+    comma: WITH_COMMA.test(bare) ? finite(bare.replace(/[. '’]/g, "").replace(",", ".")) : undefined,
+  };
+}
+
+/** Whether text is a number beyond doubt. Postcodes with a leading zero, phone numbers and long ids are not. */
+export function looksLikeNumber(text: string): boolean {
+  if (!/^[-−(]?\p{Sc}? ?[\d.]/u.test(text) || /^0\d|^\d{16,}$/.test(text)) return false;
+  const { point, comma } = readNumber(text);
+  return (point ?? comma) !== undefined;
+}
 
 export const DATE_ORDERS = ["dmy", "mdy"] as const;
 export type DateOrder = (typeof DATE_ORDERS)[number];

@@ -34,7 +34,7 @@ function slabWithRoom(ints: number): Slab {
   return sharedSlab;
 }
 
-class FreshVector implements FieldVector {
+class AnalysedVector implements FieldVector {
   readonly hasPositions = true;
   readonly hasOffsets = true;
   readonly hasPayloads: boolean;
@@ -135,5 +135,5 @@ class FreshVector implements FieldVector {
 
 /** The vector that an index would store for these tokens. It holds a copy, so `buffer` may be used again. */
 export function vectorOf(buffer: TokenBuffer): FieldVector {
-  return new FreshVector(buffer);
+  return new AnalysedVector(buffer);
 }

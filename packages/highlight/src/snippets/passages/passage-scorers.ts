@@ -1,7 +1,7 @@
 import type { TermMatch } from "@limn/query";
 
 /** Scores a window that slides over a list of matches. It is told of each match that enters or leaves, by index. */
-export interface Tally {
+export interface PassageScorer {
   /** Above 0 unless the window is empty. */
   readonly score: number;
   /** The match must be the one after the window's last. */
@@ -15,7 +15,7 @@ export interface Tally {
 }
 
 /** Scores a window by its number of matches. */
-export class CountTally implements Tally {
+export class CountingScorer implements PassageScorer {
   score = 0;
 
   push(): void {
@@ -42,7 +42,7 @@ const TIE_BREAK = 0.1;
  * Scores a window by the weights of its distinct clauses. Among equals it prefers words that stand together as they do
  * in the query, then more distinct words (one pattern can match many), then more matches.
  */
-export class WeightedTally implements Tally {
+export class WeightedScorer implements PassageScorer {
   readonly #matches: readonly TermMatch[];
   readonly #weights: readonly number[];
   readonly #tieBreak: number;

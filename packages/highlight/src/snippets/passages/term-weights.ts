@@ -6,7 +6,7 @@ import type { MatchedItem } from "../items.ts";
 const LEAST_WEIGHT = 2 ** -10;
 
 /** Weighs the clauses of one query by how rare their words are, asking the index once for each word. */
-export class Rarity {
+export class TermWeights {
   readonly #statistics: TermStatistics;
   /** By field and term: stems first, then words as written. */
   readonly #known = new Map<string, [Map<string, number>, Map<string, number>]>();
