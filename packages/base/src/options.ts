@@ -77,7 +77,9 @@ export function checkOptions<Options>(
   rules: Readonly<Record<string, Rule>>,
   { required = [], code = "INVALID_ARGUMENT" }: { required?: readonly string[]; code?: ErrorCode } = {},
 ): Options {
-  if (!isObject(options)) throw invalidArgument(`The options of ${owner}`, "an object", options, code);
+  const refusal = (problem: string): LimnError =>
+    new LimnError(code, `${problem} It takes: ${Object.keys(rules).join(", ")}.`);
+  if (!isObject(options)) throw refusal(invalidArgument(`The options of ${owner}`, "an object", options).message);
   const check = (name: string): void => {
     const [expected, holds] = rules[name];
     if (!holds(options[name])) throw invalidArgument(`The option "${name}" of ${owner}`, expected, options[name], code);
@@ -86,8 +88,7 @@ export function checkOptions<Options>(
     if (options[name] === undefined) continue;
     if (!Object.hasOwn(rules, name)) {
       const subject = owner.replace(/^(the|an?) /, (article) => article[0].toUpperCase() + article.slice(1));
-      const known = Object.keys(rules).join(", ");
-      throw new LimnError(code, `${subject} has no option ${describeValue(name)}. It takes: ${known}.`);
+      throw refusal(`${subject} has no option ${describeValue(name)}.`);
     }
     check(name);
   }

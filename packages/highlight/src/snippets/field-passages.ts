@@ -13,14 +13,15 @@ export function fieldPassages(
   matches: readonly TermMatch[],
   values: readonly TextValue[],
   settings: Settings,
-  rarity: TermWeights,
+  termWeights: TermWeights,
 ): Passage[] {
   const items = matchedItems(firstOccurrences(matches, settings.phraseLimit), values).filter(
     ({ index }, rank) => index < settings.maxMultiValuedToExamine && rank < settings.maxMultiValuedToMatch,
   );
   if (items.length === 0) return [];
-  const weights = settings.fragmentList === "simple" ? undefined : rarity.clauseWeights(items, settings.fragmentSize);
-  const finders = items.map((item) => new PassageFinder(item, tallyOf(item, weights), settings));
+  const weights =
+    settings.fragmentList === "simple" ? undefined : termWeights.clauseWeights(items, settings.fragmentSize);
+  const finders = items.map((item) => new PassageFinder(item, scorerOf(item, weights), settings));
   const { snippets, fragmentSize, boundary } = settings;
   // With one snippet, or all of them, there is nothing to spread over the clauses.
   const spreads = weights !== undefined && snippets > 1 && snippets < Infinity;
@@ -31,7 +32,7 @@ export function fieldPassages(
   let next = 0;
   return values.flatMap((value, index) => {
     if (items[next]?.index !== index) return openingPassage(index, value, fragmentSize, boundary);
-    const unshown = spreads ? rarity.clauseWeights([items[next]], fragmentSize) : [];
+    const unshown = spreads ? termWeights.clauseWeights([items[next]], fragmentSize) : [];
     return bestPassages([finders[next++]], snippets, unshown).sort(byText);
   });
 }
@@ -57,7 +58,7 @@ function firstOccurrences(matches: readonly TermMatch[], limit: number): readonl
   return matches.filter(({ group }) => groups.has(group));
 }
 
-function tallyOf({ matches }: MatchedItem, weights: readonly number[] | undefined): PassageScorer {
+function scorerOf({ matches }: MatchedItem, weights: readonly number[] | undefined): PassageScorer {
   return weights ? new WeightedScorer(matches, weights) : new CountingScorer();
 }
 

@@ -138,13 +138,13 @@ export class DisMaxScorer implements Scorer {
     // Where only the best clause counts, each must reach the minimum competitive score by itself.
     const isBestOnly = this.#share === 0 && this.#minShouldMatch === 1;
     if (minScore > 0 && !isBestOnly && this.maxScoreIn(from, to) < minScore) return;
-    this.#tally(from, out, (scorer) => scorer.collect(from, to, isBestOnly ? minScore : 0, out));
+    this.#accumulate(from, out, (scorer) => scorer.collect(from, to, isBestOnly ? minScore : 0, out));
     out.round(minScore);
   }
 
   probe(batch: ScoredDocs, minScore: number, isRequired: boolean): void {
     const matches = borrowDocs();
-    this.#tally(batch.docs[0], matches, (scorer) => scorer.probe(matches.copyDocs(batch), 0, true));
+    this.#accumulate(batch.docs[0], matches, (scorer) => scorer.probe(matches.copyDocs(batch), 0, true));
     matches.round(0);
     batch.absorb(matches, minScore, isRequired);
     returnDocs(matches);
@@ -153,11 +153,11 @@ export class DisMaxScorer implements Scorer {
   offerKnownScores(): void {}
 
   /** `fill` puts one clause's matches in `out`. */
-  #tally(from: number, out: ScoredDocs, fill: (scorer: Scorer) => void): void {
+  #accumulate(from: number, out: ScoredDocs, fill: (scorer: Scorer) => void): void {
     const accumulator = borrowAccumulator();
     for (const scorer of this.#scorers) {
       fill(scorer);
-      accumulator.tally(out, from);
+      accumulator.addClause(out, from);
     }
     accumulator.drainTallied(from, this.#minShouldMatch, this.#share, out);
     returnAccumulator(accumulator);
@@ -210,7 +210,7 @@ class Accumulator {
   }
 
   /** As `add`, keeping each document's best score and number of clauses too. End with `drainTallied`. */
-  tally(batch: ScoredDocs, from: number): void {
+  addClause(batch: ScoredDocs, from: number): void {
     this.add(batch, from);
     for (let index = 0; index < batch.count; index++) {
       const slot = batch.docs[index] - from;

@@ -16,7 +16,7 @@ export class TermWeights {
   }
 
   /**
-   * By clause number: its boost times the rarity of its rarest match in `items`, or 0 if it has none. The index is left
+   * By clause number: its boost times the idf of its rarest match in `items`, or 0 if it has none. The index is left
    * alone if there is nothing to choose between: one clause, or matches that all fit in one passage of `size`.
    */
   clauseWeights(items: readonly MatchedItem[], size: number): number[] {
@@ -50,14 +50,14 @@ export class TermWeights {
     const known = ofField[unstemmed ? 1 : 0];
     let sum = 0;
     for (const term of terms) {
-      let rarity = known.get(term);
-      if (rarity === undefined) {
+      let idf = known.get(term);
+      if (idf === undefined) {
         const frequency = this.#statistics.documentFrequency(field, term, unstemmed);
         // At least 1, so that even a word that every document has adds to a passage.
-        rarity = 1 + Math.max(0, Math.log((this.#statistics.documentCount + 1) / (frequency + 1)));
-        known.set(term, rarity);
+        idf = 1 + Math.max(0, Math.log((this.#statistics.documentCount + 1) / (frequency + 1)));
+        known.set(term, idf);
       }
-      sum += rarity;
+      sum += idf;
     }
     return sum;
   }
