@@ -26,6 +26,7 @@ export interface QueryStretch {
   readonly paths: readonly QueryPath[];
 }
 
+/** Turns text into tokens. `createAnalyzer` makes one. */
 export interface Analyzer {
   /** The tokens that an index holds for `text`. */
   tokenStream(text: string): TokenStream;

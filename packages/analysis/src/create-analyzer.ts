@@ -59,7 +59,13 @@ function resolve(spec: AnalyzerSpec, custom: CustomAnalyzers, aliases: readonly 
   return resolve(definition, custom, [...aliases, spec]);
 }
 
-/** The analyzer with this name or these steps. `custom` holds your own, by name. */
+/**
+ * Makes an analyzer from the name of a built-in or registered one, or from a list of steps.
+ *
+ * @example
+ * const tokens = createAnalyzer("english").tokenStream("The running foxes");
+ * console.log(Array.from(tokens, ({ term }) => term).join()); // → run,fox
+ */
 export function createAnalyzer(spec: AnalyzerSpec, custom: CustomAnalyzers = {}): Analyzer {
   if (!isObject(custom)) {
     throw invalidSpec("Your own analyzers must be given as a plain object: { name: steps or function }.");

@@ -2,8 +2,11 @@ import { type Dirent, readdirSync, realpathSync, type Stats, statSync } from "no
 import { join, sep } from "node:path";
 
 export interface WalkOptions {
+  /** Also reads names that start with a dot, and `node_modules`. */
   hidden?: boolean;
+  /** Reads only the files that match one of these globs. */
   include?: readonly string[];
+  /** Leaves out what matches one of these globs. */
   exclude?: readonly string[];
 }
 

@@ -15,12 +15,14 @@ export interface QueryPlace {
 /** Return `false` to skip the parts of this query. */
 export type QueryVisitor = (query: Query, place: QueryPlace) => unknown;
 
+/** A term that a query spells out, with the product of the boosts around it. */
 export interface QueryTerm {
   field: string;
   term: string;
   boost: number;
 }
 
+/** Which terms `queryTerms` returns. */
 export interface QueryTermsOptions {
   /** Only the terms of this field. */
   field?: string;

@@ -60,6 +60,7 @@ function checkBoosts(query: Query): Query {
   return query;
 }
 
+/** What `parseQuery` needs in place of an index, and how it reads the text. */
 export interface ParseQueryOptions {
   /** Where bare words are looked for, each with an optional boost as in `title^2`. */
   fields: readonly string[];
@@ -87,7 +88,8 @@ const PARSE_RULES: Rules<ParseQueryOptions> = {
  * Turns query syntax, or a query object, into an analysed tree without an index. Every field is a text field.
  *
  * @example
- * const query = parseQuery('"brown fox" -dog', { fields: ["body"], analyzer: createAnalyzer("english") });
+ * const query = parseQuery('"brown foxes" -dog', { fields: ["body"], analyzer: createAnalyzer("english") });
+ * console.log(queryTerms(query).map(({ term }) => term).join()); // → brown,fox
  */
 export function parseQuery(query: QueryInput, options: ParseQueryOptions): Query {
   checkOptions("parseQuery", options, PARSE_RULES, { required: ["analyzer", "fields"] });

@@ -6,6 +6,7 @@ import { Postings } from "@limn/index";
 import { SearchContext } from "./search-context.ts";
 import { closestTerms, expand, type FoundTerm, findTerm, liveCount } from "./terms/found-terms.ts";
 
+/** Another version of what was typed. */
 export interface Suggestion {
   /** The whole input, with its last word completed or its unknown words corrected. */
   text: string;

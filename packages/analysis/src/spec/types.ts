@@ -4,12 +4,14 @@ export type Language = "english" | "german" | "french" | "spanish" | "italian" |
 
 export type BuiltInAnalyzer = "standard" | "general" | "keyword" | "whitespace" | Language;
 
+/** A step that changes the text before it is cut into tokens. */
 export type CharFilterSpec = "html" | { readonly type: "html" };
 
 export type TokenizerStep =
   | { readonly type: "standard" | "whitespace" | "keyword" }
   | { readonly type: "ngram" | "edgeNgram"; readonly min?: number; readonly max?: number };
 
+/** The step that cuts text into tokens: its name, or `{ type, ...options }`. */
 export type TokenizerSpec = TokenizerStep["type"] | TokenizerStep;
 
 export interface WordDelimiterOptions {
@@ -38,6 +40,7 @@ export type FilterStep =
   | { readonly type: "synonyms"; readonly groups: readonly (readonly string[])[] }
   | { readonly type: "delimitedPayload"; readonly delimiter?: string; readonly encoding?: PayloadEncoding };
 
+/** A step that changes, adds or removes tokens: its name, or `{ type, ...options }`. */
 export type FilterSpec = Exclude<FilterStep["type"], "synonyms"> | FilterStep;
 
 /** Each step is a name or `{ type, ...options }`. */

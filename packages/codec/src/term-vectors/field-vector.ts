@@ -8,6 +8,7 @@ export interface Occurrences {
   readonly payloads: readonly Uint8Array[] | undefined;
 }
 
+/** A term with its occurrences. */
 export interface VectorEntry extends Occurrences {
   readonly term: string;
 }
@@ -29,6 +30,7 @@ export interface FieldVector {
 export interface VectorDocument {
   /** In the order of writing. Lucene's is that of the fields' names, so the numbers need not rise. */
   readonly fieldNumbers: readonly number[];
+  /** Returns the vector of a field, or undefined if the document has none for it. */
   field(number: number): FieldVector | undefined;
 }
 

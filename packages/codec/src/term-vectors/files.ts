@@ -8,6 +8,7 @@ import type { FieldInput } from "./plain-document.ts";
 import { TermVectorsReader } from "./reader.ts";
 import { TermVectorsWriter } from "./writer.ts";
 
+/** A reader that has its files open until you close it. */
 export interface OpenTermVectors extends TermVectorsReader {
   /** Closes the three files. A second call does nothing. */
   close(): void;

@@ -18,8 +18,11 @@ export interface TermVectorFiles<File> {
   readonly meta: File;
 }
 
+/** The flag of a field whose vector records positions. */
 export const VECTOR_POSITIONS = 1;
+/** The flag of a field whose vector records offsets. */
 export const VECTOR_OFFSETS = 2;
+/** The flag of a field whose vector records payloads. */
 export const VECTOR_PAYLOADS = 4;
 export const FLAGS_WIDTH = 4;
 

@@ -9,12 +9,14 @@ export interface TermInput extends OccurrenceLists {
   readonly term: string;
 }
 
+/** The vector of one field, as `writeTermVectorFiles` takes it. */
 export interface FieldInput {
   readonly field: number;
   /** In any order. All must give the same lists, and those are what the field records. */
   readonly terms: readonly TermInput[];
 }
 
+/** A term of a `FieldJson`. A list is absent unless the field records it. */
 export interface TermJson {
   term: string;
   freq: number;
@@ -25,6 +27,7 @@ export interface TermJson {
   payloads?: string[];
 }
 
+/** The vector of one field, as `vectorsToJson` returns it. */
 export interface FieldJson {
   field: number;
   terms: TermJson[];

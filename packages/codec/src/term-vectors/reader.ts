@@ -27,6 +27,7 @@ export class TermVectorsReader {
     this.segmentId = this.chunks.segmentId;
   }
 
+  /** Returns the vectors of a document, by its number in the segment from 0. */
   document(doc: number): VectorDocument {
     if (!(Number.isInteger(doc) && doc >= 0 && doc < this.documentCount)) {
       throw new LimnError(

@@ -25,6 +25,7 @@ const INFERRED_KEY = "limn:inferred";
 
 const isInferred = (index: Index): boolean => index.getMetadata(INFERRED_KEY) === true;
 
+/** What `indexFiles` did. */
 export interface IndexSummary {
   /** Documents that were put, and how many of them took the place of one with the same id. */
   indexed: number;

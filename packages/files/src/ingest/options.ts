@@ -7,8 +7,11 @@ import type { WalkOptions } from "../walk.ts";
 
 /** The options that decide which documents a file gives. */
 export interface RecordOptions extends ReadOptions {
+  /** The column or key that holds each record's id. Default: `id` or `_id`, or else a hash of the record. */
   id?: string;
+  /** Whether the day or the month comes first in a date such as `01/02/2024`. Default: detected. */
   dateOrder?: DateOrder;
+  /** Whether a point or a comma starts the fraction of a number. Default: detected. */
   decimal?: DecimalMark;
   /** Separators, by the name of each field whose text is a list. */
   split?: readonly (readonly [name: string, separator: string])[];

@@ -19,12 +19,19 @@ export type Text = AsyncIterable<string>;
 
 /** What the user has settled. The readers work out the rest from each file. */
 export interface ReadOptions {
+  /** How to read every file. Default: by its extension or content. */
   format?: Format;
+  /** The encoding of files that have no byte-order mark. Default: detected. */
   encoding?: string;
+  /** The character between the cells of a table. Default: detected. */
   delimiter?: string;
+  /** The line that holds a table's header, from 1. Default: detected. */
   headerLine?: number;
+  /** The names of the columns of a table that has no header. */
   columns?: string[];
+  /** False reads the quotes in a table as ordinary text. */
   quotes?: boolean;
+  /** Lets the rows of a table leave out their last cells. */
   ragged?: boolean;
   /** Keys that the user expects in records. */
   knownKeys?: readonly string[];

@@ -71,6 +71,7 @@ export function topWeight(clauses: readonly MarkedClause[], options: IdfOptions)
     .reduce((top, { boost }) => Math.max(top, Math.fround(boost * rarest)), ofLiterals);
 }
 
+/** Which parts of a query are marked, and how their terms are weighed. */
 export interface ExtractorOptions extends ClauseSelection, StreamedFieldOptions, IdfOptions {}
 
 /** All that a scorer takes, less `usePayloads`. */

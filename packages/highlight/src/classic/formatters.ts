@@ -21,9 +21,13 @@ export class SimpleHTMLFormatter implements Formatter {
 export interface GradientOptions {
   /** The score that gets the `max` colours, such as a scorer's `maxTermWeight`. */
   maxScore: number;
+  /** The colour of the text for a score near 0. */
   minForegroundColor?: string;
+  /** The colour of the text for `maxScore`. */
   maxForegroundColor?: string;
+  /** The colour behind the text for a score near 0. */
   minBackgroundColor?: string;
+  /** The colour behind the text for `maxScore`. */
   maxBackgroundColor?: string;
 }
 

@@ -6,7 +6,9 @@ import { SimpleHTMLEncoder, SimpleHTMLFormatter } from "./formatters.ts";
 import { SimpleFragmenter } from "./fragmenters.ts";
 import type { Encoder, Formatter, Fragmenter, Scorer, TextFragment } from "./parts.ts";
 
+/** The parts that a `Highlighter` is made of. */
 export interface HighlighterOptions {
+  /** Decides which tokens are marked, and which fragments are best. */
   scorer: Scorer;
   /** Default: `SimpleFragmenter` of 100. */
   fragmenter?: Fragmenter;
@@ -21,17 +23,26 @@ export interface HighlighterOptions {
 /** The tokens of a text, or an analyzer to make them. */
 export type TokenSource = TokenStream | readonly Token[] | Analyzer;
 
+/** The options of `getBestFragments`. */
 export interface BestFragmentsOptions {
   /** How many fragments to choose, before any are merged; `Infinity` for all. Default 1. */
   maxFragments?: number;
 }
 
+/** The options of `getBestTextFragments`. */
 export interface BestTextFragmentsOptions extends BestFragmentsOptions {
   /** Join chosen fragments that are neighbours, and then leave out those that score 0. Default true. */
   merge?: boolean;
 }
 
-/** Marks the matches in a text, token by token, and picks its best fragments. One may serve any number of texts. */
+/**
+ * Marks the matches of a query in any text, and chooses its best fragments, as Lucene's class of this name does.
+ *
+ * @example
+ * const analyzer = createAnalyzer("standard");
+ * const scorer = new QueryScorer(parseQuery("fox", { fields: ["body"], analyzer }));
+ * console.log(new Highlighter({ scorer }).getBestFragment(analyzer, "A red fox")); // → A red <B>fox</B>
+ */
 export class Highlighter {
   static readonly DEFAULT_MAX_CHARS_TO_ANALYZE: number = 51_200;
 

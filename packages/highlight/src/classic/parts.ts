@@ -41,6 +41,7 @@ export interface TokenGroup {
   readonly end: number;
 }
 
+/** Writes the marks around a match. */
 export interface Formatter {
   /** Called for every group, match or not. `text` is already encoded. */
   highlightTerm(text: string, group: TokenGroup): string;
@@ -48,9 +49,11 @@ export interface Formatter {
 
 /** Every piece of the document passes through this on its way out; the formatter's mark-up does not. */
 export interface Encoder {
+  /** Returns the text as it should stand in the output. */
   encodeText(text: string): string;
 }
 
+/** A piece of the text, with its score and its offsets in the original. */
 export interface TextFragment {
   /** The original's `slice(start, end)`, encoded and marked. */
   text: string;

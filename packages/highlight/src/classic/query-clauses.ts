@@ -14,6 +14,7 @@ import type { WeightedTerm } from "./weighted-terms.ts";
 /** A query of a kind that Limn does not define. */
 export interface CustomQuery {
   readonly type: string;
+  /** Multiplies the weights of its terms. Default 1. */
   readonly boost?: number;
   readonly [property: string]: unknown;
 }

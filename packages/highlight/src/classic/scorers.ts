@@ -73,6 +73,7 @@ export class QueryScorer implements Scorer {
   }
 }
 
+/** The options of a `QueryScorer`, without `usePayloads`. */
 export type QueryTermScorerOptions = Omit<ExtractorOptions, "usePayloads">;
 
 /** Marks the words of a query wherever they stand. A fragment scores the weights of its distinct terms. */

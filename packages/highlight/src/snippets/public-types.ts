@@ -54,6 +54,7 @@ export type SnippetFormatter = (text: string, match: SnippetMatch & { field: str
  */
 export type BoundaryType = "natural" | "simple" | "word" | "line" | "sentence" | "character";
 
+/** Where a snippet may start and end: the name of a kind of boundary, or a kind with its details. */
 export type SnippetBoundary =
   | BoundaryType
   | {
@@ -110,6 +111,7 @@ export interface FieldSnippetOptions {
   formatter?: SnippetFormatter;
 }
 
+/** Which fields to highlight, and how to cut and mark their snippets. */
 export interface SnippetOptions extends FieldSnippetOptions {
   /** Names, or globs such as `title_*`. Default: every stored text and keyword field. */
   fields?: readonly string[];

@@ -11,6 +11,7 @@ export interface AnalysisFallback extends TokenLimitOptions {
   analyzer?: Analyzer;
 }
 
+/** Where `TokenSources.getTokenStream` may get a field's tokens from. */
 export interface TokenSourceOptions extends AnalysisFallback {
   /** From `index.termVectors(id)`. One such object serves all the fields of its document. */
   vectors?: DocumentVectors | null;

@@ -3,26 +3,34 @@ import { join } from "node:path";
 
 /** All that Limn asks of the file system for its segments. Failures are thrown with Node's `code`. */
 export interface Directory {
+  /** Returns the names of all the files in the folder. */
   list(): string[];
-  /** Fails if the file exists. */
+  /** Makes a new file to write. Fails if the file exists. */
   create(name: string): OutputFile;
+  /** Opens a file to read. */
   open(name: string): InputFile;
+  /** Deletes a file. */
   remove(name: string): void;
   /** Makes the names of the files created so far durable. */
   sync(): void;
 }
 
+/** A new file of a `Directory`, which is written from start to end. */
 export interface OutputFile {
   /** Appends, and returns how many of the bytes were taken. */
   write(bytes: Uint8Array): number;
+  /** Makes what has been written durable. */
   sync(): void;
+  /** Releases the file, without syncing it. */
   close(): void;
 }
 
+/** A file of a `Directory` that is open for reading. */
 export interface InputFile {
   readonly length: number;
   /** Reads from `offset` into `target`, and returns how many bytes came. */
   read(offset: number, target: Uint8Array): number;
+  /** Releases the file. */
   close(): void;
 }
 

@@ -2,6 +2,7 @@ import type { Column, Field, InvertedField, LiveSegment } from "@limn/index";
 import type { ScoredDocs } from "../scorers/scored-docs.ts";
 import { type Collector, compareValues } from "./collector.ts";
 
+/** One value or range of a facet, and how many of the matching documents have it. */
 export interface FacetBucket {
   /** A date is ISO 8601 text. */
   value: string | number | boolean;

@@ -17,19 +17,23 @@ interface Compound extends Weighted {
 /** As in Lucene, `mustNot` only takes away: with no other clause, nothing matches. */
 export interface BooleanQuery<Clause = Query> extends Compound {
   type: "boolean";
+  /** Clauses that must all match, and that add to the score. */
   must?: Clause[];
+  /** Clauses that add to the score if they match. `minimumShouldMatch` says how many have to. */
   should?: Clause[];
   /** Required, but neither scored nor highlighted. */
   filter?: Clause[];
+  /** Clauses of which none may match. */
   mustNot?: Clause[];
   /** Default 0; but 1 where there is no `must` or `filter`. */
   minimumShouldMatch?: number;
 }
 
-/** The best score among `queries`, plus `tieBreaker` (0 to 1, default 0) times the others. */
+/** Matches what any of `queries` matches, and scores by the best of them. */
 export interface DisMaxQuery<Clause = Query> extends Compound {
   type: "disMax";
   queries: Clause[];
+  /** The share of the other clauses' scores that is added, from 0 to 1. Default 0. */
   tieBreaker?: number;
 }
 

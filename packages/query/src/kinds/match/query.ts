@@ -8,6 +8,8 @@ export interface MatchQuery extends Weighted {
   text: string | number | boolean;
   /** `any` word (the default), `all` words, the words as a `phrase`, or as a phrase that ends in a prefix. */
   mode?: "any" | "all" | "phrase" | "phrasePrefix";
+  /** How many moves the words of a phrase may be from their order. Default 0. */
   slop?: number;
+  /** How many of the words must match, in the mode `any`. Default 1. */
   minimumShouldMatch?: number;
 }

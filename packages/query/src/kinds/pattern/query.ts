@@ -39,9 +39,13 @@ export type RangeBound = string | number | boolean;
 export interface RangeQuery extends Weighted {
   type: "range";
   field: string;
+  /** Matches what is greater than this. */
   gt?: RangeBound;
+  /** Matches what is greater than or equal to this. */
   gte?: RangeBound;
+  /** Matches what is less than this. */
   lt?: RangeBound;
+  /** Matches what is less than or equal to this. */
   lte?: RangeBound;
 }
 

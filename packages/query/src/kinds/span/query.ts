@@ -24,12 +24,14 @@ export interface SpanOrQuery extends Weighted {
   clauses: SpanQuery[];
 }
 
-/** Spans of `include` with no span of `exclude` in them, within `pre` positions before or within `post` after. */
+/** Spans of `include` that have no span of `exclude` in or near them. */
 export interface SpanNotQuery extends Weighted {
   type: "spanNot";
   include: SpanQuery;
   exclude: SpanQuery;
+  /** How many positions before the span must be free of `exclude` too. Default 0. */
   pre?: number;
+  /** How many positions after the span must be free of `exclude` too. Default 0. */
   post?: number;
 }
 
