@@ -6,8 +6,11 @@ import { expect, test } from "vitest";
 import { ROOT } from "./pages.ts";
 import { runSamples } from "./run-samples.ts";
 
-const entries = ["limn/src", "limn/src/worker", ...["codec", "analysis", "index", "query", "highlight", "files"].map((name) => `${name}/src`)]
-  .map((folder) => ["public.ts", "index.ts"].map((file) => join(ROOT, "packages", folder, file)).find(existsSync));
+const entries = [
+  "limn/src",
+  "limn/src/worker",
+  ...["codec", "analysis", "index", "query", "highlight", "files"].map((name) => `${name}/src`),
+].map((folder) => ["public.ts", "index.ts"].map((file) => join(ROOT, "packages", folder, file)).find(existsSync));
 const { config } = ts.readConfigFile(join(ROOT, "tsconfig.json"), ts.sys.readFile);
 const program = ts.createProgram(entries, ts.parseJsonConfigFileContent(config, ts.sys, ROOT).options);
 const checker = program.getTypeChecker();
@@ -36,7 +39,11 @@ const items = [...exported].flatMap((owner) => [
 
 test("every export, method and option has a doc comment", () => {
   expect(items.length).toBeGreaterThan(300);
-  const bare = items.filter(({ symbol }) => !symbol.getJsDocTags().some(({ name }) => name === "internal") && symbol.getDocumentationComment(checker).length === 0);
+  const bare = items.filter(
+    ({ symbol }) =>
+      !symbol.getJsDocTags().some(({ name }) => name === "internal") &&
+      symbol.getDocumentationComment(checker).length === 0,
+  );
   expect(bare.map(({ name }) => name).join(" ")).toBe("");
 });
 
