@@ -282,6 +282,7 @@ describe("quotes in tables", () => {
     const { notes } = await read("a.csv", 'id,text\n1,"Open quote\n2,second\n3,disk of 5"\n');
     expect(notes).toEqual([expect.stringMatching(/^2: .*look like rows/)]);
     expect((await read("a.csv", 'id,text\na,"Open quote\nb,second\nc,disk of 5"\n')).notes).toEqual(notes);
+    expect((await read("a.csv", 'id,text\n1,"Open quote\n2,second\n\n3,disk of 5"\n')).notes).toEqual(notes);
     expect((await read("a.csv", 'id,text\na,"Dear Ann\nThanks, Bob"\n')).notes).toEqual([]);
   });
 
@@ -311,6 +312,11 @@ test.each(['<script src="a.js"/>', "<title/>", "<style />", "<iframe src='x'/>",
     expect(records[0].body).toBe("a <walrus>");
   },
 );
+
+test("a title in CDATA is its text", async () => {
+  const { records } = await read("a.xhtml", "<title>On <![CDATA[<walrus>]]></title><p>a</p>");
+  expect(records[0].title).toBe("On <walrus>");
+});
 
 test("ISO-2022-JP is read, whether it is declared, named or neither", async () => {
   const japanese = "\x1b$BF|K\\8l\x1b(B";

@@ -48,5 +48,7 @@ export function readHtml(markup: string): { title: string | undefined; body: str
   // XHTML has both. Where HTML does, its author meant the same, whatever a browser makes of it.
   new Parser(handler, { recognizeSelfClosing: true, recognizeCDATA: true }).end(markup);
   endLine();
+  // The parser takes a title's content as it stands.
+  title = title.replace(/<!\[CDATA\[(.*?)\]\]>/gs, "$1");
   return { title: collapse(title).trim() || heading || undefined, body: lines.join("\n") };
 }

@@ -94,7 +94,7 @@ function unquoted(cell: string, raw: string, { delimiter }: Layout): string | un
 /** Whether the later lines of a cell each start as a row does. A quote that ends another row closes such a cell. */
 function holdsRows(cell: string, { delimiter, width }: Layout): boolean {
   if (width < 2 || !cell.includes("\n")) return false;
-  const [, ...lines] = cell.split("\n").map((line) => line.split(delimiter));
+  const [, ...lines] = cell.split(/\n+/).map((line) => line.split(delimiter));
   // A row starts with a key. Prose can start with one word too, but has a space after its comma.
   const startsRow = ([key, ...rest]: string[]): boolean =>
     rest.length > 0 && rest.length < width && /^\S+$/.test(key) && (/\d/.test(key) || /^\S/.test(rest[0]));
