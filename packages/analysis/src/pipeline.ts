@@ -1,6 +1,6 @@
 import type { Analyzer, QueryStretch } from "./analyzer.ts";
 import { BaseAnalyzer } from "./analyzer.ts";
-import type { CharFilter, FilteredText } from "./char-filters/char-filter.ts";
+import { type CharFilter, type FilteredText, mapOffsets } from "./char-filters/char-filter.ts";
 import { type Filter, type Pass, termPass } from "./filters/filter.ts";
 import { stretchesOf, wordStretch } from "./stretches.ts";
 import type { TermMap } from "./term-cache.ts";
@@ -69,13 +69,7 @@ export class Pipeline extends BaseAnalyzer {
     out.clear();
     const layers = this.#filterChars(text);
     this.#runPasses(this.#documentPasses.length, layers.at(0)?.text ?? text, out);
-    const { count, starts, ends } = out;
-    for (const layer of layers) {
-      for (let index = 0; index < count; index++) {
-        starts[index] = layer.originalStart(starts[index]);
-        ends[index] = layer.originalEnd(ends[index]);
-      }
-    }
+    for (const layer of layers) mapOffsets(layer, out);
   }
 
   /** Char filters are left out: a query is plain text, in which `<div>` is a word to look for. */

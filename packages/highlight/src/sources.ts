@@ -1,3 +1,4 @@
+import type { TextFormat } from "@limn/analysis";
 import type { FieldVector } from "@limn/codec";
 import type { MatchDocument } from "@limn/query";
 
@@ -26,4 +27,6 @@ export interface HighlightDocument extends MatchDocument {
    * through the items as if one character joined them. Throws if the text is neither stored nor supplied.
    */
   text(field: string): readonly TextValue[];
+  /** The mark-up that the field's text is in, if any. */
+  format?(field: string): TextFormat | undefined;
 }

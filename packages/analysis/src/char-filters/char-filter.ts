@@ -1,3 +1,5 @@
+import type { TokenBuffer } from "../token-buffer.ts";
+
 /** A text after a char filter, with the way back to the text before it. */
 export interface FilteredText {
   readonly text: string;
@@ -5,6 +7,16 @@ export interface FilteredText {
   originalStart(offset: number): number;
   /** Where a token that ends at `offset` ends in the original. */
   originalEnd(offset: number): number;
+  /** Where an offset of the original lies in `text`. */
+  filteredOffset(offset: number): number;
+}
+
+/** Points the tokens of a filtered text into the original. */
+export function mapOffsets(filtered: FilteredText, { count, starts, ends }: TokenBuffer): void {
+  for (let index = 0; index < count; index++) {
+    starts[index] = filtered.originalStart(starts[index]);
+    ends[index] = filtered.originalEnd(ends[index]);
+  }
 }
 
 /** Returns undefined if it has nothing to change. */
@@ -25,6 +37,10 @@ export class Excerpts {
     this.#original = original;
   }
 
+  get length(): number {
+    return this.#length;
+  }
+
   copy(start: number, end: number): void {
     if (end > start) this.#add(this.#original.slice(start, end), start, end, true);
   }
@@ -39,8 +55,9 @@ export class Excerpts {
       this.#isCopy[excerpt] ? this.#starts[excerpt] + offset - this.#offsets[excerpt] : bounds[excerpt];
     return {
       text: this.#texts.join(""),
-      originalStart: (offset): number => map(offset, this.#excerptAt(offset), this.#starts),
-      originalEnd: (offset): number => map(offset, this.#excerptAt(offset - 1), this.#ends),
+      originalStart: (offset): number => map(offset, lastAtOrBefore(this.#offsets, offset), this.#starts),
+      originalEnd: (offset): number => map(offset, lastAtOrBefore(this.#offsets, offset - 1), this.#ends),
+      filteredOffset: (offset): number => this.#filteredOffset(offset),
     };
   }
 
@@ -53,14 +70,22 @@ export class Excerpts {
     this.#length += text.length;
   }
 
-  #excerptAt(offset: number): number {
-    const offsets = this.#offsets;
-    let low = 0;
-    for (let high = offsets.length - 1; low < high; ) {
-      const middle = (low + high + 1) >>> 1;
-      if (offsets[middle] <= offset) low = middle;
-      else high = middle - 1;
-    }
-    return low;
+  #filteredOffset(offset: number): number {
+    const excerpt = lastAtOrBefore(this.#starts, offset);
+    const within = offset - this.#starts[excerpt];
+    if (!(within > 0)) return this.#offsets[excerpt] ?? 0;
+    const { length } = this.#texts[excerpt];
+    return this.#offsets[excerpt] + (this.#isCopy[excerpt] ? Math.min(within, length) : length);
   }
+}
+
+/** The index of the last of the rising `offsets` that is not above `offset`, or 0. */
+function lastAtOrBefore(offsets: readonly number[], offset: number): number {
+  let low = 0;
+  for (let high = offsets.length - 1; low < high; ) {
+    const middle = (low + high + 1) >>> 1;
+    if (offsets[middle] <= offset) low = middle;
+    else high = middle - 1;
+  }
+  return low;
 }

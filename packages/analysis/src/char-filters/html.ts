@@ -4,12 +4,12 @@ import type { TokenizerCallbacks } from "htmlparser2";
 import type { FilteredText } from "./char-filter.ts";
 import { Excerpts } from "./char-filter.ts";
 
-const htmlparser = lazyDependency("htmlparser2", (): typeof import("htmlparser2") =>
+export const htmlparser = lazyDependency("htmlparser2", (): typeof import("htmlparser2") =>
   createRequire(import.meta.url)("htmlparser2"),
 );
 
 /** Elements that may stand inside a word. Every other tag parts the words around it. */
-const inlineElements = lazy(() => {
+export const inlineElements = lazy(() => {
   const names =
     "a abbr acronym b bdi bdo big cite code data del dfn em font i ins kbd mark nobr s samp small span strike " +
     "strong sub sup time tt u var wbr";

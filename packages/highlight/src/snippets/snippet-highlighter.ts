@@ -6,6 +6,7 @@ import { matchesIn } from "./items.ts";
 import { type FieldNames, type FieldPlan, planFields } from "./options/plan.ts";
 import { TermWeights } from "./passages/term-weights.ts";
 import type { Snippet, SnippetOptions } from "./public-types.ts";
+import { ShownText } from "./shown-text.ts";
 
 export interface SnippetContext extends FieldNames {
   readonly statistics: TermStatistics;
@@ -54,12 +55,15 @@ export class SnippetHighlighter {
 
   #snippets({ field, settings }: FieldPlan, matches: readonly TermMatch[], document: HighlightDocument): Snippet[] {
     const { markup, alternateField } = settings;
-    const passages = matches.length > 0 ? fieldPassages(matches, document.text(field), settings, this.#rarity) : [];
-    if (passages.length > 0 || alternateField === undefined) {
-      return passages.map((passage) => markup.snippet(field, passage));
+    if (matches.length > 0) {
+      const text = new ShownText(document, field);
+      const passages = fieldPassages(text.matches(matches), text.values, settings, this.#rarity);
+      if (passages.length > 0) return passages.map((passage) => text.inSource(markup.snippet(field, passage)));
     }
-    return alternatePassages(document.text(alternateField), settings).map((passage) => ({
-      ...markup.snippet(field, passage),
+    if (alternateField === undefined) return [];
+    const alternate = new ShownText(document, alternateField);
+    return alternatePassages(alternate.values, settings).map((passage) => ({
+      ...alternate.inSource(markup.snippet(field, passage)),
       alternateField,
     }));
   }

@@ -1,4 +1,4 @@
-import { type AnalyzerSpec, canonicalAnalyzerSpec, languageCode } from "@limn/analysis";
+import { type AnalyzerSpec, canonicalAnalyzerSpec, languageCode, TEXT_FORMATS, type TextFormat } from "@limn/analysis";
 import {
   BOOLEAN,
   between,
@@ -31,6 +31,8 @@ export interface TextFieldOptions {
   language?: string;
   /** How text is cut into terms, in place of a language. Default, in an index without a language: `general`. */
   analyzer?: AnalyzerSpec;
+  /** The field is searched and shown as a reader of this format sees it. Offsets still point into the source. */
+  format?: TextFormat;
   /** Whether `get` and hits return the value. Default true. */
   stored?: boolean;
   /** Default (and `true`): positions and offsets. In an object, what is not named is off. */
@@ -59,7 +61,8 @@ export type FieldDefinition = FieldType | TextFieldOptions | ValueFieldOptions;
 export type SchemaDefinition = Readonly<Record<string, FieldDefinition>>;
 
 /** It has either a language or an analyzer. */
-export interface FullTextOptions extends Required<Omit<TextFieldOptions, "language" | "analyzer">> {
+export interface FullTextOptions extends Required<Omit<TextFieldOptions, "language" | "analyzer" | "format">> {
+  format?: TextFormat;
   language?: string;
   analyzer?: AnalyzerSpec;
   termVectors: false | Required<TermVectorOptions>;
@@ -78,6 +81,7 @@ const VALUE_RULES: Rules<ValueFieldOptions> = {
 const TEXT_RULES: Rules<TextFieldOptions> = {
   ...VALUE_RULES,
   analyzer: CHECKED_LATER,
+  format: oneOf(...TEXT_FORMATS),
   termVectors: ["true, false or { positions, offsets, payloads }", (value) => BOOLEAN[1](value) || isObject(value)],
   k1: between(0, 1e6),
   b: between(0, 1),
@@ -109,7 +113,8 @@ export function spellOut(name: string, definition: FieldDefinition, language: st
   const options = checkDefinition(`the text field ${title}`, given as TextFieldOptions, TEXT_RULES);
   const { type, stored = true, boost = 1, termVectors = true, k1 = 1.2, b = 0.75 } = options;
   const analysis = namingField(name, () => analysisOf(options, language));
-  return { type, stored, boost, ...analysis, termVectors: vectorOptions(title, termVectors), k1, b };
+  const format = options.format && { format: options.format };
+  return { type, stored, boost, ...analysis, ...format, termVectors: vectorOptions(title, termVectors), k1, b };
 }
 
 function analysisOf(

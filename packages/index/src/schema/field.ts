@@ -1,4 +1,10 @@
-import { type Analyzer, type CustomAnalyzers, createAnalyzer, languageAnalyzer } from "@limn/analysis";
+import {
+  type Analyzer,
+  type CustomAnalyzers,
+  createAnalyzer,
+  FormattedAnalyzer,
+  languageAnalyzer,
+} from "@limn/analysis";
 import { VECTOR_OFFSETS, VECTOR_PAYLOADS, VECTOR_POSITIONS } from "@limn/codec";
 import type { FieldType, FullOptions, FullTextOptions } from "./definition.ts";
 
@@ -39,9 +45,10 @@ export class Field {
 
   /** Made on first use, so that an index can be checked or copied without its owner's analyzers. */
   get analyzer(): Analyzer | undefined {
-    if (!this.text) return undefined;
-    const { language, analyzer = "general" } = this.text;
-    this.#analyzer ??= language ? languageAnalyzer(language) : createAnalyzer(analyzer, this.#custom);
+    if (this.#analyzer || !this.text) return this.#analyzer;
+    const { language, analyzer = "general", format } = this.text;
+    const plain = language ? languageAnalyzer(language) : createAnalyzer(analyzer, this.#custom);
+    this.#analyzer = format ? new FormattedAnalyzer(plain, format) : plain;
     return this.#analyzer;
   }
 

@@ -1,4 +1,4 @@
-import { TokenBuffer, vectorOf } from "@limn/analysis";
+import { type TextFormat, TokenBuffer, vectorOf } from "@limn/analysis";
 import { LimnError } from "@limn/base";
 import {
   type FieldVector,
@@ -66,6 +66,10 @@ export class IndexedDocument implements HighlightDocument {
       "FIELD_OPTION_REQUIRED",
       `The field ${JSON.stringify(name)} is not stored. Give it \`stored: true\`, or pass its \`text\` to highlight().`,
     );
+  }
+
+  format(name: string): TextFormat | undefined {
+    return this.#snapshot.schema.field(name).text?.format;
   }
 
   vector(name: string, { unstemmed, positions, payloads }: VectorNeeds): FieldVector | undefined {
