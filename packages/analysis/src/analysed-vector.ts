@@ -86,7 +86,7 @@ class AnalysedVector implements FieldVector {
 
   #scan(term: string): number[] | undefined {
     const { ints, bytes } = this.#slab;
-    // One character for each byte of UTF-8.
+    // Spells the term with one character for each byte of its UTF-8, as the keys are.
     const wanted = isAscii(term) ? term : Buffer.from(term).toString("latin1");
     const length = wanted.length;
     let records: number[] | undefined;

@@ -4,7 +4,9 @@ import { Postings, type Snapshot } from "@limn/index";
 /** Counting every match would forbid skipping any, so a search stops counting here unless asked. */
 export const COUNT_LIMIT = 1000;
 
-/** Enough for ordinary queries over a few dozen segments; the rest is garbage. */
+/**
+ * The pool keeps enough for ordinary queries over a few dozen segments, and leaves the rest to the garbage collector.
+ */
 const MOST_SPARE_POSTINGS = 256;
 const MOST_SPARE_ARRAYS = 16;
 
@@ -23,7 +25,7 @@ export class SearchContext {
     this.deadline = new Deadline(timeout);
   }
 
-  /** Good until `release`. */
+  /** Lends a postings cursor, which is valid until `release`. */
   postings(): Postings {
     const postings = sparePostings.pop() ?? new Postings();
     this.#postings.push(postings);

@@ -87,7 +87,10 @@ export const sharedKernels: () => LoadedKernels = lazy(loadKernels);
 
 const FRAMED_ADDRESS = 4096;
 const PLAIN_ADDRESS = 65_536;
-/** Either fits in its part of the memory, with room to overrun. */
+/**
+ * The largest block, compressed or plain, that fits its part of the kernel's memory with room for the kernel to
+ * overrun.
+ */
 const LARGEST = 60_000;
 
 const memory = lazy(() => Buffer.from(sharedKernels().memory));

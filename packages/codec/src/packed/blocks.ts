@@ -70,7 +70,7 @@ export class BlocksReader {
       } while (block < blocks && at + LONGEST_HEADER <= end);
       position = origin + at;
     }
-    // The last block was taken to be full.
+    // The loop took the last block to be full, so step back over the values that it lacks.
     position -= ((blocks * BLOCK_SIZE - count) * bits) >>> 3;
     starts[blocks] = position;
     window.seek(position, 0, WINDOW_LENGTH);

@@ -30,7 +30,7 @@ class BlockDecoder {
   loads = 0;
 
   load(source: Source, offset: number, length: number): number {
-    // Counted first, since a read that fails may have overwritten some.
+    // Counts the load before it starts, since a read that fails may already have overwritten the previous block.
     this.loads = (this.loads + 1) % 2 ** 30;
     source.read(offset, length, this.bytes, 0);
     return this.loads;

@@ -7,7 +7,9 @@ import { analyzeValue, type IndexedValue, itemsOf } from "../schema/field-values
 import type { Schema } from "../schema/schema.ts";
 import { FieldBuffer } from "./field-buffer.ts";
 
-/** For an id's string, its entry in the map, and its part in a flush. */
+/**
+ * An estimate of the memory for a document's id: the string, its entry in the map, and what a flush allocates for it.
+ */
 const BYTES_PER_DOCUMENT = 120;
 const BYTES_PER_NUMBER = 24;
 

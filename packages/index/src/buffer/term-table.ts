@@ -11,7 +11,7 @@ const ID = 3;
 const INLINE_BYTES = 8;
 const FIRST_SLOTS = 16;
 const FIRST_BYTES = 512;
-/** Three slots and two bounds, just after both have grown. */
+/** The most memory that a term can take: three hash slots and two bounds, just after both arrays have grown. */
 const MOST_BYTES_PER_TERM = 4 * (3 * SLOT_WORDS + 2);
 
 /** Drawn at random, so that no text can be made to collide on purpose. */
@@ -106,7 +106,7 @@ export class TermTable {
 
 /** Below this, clearing the counts of a radix pass costs more than an insertion sort. */
 const FEW_TERMS = 24;
-/** One for each byte, after one for terms that have ended. */
+/** The radix sort has a bucket for terms that have no more bytes, and then one for each value of a byte. */
 const BUCKETS = 257;
 
 const ends = new Int32Array(BUCKETS);

@@ -135,7 +135,7 @@ export class ThreadedIndexer implements Indexer {
 
   async stop(): Promise<void> {
     this.#isStopped = true;
-    // Whoever waits for room must go on, to close the source.
+    // Wakes the import if it is waiting for room, so that it can close its source.
     this.#onReply?.();
     await Promise.all([this.#local.stop(), ...this.#threads.map(({ worker }) => worker.terminate())]);
   }

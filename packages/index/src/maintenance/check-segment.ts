@@ -141,7 +141,7 @@ const POSTINGS_PER_STEP = 8192;
  * column or its stored value, in any order, so comparing them takes a few bytes for a document and no sorting.
  */
 export interface Fingerprints {
-  /** Over its terms and their frequencies. */
+  /** For each document, a hash of its terms and their frequencies. */
   readonly terms: Int32Array;
   /** Over its terms and their positions; in a keyword field, over their ordinals. */
   readonly places: Int32Array;

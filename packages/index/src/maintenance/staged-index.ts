@@ -138,7 +138,7 @@ async function overwrite(staged: string, folder: string): Promise<void> {
     copy.write(() => writeState(copy, state), { durable: false });
     await copy.copyOver(join(folder, CATALOG_FILE));
     const confirm = (): void => {
-      // A copy that finds the catalog busy ends without a word.
+      // SQLite's backup reports no error if it finds the catalog busy, so check that the copy has arrived.
       requireGeneration(target, state.generation);
       writeState(target, { ...state, generation: state.generation + 1 });
     };

@@ -14,7 +14,7 @@ export class PostingsWriter {
   readonly #freqs = new Int32Array(BLOCK_SIZE);
   readonly #impacts = new ByteWriter();
   readonly #entries = new ByteWriter();
-  /** By norm; all zero between blocks. */
+  /** For each norm, the greatest frequency in the current block. It is all zeros between blocks. */
   readonly #greatestFreq = new Int32Array(256);
   readonly #info = emptyTermInfo();
   #count = 0;

@@ -53,7 +53,7 @@ export class PageCache {
   take(): Page {
     const page = this.#free.pop() ?? (this.#pages.length < this.capacity ? undefined : this.#evict());
     if (page?.readers === 0) return page;
-    // A page that a cursor still stands on is left to it.
+    // A page that a cursor is still reading cannot be reused, so a new page takes its slot.
     const fresh = new Page(page?.slot ?? this.#pages.length);
     this.#pages[fresh.slot] = fresh;
     return fresh;

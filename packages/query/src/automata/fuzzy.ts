@@ -34,7 +34,7 @@ class LevenshteinAutomaton implements FuzzyAutomaton {
     this.#length = word.length;
     this.#exactLength = Math.min(prefixLength, word.length);
     this.#maxEdits = maxEdits;
-    // Inside the exact prefix, nothing is to spare.
+    // Inside the exact prefix, no edit is allowed.
     this.#states = this.#word.map(() => DIAGONAL << NO_SPARE);
 
     const inWord = rowMask(word.length - this.#exactLength);

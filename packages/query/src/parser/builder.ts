@@ -158,7 +158,7 @@ function combine(
     query[role] ??= [];
     query[role].push(clause);
   }
-  // Nor can words that were dropped count towards a minimum.
+  // Words that analysis dropped cannot match, so the minimum must not ask for them.
   const needed = kept.length < parts.length ? Math.min(minimum, query.should?.length ?? 0) : minimum;
   if (needed > 0) query.minimumShouldMatch = needed;
   const [only] = kept;

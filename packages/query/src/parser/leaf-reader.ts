@@ -34,7 +34,7 @@ function readPhrase(cursor: Cursor): SyntaxNode | undefined {
   const end = closingQuote(cursor);
   if (end < 0) {
     cursor.complain(at, "an unmatched quote", 'Close it, or escape it with "\\"');
-    // Left in the word, it would hide the word from a keyword field.
+    // A stray quote that ends a word is dropped, or the word would not equal the value of a keyword field.
     if (endsWord(cursor, at + 1)) return undefined;
     cursor.index++;
     return readWord(cursor);

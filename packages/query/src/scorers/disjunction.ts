@@ -4,13 +4,14 @@ import { firstOfAny, padded, relaxed, type Scorer, sumOf } from "./scorer.ts";
 
 interface ClauseScorer {
   readonly scorer: Scorer;
-  /** In the current window. */
+  /** An upper bound on the clause's scores in the current window. */
   bound: number;
 }
 
 /**
- * The sum of whichever clauses match, by block-max MaxScore. In each window, clauses whose bounds together stay
- * below the minimum competitive score cannot make a hit by themselves. They are only probed, at the documents that the others found.
+ * Scores the sum of whichever clauses match, by block-max MaxScore. In each window, the clauses whose upper bounds add
+ * up to less than the minimum competitive score are non-essential: they cannot make a hit by themselves. They are only
+ * probed, at the documents that the essential clauses found.
  */
 export class DisjunctionScorer implements Scorer {
   readonly cost: number;
@@ -90,7 +91,7 @@ export class DisjunctionScorer implements Scorer {
     return total;
   }
 
-  /** A clause may fall short of its bound by no more than the sum of all bounds exceeds the minimum competitive score. */
+  /** A hit needs `minScore` in all, so each clause must give at least that less the bounds of the others. */
   #collectSeveral(first: number, from: number, to: number, slack: number, out: ScoredDocs): void {
     const accumulator = borrowAccumulator();
     for (let index = first; index < this.#clauses.length; index++) {
@@ -104,8 +105,8 @@ export class DisjunctionScorer implements Scorer {
 }
 
 /**
- * Documents that at least `minShouldMatch` match, scoring their best clause and a `share` of the others. That covers
- * both minimum-should-match (a share of 1) and dis-max (one clause).
+ * Finds the documents that match at least `minShouldMatch` clauses, and scores each by its best clause plus a `share`
+ * of the others. With a share of 1 that is minimum-should-match, and with a minimum of 1 it is dis-max.
  */
 export class DisMaxScorer implements Scorer {
   readonly cost: number;
@@ -242,7 +243,10 @@ function borrowAccumulator(): Accumulator {
   return spare.pop() ?? new Accumulator();
 }
 
-/** Only one that was drained; after an error, it is left to the garbage collector. */
+/**
+ * Returns an accumulator to the pool. It must have been drained, so one that met an error is left to the garbage
+ * collector.
+ */
 function returnAccumulator(accumulator: Accumulator): void {
   spare.push(accumulator);
 }

@@ -62,7 +62,10 @@ function keepIf(batch: ScoredDocs, holds: (doc: number) => boolean): void {
   batch.count = kept;
 }
 
-/** The documents that pass a test; without one, all. Since any may, a conjunction prefers to probe it. */
+/**
+ * The documents that pass a test, or all of them if there is no test. Its cost is the whole segment, so a conjunction
+ * probes it instead of leading with it.
+ */
 export class FilteredDocIdSet implements DocIdSet {
   readonly cost: number;
   readonly minCount: number;
@@ -135,7 +138,7 @@ export class BitDocIdSet implements DocIdSet {
     }
     this.cost += info.docFreq;
     this.#greatestDocFreq = Math.max(this.#greatestDocFreq, info.docFreq);
-    // Short of the limit, every document has to be counted, and here is the cheapest place.
+    // Until the total reaches its limit, every match has to be counted, and that is cheapest here.
     if (info.docFreq > BLOCK_SIZE && this.minCount > COUNT_LIMIT && this.#open.length < MOST_OPEN_TERMS) {
       this.#open.push({ postings: this.#search.postings().open(files, info), block: 0 });
       return;

@@ -16,7 +16,10 @@ export interface FrequencySource {
   frequency(doc: number): number;
 }
 
-/** Scores a phrase or span by BM25, a document at a time. It reads positions only where term frequencies leave hope. */
+/**
+ * Scores a phrase or span by BM25, a document at a time. It reads a document's positions only if the frequencies of its
+ * terms allow a competitive score.
+ */
 export class FrequencyScorer implements Scorer {
   readonly cost: number;
   readonly minCount = 0;
@@ -25,7 +28,7 @@ export class FrequencyScorer implements Scorer {
   readonly #source: FrequencySource;
   readonly #weighting: Weighting;
   readonly #deadline: Deadline;
-  /** No document before this matches, from where the cursors stand. */
+  /** The first document that may still match, judging by where the cursors stand. */
   #next = 0;
 
   constructor(source: FrequencySource, weighting: Weighting, deadline: Deadline) {

@@ -32,7 +32,7 @@ export class ScoredDocs {
     this.count = kept;
   }
 
-  /** Does what `Scorer.probe` promises, given the `matches` among these documents. */
+  /** Implements `Scorer.probe` for a scorer that has found its `matches` among these documents. */
   absorb(matches: ScoredDocs, minScore: number, isRequired: boolean): void {
     const { docs, scores, count } = this;
     let kept = 0;
@@ -76,7 +76,10 @@ export class ScoredDocs {
 
 const spare: ScoredDocs[] = [];
 
-/** Scorers hold a batch only within a call, so a query needs as many as it is deep, however wide it is. */
+/**
+ * A pool of batches. A scorer holds one only during a call, so a query needs one for each level of nesting, however
+ * many clauses it has.
+ */
 export function borrowDocs(): ScoredDocs {
   return spare.pop() ?? new ScoredDocs();
 }

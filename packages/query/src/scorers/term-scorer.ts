@@ -30,7 +30,7 @@ export class TermScorer implements Scorer {
   readonly maxScore: number;
   readonly #postings: Postings;
   readonly #weighting: Weighting;
-  /** No block before this reaches the current window. */
+  /** The first block that may hold a document of the current window. */
   #block = 0;
 
   constructor(postings: Postings, weighting: Weighting) {
@@ -98,7 +98,7 @@ export class TermScorer implements Scorer {
     batch.count = kept;
   }
 
-  /** Each block's bound is the score of one of its documents. */
+  /** A block's upper bound is exact, so each block has a document that reaches it. */
   offerKnownScores(best: ScoreHeap): void {
     const postings = this.#postings;
     const { weight, norms, scales } = this.#weighting;

@@ -71,8 +71,8 @@ class TermUnion implements DocumentCursor {
 }
 
 /**
- * More terms than can have a cursor each, as a short prefix stands for. Their positions are read at once, and only in
- * the documents of `lead`, which every match must be among.
+ * A union of too many terms to give each a cursor, as a short prefix expands to. It reads their positions in advance,
+ * but only in the documents of `lead`, which must include every match.
  */
 export class MaterializedUnion implements DocumentCursor {
   readonly docFreq: number;

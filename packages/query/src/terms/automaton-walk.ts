@@ -3,7 +3,7 @@ import type { TermCursor } from "@limn/index";
 import type { TermAutomaton } from "../automata/automaton.ts";
 import type { Deadline } from "../search-context.ts";
 
-/** An automaton with a loop may have no least string. */
+/** Bounds the target of a seek. An automaton with a loop, such as `a*b`, may accept no string that is the least. */
 const LONGEST_GUESS = 4;
 
 /** What a walk needs of a `TermCursor`. */

@@ -10,7 +10,7 @@ export interface PassageScorer {
   shift(index: number): void;
   /** The match must be the window's last. */
   pop(index: number): void;
-  /** Whether the match only repeats what the window shows without it. */
+  /** Whether the window would show the same words and clauses without this match. */
   isSpare(index: number): boolean;
 }
 
@@ -91,7 +91,10 @@ export class WeightedScorer implements PassageScorer {
     return !(index > 0 && this.#followsOn(index)) && !(index + 1 < this.#matches.length && this.#followsOn(index + 1));
   }
 
-  /** `link` is the later of the match and its neighbour in the window. */
+  /**
+   * Takes a match out of the window. It was adjacent to one other there, and `link` is the index of the later of the
+   * two.
+   */
   #remove(index: number, link: number): void {
     const { clause } = this.#matches[index];
     if (--this.#size > 0 && this.#followsOn(link)) this.#links--;

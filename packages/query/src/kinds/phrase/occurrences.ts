@@ -153,7 +153,10 @@ export class SloppyPhrase {
   }
 }
 
-/** Slots are rivals if a chain of shared terms links them, unless the phrase itself puts them at one position. */
+/**
+ * Two slots are rivals if they could claim the same word: they share a term, directly or through other slots. Slots
+ * that the phrase itself puts at one position are not rivals.
+ */
 function rivalsOf(
   slotPositions: readonly number[],
   slotTerms: readonly (readonly string[])[],

@@ -55,7 +55,10 @@ export class SpanEvaluator {
     return this.#needsPayloads;
   }
 
-  /** A document that matches holds a term of each of these groups. There is at least one; none meets an empty one. */
+  /**
+   * Groups of terms, such that a matching document holds a term of each. There is at least one group, and an empty
+   * group means that nothing matches.
+   */
   get required(): readonly (readonly number[])[] {
     return this.#root.required;
   }
@@ -127,7 +130,7 @@ function wordClause(termIndex: number): SpanClause {
 }
 
 function orClause(clauses: readonly SpanClause[]): SpanClause {
-  // Any one group of each clause would do; the shortest is likely to let the fewest documents through.
+  // Any one required group of each clause would be correct. The shortest is likely to let the fewest documents through.
   const shortest = clauses.map(({ required }) => required.reduce((a, b) => (b.length < a.length ? b : a)));
   return {
     required: [[...new Set(shortest.flat())]],
