@@ -7,5 +7,5 @@ export { compareBytes, compareTerms, readUtf8, writeUtf8 } from "./bytes/utf8.ts
 export { decompressShared } from "./kernels/kernels.ts";
 export { PositionsReader, PositionsWriter } from "./postings/positions-run.ts";
 export { BLOCK_SIZE, PostingsBlock, writePostingsBlock } from "./postings/postings-block.ts";
-export { decodedVector } from "./term-vectors/field-vector.ts";
+export { decodedVector } from "./term-vectors/format.ts";
 export * from "./term-vectors/index.ts";

@@ -3,9 +3,16 @@ import { describe, expect, test } from "vitest";
 import { Random, SEED } from "../../../test/support/random.ts";
 import { ByteReader, ByteWriter, memorySource } from "../src/index.ts";
 import { BlocksReader, writeBlocks } from "../src/packed/blocks.ts";
-import { directLength, directWidth, isDirectWidth, readDirect, writeDirect } from "../src/packed/direct.ts";
 import { IntList } from "../src/packed/int-list.ts";
-import { MonotonicReader, writeMonotonic } from "../src/packed/monotonic.ts";
+import {
+  directLength,
+  directWidth,
+  isDirectWidth,
+  MonotonicReader,
+  readDirect,
+  writeDirect,
+  writeMonotonic,
+} from "../src/packed/monotonic.ts";
 import { pack, unpack } from "../src/packed/packed.ts";
 import { SourceWindow, WINDOW_LENGTH } from "../src/packed/source-window.ts";
 import { bytesOf, forAll, readerOf, unsigned } from "./property-support.ts";

@@ -9,8 +9,7 @@ import { kindOf } from "./kinds/index.ts";
 import type { Planner } from "./kinds/kind.ts";
 import type { Query } from "./kinds/query.ts";
 import { ConstantPlan, type Explanation, type Plan, times } from "./plans/plan.ts";
-import { borrowDocs, returnDocs, WINDOW_SIZE } from "./scorers/scored-docs.ts";
-import type { Scorer } from "./scorers/scorer.ts";
+import { borrowDocs, returnDocs, type Scorer, WINDOW_SIZE } from "./scorers/scorer.ts";
 import { COUNT_LIMIT, SearchContext } from "./search-context.ts";
 
 /** Windows start small and double, so that there is a score to skip by early on. */

@@ -4,8 +4,7 @@ import { Random, rounds, SEED } from "../../../test/support/random.ts";
 import type { TermAutomaton } from "../src/automata/automaton.ts";
 import { compileAutomaton } from "../src/automata/dfa.ts";
 import { compileFuzzy } from "../src/automata/fuzzy.ts";
-import { normalizeRegexp } from "../src/automata/normalize.ts";
-import { regexpProblem } from "../src/automata/regexp-parser.ts";
+import { normalizeRegexp, regexpProblem } from "../src/automata/regexp-parser.ts";
 import { refusal, termPredicate } from "./query-context.ts";
 import { allStrings, LETTERS, randomRegexp } from "./random-regexps.ts";
 

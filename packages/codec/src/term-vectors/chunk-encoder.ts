@@ -14,7 +14,7 @@
 import type { ByteWriter } from "../bytes/byte-writer.ts";
 import { compress, LZ4_PREFIX_LENGTH } from "../bytes/lz4.ts";
 import { writeBlocks } from "../packed/blocks.ts";
-import { directLength, directWidth, writeDirect } from "../packed/direct.ts";
+import { directLength, directWidth, writeDirect } from "../packed/monotonic.ts";
 import { bitLength, pack } from "../packed/packed.ts";
 import { expectedAdvance, FLAGS_WIDTH, INLINE_FIELD_COUNT, VECTOR_OFFSETS, VECTOR_POSITIONS } from "./format.ts";
 import type { PendingChunk, PendingField } from "./pending-chunk.ts";

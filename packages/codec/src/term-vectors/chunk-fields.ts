@@ -1,6 +1,6 @@
 import { BlocksReader } from "../packed/blocks.ts";
-import { directLength, directWidth, isDirectWidth, readDirect } from "../packed/direct.ts";
 import { IntList } from "../packed/int-list.ts";
+import { directLength, directWidth, isDirectWidth, readDirect } from "../packed/monotonic.ts";
 import { packedLength, unpack } from "../packed/packed.ts";
 import type { SourceWindow } from "../packed/source-window.ts";
 import type { ChunkExtent } from "./chunk-index.ts";

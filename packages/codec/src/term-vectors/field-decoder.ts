@@ -6,8 +6,7 @@ import type { BlocksReader } from "../packed/blocks.ts";
 import { allocateInts, IntList } from "../packed/int-list.ts";
 import { Chunk } from "./chunk.ts";
 import type { ChunkExtent } from "./chunk-index.ts";
-import type { Occurrences } from "./field-vector.ts";
-import { expectedAdvance, VECTOR_OFFSETS, VECTOR_PAYLOADS, VECTOR_POSITIONS } from "./format.ts";
+import { expectedAdvance, type Occurrences, VECTOR_OFFSETS, VECTOR_PAYLOADS, VECTOR_POSITIONS } from "./format.ts";
 
 /** Names one field of one document. */
 export interface FieldAddress {

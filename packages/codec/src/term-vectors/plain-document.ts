@@ -1,7 +1,15 @@
 // Documents as plain data: what `addDocument` takes, and what is printed as JSON.
 import { describeValue, LIMITS } from "@limn/base";
-import type { FieldVector, VectorDocument, VectorEntry } from "./field-vector.ts";
-import { misuse, termTooLong, VECTOR_OFFSETS, VECTOR_PAYLOADS, VECTOR_POSITIONS } from "./format.ts";
+import {
+  type FieldVector,
+  misuse,
+  termTooLong,
+  VECTOR_OFFSETS,
+  VECTOR_PAYLOADS,
+  VECTOR_POSITIONS,
+  type VectorDocument,
+  type VectorEntry,
+} from "./format.ts";
 import type { OccurrenceLists } from "./pending-chunk.ts";
 
 /** Each list that is given has `freq` items. `starts` and `ends` go together. */

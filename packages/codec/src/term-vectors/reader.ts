@@ -4,8 +4,16 @@ import type { Source } from "../bytes/io.ts";
 import { WINDOW_LENGTH } from "../packed/source-window.ts";
 import { type ChunkExtent, ChunkIndex } from "./chunk-index.ts";
 import { type FieldAddress, FieldDecoder } from "./field-decoder.ts";
-import type { FieldVector, Occurrences, VectorDocument, VectorEntry } from "./field-vector.ts";
-import { type TermVectorFiles, VECTOR_OFFSETS, VECTOR_PAYLOADS, VECTOR_POSITIONS } from "./format.ts";
+import {
+  type FieldVector,
+  type Occurrences,
+  type TermVectorFiles,
+  VECTOR_OFFSETS,
+  VECTOR_PAYLOADS,
+  VECTOR_POSITIONS,
+  type VectorDocument,
+  type VectorEntry,
+} from "./format.ts";
 
 /** Random access to the term vectors of one segment. */
 export class TermVectorsReader {

@@ -3,7 +3,7 @@ import { checked, checkOptions, named, STRING } from "@limn/base";
 import { queryTerms } from "@limn/query";
 import type { TermStatistics } from "../sources.ts";
 import { checkedPart } from "../tokens/token-list.ts";
-import { ClauseTerms } from "./clause-terms.ts";
+import { ClauseTerms, type StreamExtent, StreamedField, type StreamedFieldOptions } from "./clause-terms.ts";
 import {
   type ClauseSelection,
   clausesOf,
@@ -12,7 +12,6 @@ import {
   SELECTION_OPTIONS,
   standsForPattern,
 } from "./query-clauses.ts";
-import { type StreamExtent, StreamedField, type StreamedFieldOptions } from "./streamed-field.ts";
 import { maxWeight, scaled, WeightedSpanTerm, WeightedTerm } from "./weighted-terms.ts";
 
 export interface IdfOptions {

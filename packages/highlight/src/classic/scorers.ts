@@ -1,6 +1,6 @@
 import type { Token, TokenStream } from "@limn/analysis";
 import { checkOptions, named } from "@limn/base";
-import { ClauseTerms } from "./clause-terms.ts";
+import { ClauseTerms, StreamedField } from "./clause-terms.ts";
 import {
   type ExtractorOptions,
   idfFactorOf,
@@ -11,7 +11,6 @@ import {
 } from "./extractors.ts";
 import type { Scorer, ScoringContext } from "./parts.ts";
 import { clausesOf, type HighlightQuery, type MarkedClause, standsForPattern } from "./query-clauses.ts";
-import { StreamedField } from "./streamed-field.ts";
 import {
   heaviestByTerm,
   isTermList,

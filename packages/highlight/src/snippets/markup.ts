@@ -1,5 +1,5 @@
 import { htmlText, terminalText } from "./escape.ts";
-import type { Passage } from "./passages/excerpt.ts";
+import type { Passage } from "./passages/cutter.ts";
 import type {
   FieldSnippetOptions,
   Snippet,

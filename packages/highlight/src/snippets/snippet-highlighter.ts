@@ -3,7 +3,7 @@ import { compileMatcher, type Matcher, type MatcherOptions, type Query, type Ter
 import type { HighlightDocument, TermStatistics } from "../sources.ts";
 import { alternatePassages, fieldPassages } from "./field-passages.ts";
 import { matchesIn } from "./items.ts";
-import { type FieldNames, type FieldPlan, planFields } from "./options/plan.ts";
+import { type FieldNames, fieldsToHighlight, type HighlightedField } from "./options.ts";
 import { TermWeights } from "./passages/term-weights.ts";
 import type { Snippet, SnippetOptions } from "./public-types.ts";
 import { ShownText } from "./shown-text.ts";
@@ -17,11 +17,11 @@ export interface SnippetContext extends FieldNames {
 export class SnippetHighlighter {
   /** Fields that agree on `usePhraseHighlighter` share a matcher, so that a document is searched once for them all. */
   readonly #matchers = new Map<boolean, Matcher>();
-  readonly #plans: readonly FieldPlan[];
+  readonly #plans: readonly HighlightedField[];
   readonly #rarity: TermWeights;
 
   constructor(query: Query, options: SnippetOptions, context: SnippetContext) {
-    this.#plans = planFields(options, context);
+    this.#plans = fieldsToHighlight(options, context);
     this.#rarity = new TermWeights(context.statistics);
     for (const { settings } of this.#plans) {
       const phrases = settings.usePhraseHighlighter;
@@ -42,7 +42,7 @@ export class SnippetHighlighter {
   }
 
   #matches(
-    { field, settings }: FieldPlan,
+    { field, settings }: HighlightedField,
     document: HighlightDocument,
     found: Map<Matcher, TermMatch[] | null>,
   ): readonly TermMatch[] {
@@ -53,7 +53,11 @@ export class SnippetHighlighter {
     return settings.requireFieldMatch ? matchesIn(field, matches) : matcher.findInField(document, field);
   }
 
-  #snippets({ field, settings }: FieldPlan, matches: readonly TermMatch[], document: HighlightDocument): Snippet[] {
+  #snippets(
+    { field, settings }: HighlightedField,
+    matches: readonly TermMatch[],
+    document: HighlightDocument,
+  ): Snippet[] {
     const { markup, alternateField } = settings;
     if (matches.length > 0) {
       const text = new ShownText(document, field);

@@ -1,6 +1,6 @@
 import { compareTerms } from "@limn/codec";
 import type { DocumentAddress, Field, LiveSegment, Segment } from "@limn/index";
-import type { ScoredDocs } from "../scorers/scored-docs.ts";
+import type { ScoredDocs } from "../scorers/scorer.ts";
 
 /** Takes the live matches of a search, in the order of documents. */
 export interface Collector {

@@ -1,5 +1,5 @@
 import type { Column, Field, InvertedField, LiveSegment } from "@limn/index";
-import type { ScoredDocs } from "../scorers/scored-docs.ts";
+import type { ScoredDocs } from "../scorers/scorer.ts";
 import { type Collector, compareValues } from "./collector.ts";
 
 /** One value or range of a facet, and how many of the matching documents have it. */

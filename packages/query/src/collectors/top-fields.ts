@@ -1,5 +1,5 @@
 import type { LiveSegment } from "@limn/index";
-import type { ScoredDocs } from "../scorers/scored-docs.ts";
+import type { ScoredDocs } from "../scorers/scorer.ts";
 import {
   compareValues,
   type RankedDocument,

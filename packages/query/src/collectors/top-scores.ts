@@ -1,5 +1,5 @@
 import type { LiveSegment } from "@limn/index";
-import type { ScoredDocs } from "../scorers/scored-docs.ts";
+import type { ScoredDocs } from "../scorers/scorer.ts";
 import type { RankedDocument, SearchAfter, TopDocsCollector } from "./collector.ts";
 import { ScoreHeap } from "./score-heap.ts";
 

@@ -1,6 +1,6 @@
 import type { Analyzer } from "@limn/analysis";
 import { MAX_EDITS } from "../automata/fuzzy.ts";
-import { normalizeRegexp, normalizeWildcard } from "../automata/normalize.ts";
+import { normalizeRegexp, normalizeWildcard } from "../automata/regexp-parser.ts";
 import { anyOf, type Query } from "../kinds/query.ts";
 import type { LeafNode, Phrase } from "./nodes.ts";
 import type { TargetField } from "./scope.ts";

@@ -1,6 +1,5 @@
 import { MAX_EDITS } from "../automata/fuzzy.ts";
-import { escapeWildcard } from "../automata/normalize.ts";
-import { regexpProblem } from "../automata/regexp-parser.ts";
+import { escapeWildcard, regexpProblem } from "../automata/regexp-parser.ts";
 import { type Cursor, QUOTES, removeEscapes } from "./cursor.ts";
 import type { Bounds, LeafNode, Phrase, SyntaxNode } from "./nodes.ts";
 import { checkSlop } from "./scope.ts";

@@ -1,6 +1,5 @@
 import { ConstantScoreScorer, type DocIdSet } from "../scorers/doc-id-sets.ts";
-import { borrowDocs, returnDocs } from "../scorers/scored-docs.ts";
-import type { Scorer } from "../scorers/scorer.ts";
+import { borrowDocs, returnDocs, type Scorer } from "../scorers/scorer.ts";
 
 /** Why a document scores as it does. Where there are details, their values sum to this one. */
 export interface Explanation {

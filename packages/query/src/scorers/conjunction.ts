@@ -1,5 +1,4 @@
-import { borrowDocs, returnDocs, type ScoredDocs } from "./scored-docs.ts";
-import { padded, relaxed, type Scorer, sumOf } from "./scorer.ts";
+import { borrowDocs, padded, relaxed, returnDocs, type ScoredDocs, type Scorer, sumOf } from "./scorer.ts";
 
 /**
  * Documents that match all the required clauses and none of the excluded; optional ones add to the score. The

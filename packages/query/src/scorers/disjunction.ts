@@ -1,6 +1,15 @@
 import type { ScoreHeap } from "../collectors/score-heap.ts";
-import { borrowDocs, returnDocs, type ScoredDocs, WINDOW_SIZE } from "./scored-docs.ts";
-import { firstOfAny, padded, relaxed, type Scorer, sumOf } from "./scorer.ts";
+import {
+  borrowDocs,
+  firstOfAny,
+  padded,
+  relaxed,
+  returnDocs,
+  type ScoredDocs,
+  type Scorer,
+  sumOf,
+  WINDOW_SIZE,
+} from "./scorer.ts";
 
 interface ClauseScorer {
   readonly scorer: Scorer;

@@ -1,8 +1,7 @@
 import { BLOCK_SIZE } from "@limn/codec";
 import { type InvertedField, NO_MORE_DOCS, type Postings, type TermInfo } from "@limn/index";
 import { COUNT_LIMIT, type SearchContext } from "../search-context.ts";
-import { borrowDocs, returnDocs, type ScoredDocs } from "./scored-docs.ts";
-import type { Scorer } from "./scorer.ts";
+import { borrowDocs, returnDocs, type ScoredDocs, type Scorer } from "./scorer.ts";
 
 /** The part of a scorer that finds documents. The scores that it writes are ignored. */
 export type DocIdSet = Pick<Scorer, "cost" | "minCount" | "isCountExact" | "next" | "collect" | "probe">;

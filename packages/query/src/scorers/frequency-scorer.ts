@@ -1,8 +1,7 @@
 import { Postings } from "@limn/index";
 import type { Deadline } from "../search-context.ts";
 import { minImpact, scoreOf } from "./bm25.ts";
-import type { ScoredDocs } from "./scored-docs.ts";
-import type { Scorer } from "./scorer.ts";
+import type { ScoredDocs, Scorer } from "./scorer.ts";
 import { maxImpact, type Weighting } from "./term-scorer.ts";
 import type { DocumentCursor } from "./term-union.ts";
 

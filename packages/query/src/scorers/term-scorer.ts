@@ -1,8 +1,7 @@
 import { NO_MORE_DOCS, type Postings } from "@limn/index";
 import type { ScoreHeap } from "../collectors/score-heap.ts";
 import { minImpact, scoreOf } from "./bm25.ts";
-import type { ScoredDocs } from "./scored-docs.ts";
-import type { Scorer } from "./scorer.ts";
+import type { ScoredDocs, Scorer } from "./scorer.ts";
 
 /** What turns a frequency in a document into a score. A weight of 0 means that scores are not wanted. */
 export interface Weighting {

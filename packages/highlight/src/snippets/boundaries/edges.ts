@@ -1,16 +1,3 @@
-import {
-  CARRIAGE_RETURN,
-  endsLine,
-  isDigit,
-  isFlagUnit,
-  isLower,
-  isLowSurrogate,
-  isSpace,
-  isUpper,
-  LINE_FEED,
-  standsAlone,
-} from "./characters.ts";
-
 /**
  * Finds the edge of a unit that is nearest to `from` on the way to `to`, which may lie on either side. Both count.
  * Gives -1 if there is none. The two ends of the text are edges.
@@ -142,4 +129,54 @@ function segmenterFor(granularity: Granularity, locale: string): Intl.Segmenter 
     segmenters.set(key, segmenter);
   }
   return segmenter;
+}
+
+export const LINE_FEED = 0x0a;
+const CARRIAGE_RETURN = 0x0d;
+
+/** White space at which a line may break; a no-break space is not. */
+export function isSpace(code: number): boolean {
+  return code <= 0x20 ? code === 0x20 || (code >= 0x09 && code <= CARRIAGE_RETURN) : code === 0x3000;
+}
+
+export function endsLine(code: number): boolean {
+  return code === LINE_FEED || code === CARRIAGE_RETURN || code === 0x2028 || code === 0x2029;
+}
+
+export function isLower(code: number): boolean {
+  return code >= 0x61 && code <= 0x7a;
+}
+
+export function isUpper(code: number): boolean {
+  return code >= 0x41 && code <= 0x5a;
+}
+
+export function isDigit(code: number): boolean {
+  return code >= 0x30 && code <= 0x39;
+}
+
+function isLowSurrogate(code: number): boolean {
+  return code >= 0xdc00 && code <= 0xdfff;
+}
+
+/** Whether the unit is either half of a regional indicator, two of which make a flag. */
+export function isFlagUnit(text: string, at: number): boolean {
+  const point = text.codePointAt(isLowSurrogate(text.charCodeAt(at)) ? at - 1 : at) ?? 0;
+  return point >= 0x1f1e6 && point <= 0x1f1ff;
+}
+
+/** Common characters of which no two make one grapheme, CR LF aside. It saves asking ICU; it need not be complete. */
+function standsAlone(code: number): boolean {
+  return (
+    code < 0x300 ||
+    (code >= 0x370 && code <= 0x482) || // Greek, Cyrillic
+    (code >= 0x5d0 && code <= 0x5ea) || // Hebrew letters
+    (code >= 0x620 && code <= 0x64a) || // Arabic letters
+    (code >= 0x2010 && code <= 0x2027) || // dashes, quotes
+    (code >= 0x3000 && code <= 0x3029) || // CJK punctuation
+    (code >= 0x3041 && code <= 0x3096) || // Hiragana
+    (code >= 0x30a0 && code <= 0x9fff) || // Katakana to Han
+    (code >= 0xac00 && code <= 0xd7a3) || // Hangul syllables
+    (code >= 0xff01 && code <= 0xff9d) // full and half widths
+  );
 }

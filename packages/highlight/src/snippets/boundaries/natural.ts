@@ -1,5 +1,4 @@
-import { isDigit, isLower, isSpace, isUpper, LINE_FEED } from "./characters.ts";
-import { isGraphemeEdge, trimEnd, trimStart } from "./edges.ts";
+import { isDigit, isGraphemeEdge, isLower, isSpace, isUpper, LINE_FEED, trimEnd, trimStart } from "./edges.ts";
 import type { Boundary } from "./simple.ts";
 
 /** How far to look for a space. Text with none so near is a URL, say, or in a script that has no spaces. */

@@ -1,7 +1,7 @@
-import { endsLine } from "./characters.ts";
 import {
   CONTEXT,
   type EdgeSearch,
+  endsLine,
   graphemeEdge,
   lineEdge,
   sentenceEdge,

@@ -1,9 +1,8 @@
 import type { TermMatch } from "@limn/query";
 import type { MatchedItem } from "../items.ts";
-import type { Settings } from "../options/settings.ts";
+import type { Settings } from "../options.ts";
 import type { SnippetMatch } from "../public-types.ts";
-import { type Cut, PassageCutter } from "./cutter.ts";
-import type { Passage } from "./excerpt.ts";
+import { type Cut, type Passage, PassageCutter } from "./cutter.ts";
 import type { PassageScorer } from "./passage-scorers.ts";
 
 /** Repeats give way to context once the matches take up more than this share of a passage. */

@@ -1,8 +1,7 @@
 import { lazy } from "@limn/base";
 import type { FieldVector } from "@limn/codec";
 import type { Field } from "@limn/index";
-import { normalizeRegexp, normalizeWildcard } from "../../automata/normalize.ts";
-import { regexpProblem } from "../../automata/regexp-parser.ts";
+import { normalizeRegexp, normalizeWildcard, regexpProblem } from "../../automata/regexp-parser.ts";
 import { anyWordMatcher, type FieldMatcher } from "../../matching/field-matcher.ts";
 import { lookUp } from "../../matching/marks.ts";
 import type { MatcherOptions } from "../../matching/types.ts";

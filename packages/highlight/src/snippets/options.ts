@@ -12,8 +12,40 @@ import {
   type Rules,
   STRING,
 } from "@limn/base";
-import type { FieldSnippetOptions, SnippetOptions } from "../public-types.ts";
-import { type Settings, settingsOf } from "./settings.ts";
+import { type Boundary, boundaryOf } from "./boundaries/index.ts";
+import { Markup } from "./markup.ts";
+import type { FieldSnippetOptions, SnippetOptions } from "./public-types.ts";
+
+type Spelled = Required<
+  Omit<FieldSnippetOptions, "boundary" | "alternateField" | "format" | "tags" | "colors" | "formatter">
+>;
+
+/** The options of one field, with defaults filled in. "No limit" is always `Infinity`, for lengths too. */
+export interface Settings extends Readonly<Spelled> {
+  readonly alternateField: string | undefined;
+  readonly boundary: Boundary;
+  readonly markup: Markup;
+}
+
+function settingsOf(options: FieldSnippetOptions): Settings {
+  const { fragmentSize = 100, fragmentList = "weighted", maxAlternateFieldLength = 0 } = options;
+  return {
+    snippets: options.snippets ?? 1,
+    fragmentSize: fragmentSize === 0 || fragmentList === "single" ? Infinity : fragmentSize,
+    fragmentList,
+    order: options.order ?? "score",
+    requireFieldMatch: options.requireFieldMatch ?? true,
+    usePhraseHighlighter: options.usePhraseHighlighter ?? true,
+    phraseLimit: options.phraseLimit ?? Infinity,
+    maxMultiValuedToExamine: options.maxMultiValuedToExamine ?? Infinity,
+    maxMultiValuedToMatch: options.maxMultiValuedToMatch ?? Infinity,
+    preserveMulti: options.preserveMulti ?? false,
+    alternateField: options.alternateField,
+    maxAlternateFieldLength: maxAlternateFieldLength > 0 ? maxAlternateFieldLength : Infinity,
+    boundary: boundaryOf(options.boundary ?? "natural"),
+    markup: new Markup(options),
+  };
+}
 
 export interface FieldNames {
   /** Every text and keyword field. */
@@ -24,13 +56,13 @@ export interface FieldNames {
   readonly otherFields: readonly string[];
 }
 
-export interface FieldPlan {
+export interface HighlightedField {
   readonly field: string;
   readonly settings: Settings;
 }
 
 /** Checks the options, and works out which fields to highlight and how. */
-export function planFields(options: SnippetOptions, names: FieldNames): FieldPlan[] {
+export function fieldsToHighlight(options: SnippetOptions, names: FieldNames): HighlightedField[] {
   checkSnippetOptions(options);
   const overrides = Object.entries(options.perField ?? {}).filter(([, override]) => override !== undefined);
   for (const [key] of overrides) if (!isGlob(key, names)) checkField(key, "perField", names);
@@ -39,7 +71,7 @@ export function planFields(options: SnippetOptions, names: FieldNames): FieldPla
   }
 
   const common = settingsOf(options);
-  const plans = chosenFields(options.fields, names).map((field): FieldPlan => {
+  const plans = chosenFields(options.fields, names).map((field): HighlightedField => {
     const globbed = overrides.filter(([key]) => isGlob(key, names) && fitsGlob(field, key));
     const layers = [...globbed, ...overrides.filter(([key]) => key === field)].map(([, override]) => override);
     return { field, settings: layers.length > 0 ? settingsOf(layers.reduce(overlaid, options)) : common };
