@@ -13,6 +13,7 @@ export {
 } from "./import/import-documents.ts";
 export { buildSegments } from "./import/import-thread.ts";
 export type { ThreadPlan } from "./import/indexer.ts";
+export { type FieldChange, type ReindexProgress, type ReindexResult, reindex } from "./import/reindex.ts";
 export { checkFolder } from "./maintenance/check.ts";
 export { backUp, joinFolders } from "./maintenance/join.ts";
 export { repairFolder } from "./maintenance/repair.ts";

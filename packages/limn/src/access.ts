@@ -39,9 +39,14 @@ export function readerAccess(folder: string, wanted: WantedDefinition, settings:
   const reader = new IndexReader(folder, settings);
   try {
     const { stored, language } = reader.read(false, (snapshot) => snapshot.schema).requireAnalyzers();
-    const [missing] = extendDefinition({ schema: stored, language }, wanted).schema.slice(stored.length);
-    if (missing) {
-      const problem = `The index has no field ${JSON.stringify(missing[0])}, and cannot get it while it is read-only.`;
+    const { schema } = extendDefinition({ schema: stored, language }, wanted);
+    const at = schema.findIndex((field, number) => JSON.stringify(field) !== JSON.stringify(stored[number]));
+    if (at >= 0) {
+      const name = JSON.stringify(schema[at][0]);
+      const problem =
+        at < stored.length
+          ? `The field ${name} has another boost, k1 or b in the index, which cannot change while it is read-only.`
+          : `The index has no field ${name}, and cannot get it while it is read-only.`;
       throw new LimnError("SCHEMA_MISMATCH", `${problem} Open it once for writing.`);
     }
   } catch (error) {

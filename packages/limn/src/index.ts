@@ -3,12 +3,15 @@ export { type ErrorCode, LIMITS, LimnError } from "@limn/base";
 export type { Snippet, SnippetOptions } from "@limn/highlight";
 export type {
   CheckReport,
+  FieldChange,
   FieldDefinition,
   ImportOptions,
   ImportProgress,
   ImportResult,
   IndexStats,
   PreTokenized,
+  ReindexProgress,
+  ReindexResult,
   RepairReport,
   SchemaDefinition,
 } from "@limn/index";
@@ -21,6 +24,7 @@ export {
   type QueryInput,
   type Suggestion,
 } from "@limn/query";
+export type { DeleteWhereOptions, ReindexOptions } from "./changes.ts";
 export { checkIndex, mergeIndexes, repairIndex } from "./maintenance.ts";
 export { openIndex } from "./open-index.ts";
 export type * from "./types/documents.ts";

@@ -11,12 +11,14 @@ import {
   type IndexStats,
   type IndexWriter,
   importDocuments,
+  type ReindexResult,
   type SchemaDefinition,
   type Snapshot,
   statsOf,
 } from "@limn/index";
 import { type Explanation, explainQuery, type Query, type QueryInput, type Suggestion } from "@limn/query";
 import type { Access } from "./access.ts";
+import { type DeleteWhereOptions, deleteWhere, type ReindexOptions, reindexWith } from "./changes.ts";
 import * as rules from "./option-rules.ts";
 import { folderPath } from "./option-rules.ts";
 import { filtered, queryOf } from "./reading/fields.ts";
@@ -25,7 +27,7 @@ import { count, readsDocuments, search, similar } from "./reading/search.ts";
 import { suggestions } from "./reading/suggestions.ts";
 import { termVector, termVectors, tokens } from "./reading/vectors.ts";
 import { threadPlan } from "./threads.ts";
-import type { DocumentInput, DocumentToken, StoredDocument, TermVector } from "./types/documents.ts";
+import type { DocumentChanges, DocumentInput, DocumentToken, StoredDocument, TermVector } from "./types/documents.ts";
 import type { Index } from "./types/limn-index.ts";
 import type * as types from "./types/search.ts";
 
@@ -65,8 +67,16 @@ export class LimnIndex implements Index {
     this.#writer.put(document);
   }
 
+  update(id: string, changes: DocumentChanges): void {
+    this.#writer.update(id, changes);
+  }
+
   delete(id: string): boolean {
     return this.#writer.delete(id);
+  }
+
+  deleteWhere(query: QueryInput, options: DeleteWhereOptions = {}): number {
+    return deleteWhere(this.#writer, query, options);
   }
 
   setMetadata(key: string, value: unknown): void {
@@ -90,6 +100,10 @@ export class LimnIndex implements Index {
       typeof documents === "object" && documents && (Symbol.iterator in documents || Symbol.asyncIterator in documents);
     if (!isIterable) throw invalidArgument("The documents of an import", "an iterable or async iterable", documents);
     return importDocuments(this.#writer, documents, options, threadPlan(this.#folder, this.#settings, options.threads));
+  }
+
+  async reindex(options: ReindexOptions = {}): Promise<ReindexResult> {
+    return reindexWith(this.#writer, this.#folder, this.#settings, options);
   }
 
   search(query: QueryInput, options: types.SearchOptions = {}): types.SearchResult {

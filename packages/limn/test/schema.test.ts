@@ -158,7 +158,7 @@ describe("reopening", () => {
     [{ body: { type: "text", analyzer: "english" } }, 'its analyzer is "general" in the index, not "english"'],
     [{ body: { type: "text", stored: false } }, "its stored is true in the index, not false"],
     [{ body: { type: "text", termVectors: false } }, "its termVectors is {"],
-    [{ body: { type: "text", k1: 2 } }, "its k1 is 1.2 in the index, not 2"],
+    [{ body: { type: "text", k1: 2, stored: false } }, "its stored is true in the index, not false"],
   ])("refuses %j by name, and adds nothing", (change, problem) => {
     const folder = made();
     for (const readonly of [false, true]) {

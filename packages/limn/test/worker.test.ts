@@ -36,6 +36,8 @@ describe("calls", () => {
       ["put", documents[1]],
       ["setMetadata", "seen", { upTo: 2 }],
       ["commit"],
+      ["update", "b", { title: "Hounds" }],
+      ["deleteWhere", "hounds"],
       ["delete", "a"],
       ["rollback"],
       ["search", "brown", { highlight: true, facets: ["tags"] }],

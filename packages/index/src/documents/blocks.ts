@@ -48,6 +48,11 @@ export class BlockBuilder {
     this.#last = key;
   }
 
+  /** The records so far, as a block holds them before compression, if `key` lies among theirs. */
+  holding(key: number): { first: number; plain: Uint8Array } | undefined {
+    return this.#count > 0 && key >= this.#first ? { first: this.#first, plain: this.#out.written() } : undefined;
+  }
+
   /** The block so far, if it has a record. The builder is empty afterwards. */
   take(): Block[] {
     if (this.#count === 0) return [];
@@ -75,6 +80,12 @@ export function insertBlocks(connection: Connection, blocks: readonly Block[]): 
   for (const { last, first, count, size, data } of blocks) {
     connection.run("INSERT INTO blocks VALUES (?, ?, ?, ?, ?)", last, first, count, size, data);
   }
+}
+
+/** Deletes every stored document below a key at which a block starts. */
+export function deleteBelow(connection: Connection, key: number): void {
+  connection.run("DELETE FROM blocks WHERE last < ?", key);
+  deletePieces(connection, 0, key);
 }
 
 /** Deletes the pieces of the documents with keys in [start, end). */

@@ -1,7 +1,19 @@
-import type { Connection } from "../catalog/connection.ts";
-import { type Block, BlockBuilder, compressRow, deletePieces, insertBlocks, PIECES_PER_DOCUMENT } from "./blocks.ts";
+import { ByteReader } from "@limn/codec";
+import { CATALOG_FILE, type Connection } from "../catalog/connection.ts";
+import type { Schema } from "../schema/schema.ts";
+import {
+  type Block,
+  BlockBuilder,
+  compressRow,
+  decompressRow,
+  deletePieces,
+  findRecord,
+  insertBlocks,
+  PIECES_PER_DOCUMENT,
+} from "./blocks.ts";
 import type { PreparedDocument } from "./prepare.ts";
-import { pack, packableText } from "./stored-values.ts";
+import { StoredRecord } from "./stored-record.ts";
+import { pack, packableText, unpack, unpackedText } from "./stored-values.ts";
 
 /** Compressed bytes held back before they go to the catalog ahead of their commit. */
 const SPILL_BYTES = 1024 * 1024;
@@ -39,6 +51,19 @@ export class DocumentWriter {
     this.#addRecord(record);
   }
 
+  /** A document added since the last commit, wherever it now lies. Nothing is cached: a rollback reuses keys. */
+  record(schema: Schema, key: number): StoredRecord {
+    const { first, plain } = this.#builder.holding(key) ?? this.#closedBlock(key);
+    const input = new ByteReader();
+    input.reset(CATALOG_FILE, plain);
+    return new StoredRecord(schema, input.take(findRecord(input, first, (found) => found === key)), (piece) => {
+      const pieceKey = key * PIECES_PER_DOCUMENT + piece;
+      const held = this.#pieces.findLast(([other]) => other === pieceKey)?.[1];
+      const data = held ?? this.#connection.value("SELECT data FROM pieces WHERE key = ?", pieceKey);
+      return unpackedText(unpack(decompressRow(data, pieceKey)));
+    });
+  }
+
   /** Call before `add`, so that a failure leaves no document half added. */
   spillIfLarge(): void {
     if (this.#heldBytes < SPILL_BYTES) return;
@@ -74,6 +99,13 @@ export class DocumentWriter {
     if (from === undefined) return false;
     const sql = "SELECT EXISTS (SELECT 1 FROM blocks WHERE last >= ?) OR EXISTS (SELECT 1 FROM pieces WHERE key >= ?)";
     return this.#connection.value(sql, from, from * PIECES_PER_DOCUMENT) === 1;
+  }
+
+  #closedBlock(key: number): { first: number; plain: Uint8Array } {
+    const held = this.#blocks.find(({ first, last }) => first <= key && key <= last);
+    const sql = "SELECT first, data FROM blocks WHERE last >= ? ORDER BY last LIMIT 1";
+    const [first, data] = held ? [held.first, held.data] : (this.#connection.row<[number, unknown]>(sql, key) ?? [0]);
+    return { first, plain: decompressRow(data, first) };
   }
 
   #addPiece(number: number, packed: Uint8Array): void {

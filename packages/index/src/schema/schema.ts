@@ -45,16 +45,22 @@ export function readDefinition(definition: SchemaDefinition, language?: string):
   });
 }
 
-/** `held`, followed by the fields that only `wanted` has. A field that both have must be the same in both. */
+/** Says how `wanted` differs from `held` in what is written to disk. Scores are worked out only in a search. */
+export function reasonToRebuild(held: FullOptions, wanted: FullOptions): string | undefined {
+  const scoring = { boost: 1, k1: 0, b: 0 };
+  return differenceBetween({ ...held, ...scoring }, { ...wanted, ...scoring });
+}
+
+/** `held`, followed by the fields that only `wanted` has. A field that both have may differ only in its scoring. */
 export function extendSchema(held: StoredSchema, wanted: StoredSchema): StoredSchema {
   const known = new Map(held);
   for (const [name, options] of wanted) {
-    const difference = differenceBetween(known.get(name) ?? options, options);
+    const difference = reasonToRebuild(known.get(name) ?? options, options);
     if (difference) {
       throw new LimnError(
         "SCHEMA_MISMATCH",
         `The field ${JSON.stringify(name)} cannot be changed: ${difference}. ` +
-          "Keep it as it is, add a field with a new name, or import the documents into a new index.",
+          "Keep it as it is, add a field with a new name, or reindex.",
       );
     }
     known.set(name, options);

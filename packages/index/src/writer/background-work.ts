@@ -1,7 +1,7 @@
 import { messageOf } from "@limn/base";
 import { type Merge, MergeScheduler } from "../merge/merge-scheduler.ts";
 import { nextTurn, SLICE_MILLISECONDS } from "../steps.ts";
-import type { CommitWriter } from "./commit-writer.ts";
+import type { CommitPoint, CommitWriter } from "./commit-writer.ts";
 import type { IndexingChain } from "./indexing-chain.ts";
 import type { SegmentSet } from "./segment-set.ts";
 
@@ -71,13 +71,12 @@ export class BackgroundWork {
     this.merges.cancel(() => true);
   }
 
-  publishCommitted(sweepMilliseconds: number, alongside?: () => void): void {
+  publishCommitted(sweepMilliseconds: number, also: Pick<CommitPoint, "schema" | "alongside"> = {}): void {
     this.#commits.publish({
       segments: this.#segments.committed,
       nextKey: this.#commits.state.nextKey,
-      schema: this.#chain.schema.stored,
       sweepUntil: performance.now() + sweepMilliseconds,
-      alongside,
+      ...also,
     });
     this.#commits.removeGarbage();
   }
@@ -91,7 +90,7 @@ export class BackgroundWork {
     names.findOrphans(committed.map(({ segment }) => segment.number));
     commits.removeGarbage();
     if (documents.hasOrphans || (names.garbage.size > 0 && !commits.isCertain)) {
-      this.#attempt(() => this.publishCommitted(0, () => documents.save()));
+      this.#attempt(() => this.publishCommitted(0, { alongside: () => documents.save() }));
     }
   }
 

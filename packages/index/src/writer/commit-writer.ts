@@ -2,7 +2,7 @@ import { type CatalogState, requireGeneration, writeState } from "../catalog/cat
 import type { Connection } from "../catalog/connection.ts";
 import { deleteSegment, insertSegment, writeDeletions } from "../catalog/segment-rows.ts";
 import { type KeyRange, sweep } from "../documents/sweep.ts";
-import type { StoredSchema } from "../schema/schema.ts";
+import type { Schema } from "../schema/schema.ts";
 import { deletedCount, type LiveSegment } from "../segment/live-segment.ts";
 import type { SegmentNames } from "./segment-names.ts";
 
@@ -12,7 +12,8 @@ export interface CommitPoint {
   readonly nextKey: number;
   /** Until when, by `performance.now()`, to go on sweeping stored documents. One step is always taken. */
   readonly sweepUntil: number;
-  readonly schema?: StoredSchema;
+  /** Takes the place of the catalog's own. */
+  readonly schema?: Schema | undefined;
   /** Further changes for the same transaction. */
   alongside?(): void;
 }
@@ -46,7 +47,7 @@ export class CommitWriter {
   }
 
   publish(commit: CommitPoint): void {
-    const { segments, nextKey, schema = this.state.schema } = commit;
+    const { segments, nextKey, schema } = commit;
     const write = (): CatalogState => {
       this.requireCurrent();
       commit.alongside?.();
@@ -57,8 +58,8 @@ export class CommitWriter {
       const state: CatalogState = {
         generation: this.state.generation + 1,
         tag: this.state.tag,
-        schema,
-        language: this.state.language,
+        schema: schema?.stored ?? this.state.schema,
+        language: schema ? schema.language : this.state.language,
         nextKey,
         nextSegment: this.#names.next,
         segments: segments.map((entry) => [entry.segment.number, deletedCount(entry)]),

@@ -20,7 +20,8 @@ export function isFull(buffer: DocumentBuffer, budget: number): boolean {
  * are simply the next ones.
  */
 export class IndexingChain {
-  readonly schema: Schema;
+  /** That of new documents. */
+  schema: Schema;
   readonly budget: number;
   readonly documents: DocumentWriter;
   readonly #segments: SegmentSet;
@@ -39,6 +40,16 @@ export class IndexingChain {
 
   get isFull(): boolean {
     return isFull(this.#buffer, this.budget);
+  }
+
+  get hasBuffered(): boolean {
+    return this.#buffer.ids.length > 0;
+  }
+
+  /** The key of the live document with this id, if it is still in the buffer. */
+  bufferedKey(id: string): number | undefined {
+    const doc = this.#buffer.find(id);
+    return doc < 0 ? undefined : this.#bufferKey + doc;
   }
 
   /** If this throws, the document is not added, and those before it are unharmed. */
@@ -82,8 +93,10 @@ export class IndexingChain {
     this.#bufferKey += docCount;
   }
 
-  rollBackTo(key: number): void {
-    this.#buffer = new DocumentBuffer(this.schema);
+  /** Forgets the documents from `key` on, and takes the next ones under `schema`. */
+  restart(key: number, schema: Schema): void {
+    this.schema = schema;
+    this.#buffer = new DocumentBuffer(schema);
     this.#bufferKey = key;
     this.documents.rollBackTo(key);
   }

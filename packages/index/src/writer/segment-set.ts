@@ -1,5 +1,6 @@
 import type { DocumentKeys } from "../documents/document-keys.ts";
 import type { MergedSegment } from "../merge/merge-segments.ts";
+import type { DocumentAddress } from "../reader/snapshot.ts";
 import { findLive, frozen, isLive, type LiveSegment, liveCount, withDeleted } from "../segment/live-segment.ts";
 import { Segment } from "../segment/segment.ts";
 import type { SegmentStore } from "../segment/segment-files.ts";
@@ -38,15 +39,25 @@ export class SegmentSet {
     this.working = [...this.working.map((entry, index) => withDeleted(entry, replaced[index])), added];
   }
 
+  /** The live document with this id, pending changes included. */
+  find(id: string): DocumentAddress | undefined {
+    for (const entry of this.working) {
+      const doc = findLive(entry, id);
+      if (doc >= 0) return { entry, doc };
+    }
+    return undefined;
+  }
+
   /** Spares a document whose key is `keyLimit` or more. */
   delete(id: string, keyLimit: number): boolean {
-    for (const [index, entry] of this.working.entries()) {
-      const doc = findLive(entry, id);
-      if (doc < 0 || entry.segment.keys.keyOf(doc) >= keyLimit) continue;
-      this.working[index] = withDeleted(entry, [doc]);
-      return true;
-    }
-    return false;
+    const { entry, doc = -1 } = this.find(id) ?? {};
+    if (!entry || entry.segment.keys.keyOf(doc) >= keyLimit) return false;
+    this.working[this.working.indexOf(entry)] = withDeleted(entry, [doc]);
+    return true;
+  }
+
+  deleteAll(docs: ReadonlyMap<Segment, readonly number[]>): void {
+    this.working = this.working.map((entry) => withDeleted(entry, docs.get(entry.segment) ?? []));
   }
 
   /** Puts a merged segment in the place of its inputs, with the deletions that they got in the meantime. */

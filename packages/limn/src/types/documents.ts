@@ -33,6 +33,10 @@ export type DocumentInput<Schema extends SchemaDefinition = SchemaDefinition> = 
 > &
   (Record<string, unknown> | object);
 
+/** What `update` takes: the values to change, by name or by path. `null` clears one, and `undefined` leaves it be. */
+export type DocumentChanges<Schema extends SchemaDefinition = SchemaDefinition> = Fields<Schema, InputValues> &
+  (Record<string, unknown> | object);
+
 /** What `get` returns: the values as they were given, less those of fields that are not stored. */
 export type StoredDocument<Schema extends SchemaDefinition = SchemaDefinition> = { id: string } & Fields<
   Schema,

@@ -1,8 +1,17 @@
 import type { CustomAnalyzers } from "@limn/analysis";
 import type { DocumentVectors, Snippet, TermStatistics } from "@limn/highlight";
-import type { CheckReport, Directory, ImportOptions, ImportResult, IndexStats, SchemaDefinition } from "@limn/index";
+import type {
+  CheckReport,
+  Directory,
+  ImportOptions,
+  ImportResult,
+  IndexStats,
+  ReindexResult,
+  SchemaDefinition,
+} from "@limn/index";
 import type { Explanation, Query, QueryInput, Suggestion } from "@limn/query";
-import type { DocumentInput, DocumentToken, StoredDocument, TermVector } from "./documents.ts";
+import type { DeleteWhereOptions, ReindexOptions } from "../changes.ts";
+import type { DocumentChanges, DocumentInput, DocumentToken, StoredDocument, TermVector } from "./documents.ts";
 import type {
   HighlightByIdOptions,
   Match,
@@ -30,7 +39,10 @@ export interface MaintenanceOptions {
 
 /** The options of `openIndex`. */
 export interface OpenOptions<Schema extends SchemaDefinition = SchemaDefinition> extends MaintenanceOptions {
-  /** Needed to create an index. On an existing one, new fields are added and a changed field is refused. */
+  /**
+   * Needed to create an index. On an existing one, new fields are added, and a new `boost`, `k1` or `b` takes effect.
+   * Any other change to a field is refused, and needs `reindex`.
+   */
   schema?: Schema;
   /**
    * The language of each text field that names no analyzer or language of its own: an ISO 639-1 code such as `en`, or
@@ -55,8 +67,27 @@ export interface Index<Schema extends SchemaDefinition = SchemaDefinition> {
    * index.commit();
    */
   put(document: DocumentInput<Schema>): void;
+  /**
+   * Changes some values of a document, and keeps the others. It sees writes that are not yet committed, and throws
+   * `UNKNOWN_ID` if there is no such document. If the document has text that is not stored, the changes must give it.
+   *
+   * @example
+   * index.update("a", { year: 2002 });
+   * index.commit();
+   * console.log(index.get("a").title, index.get("a").year); // → Foxes 2002
+   */
+  update(id: string, changes: DocumentChanges<Schema>): void;
   /** Deletes a document as of the next `commit`, and returns whether there was one with this id. */
   delete(id: string): boolean;
+  /**
+   * Deletes every match as of the next `commit`, and returns how many there were. It sees documents that are not yet
+   * committed. A string is read strictly, so that a slip in it throws and deletes nothing.
+   *
+   * @example
+   * console.log(index.deleteWhere("year:<2010")); // → 1
+   * index.commit();
+   */
+  deleteWhere(query: QueryInput, options?: DeleteWhereOptions): number;
   /** Keeps a JSON value of your own with the next commit, such as how far a sync has come. `undefined` removes it. */
   setMetadata(key: string, value: unknown): void;
   /** Makes all changes durable and visible, in one step. After a crash, the index has all of them or none. */
@@ -76,6 +107,15 @@ export interface Index<Schema extends SchemaDefinition = SchemaDefinition> {
     documents: Iterable<DocumentInput<Schema>> | AsyncIterable<DocumentInput<Schema>>,
     options?: ImportOptions,
   ): Promise<ImportResult>;
+  /**
+   * Commits, and then indexes the stored documents again under a new schema or language. The result lands as one
+   * commit. Until then, reads see the old index and writes are refused, and a failure or a crash leaves it whole.
+   *
+   * @example
+   * await index.reindex({ language: "en" });
+   * console.log(index.count("title:fox")); // → 1
+   */
+  reindex(options?: ReindexOptions): Promise<ReindexResult>;
 
   /**
    * Returns the best hits for a query, ranked by BM25 as in Lucene. The query is a string in Lucene's syntax, or a

@@ -1,7 +1,7 @@
 import { pathToFileURL } from "node:url";
 import type { CustomAnalyzers } from "@limn/analysis";
 import { LimnError } from "@limn/base";
-import type { SchemaDefinition } from "@limn/index";
+import type { ReindexResult, SchemaDefinition } from "@limn/index";
 import { type PackedVectors, unpackVectors } from "../reading/vectors.ts";
 import { startThread } from "../threads.ts";
 import type { StoredDocument } from "../types/documents.ts";
@@ -9,7 +9,7 @@ import type { Index, OpenOptions } from "../types/limn-index.ts";
 
 import { Connection } from "./connection.ts";
 import { sendImport } from "./import-sender.ts";
-import { PLAIN_METHODS, type PlainMethod } from "./protocol.ts";
+import { PLAIN_METHODS, type PlainMethod, SEARCH_METHODS, type SearchMethod } from "./protocol.ts";
 
 export interface AsyncOpenOptions<Schema extends SchemaDefinition = SchemaDefinition>
   extends Omit<OpenOptions<Schema>, "analyzers" | "directory"> {
@@ -31,10 +31,25 @@ type Promised<Methods> = {
     : never;
 };
 
+/** What a search in the worker takes beside its usual options. */
+export interface Abortable {
+  /** Rejects the call with `ABORTED` at once. If the call is still waiting for its turn, it never runs. */
+  signal?: AbortSignal;
+}
+
+type WithSignal<Methods> = {
+  [Name in keyof Methods]: Methods[Name] extends (subject: infer Subject, options?: infer Options) => infer Result
+    ? (subject: Subject, options?: Options & Abortable) => Promise<Result>
+    : never;
+};
+
 /** An open index that lives in its own thread. Calls start in the order in which they were made. */
 export interface AsyncIndex<Schema extends SchemaDefinition = SchemaDefinition>
-  extends Promised<Omit<Index<Schema>, "schema" | "statistics" | "documents" | "close" | typeof Symbol.dispose>> {
-  /** The stored schema when the index was opened, with every option spelled out. */
+  extends Promised<
+      Omit<Index<Schema>, SearchMethod | "schema" | "statistics" | "documents" | "close" | typeof Symbol.dispose>
+    >,
+    WithSignal<Pick<Index<Schema>, SearchMethod>> {
+  /** The stored schema as of opening, or of the last `reindex` here, with every option spelled out. */
   readonly schema: SchemaDefinition;
   readonly statistics: AsyncStatistics;
   /** Every document of the current commit, in order. Later commits do not show in it. */
@@ -71,8 +86,13 @@ function moduleUrl(analyzers: AsyncOpenOptions["analyzers"]): string | undefined
 
 function remoteIndex<Schema extends SchemaDefinition>(
   connection: Connection,
-  schema: SchemaDefinition,
+  openingSchema: SchemaDefinition,
 ): AsyncIndex<Schema> {
+  let schema = openingSchema;
+  const searchMethods = SEARCH_METHODS.map((name) => [
+    name,
+    (subject: unknown, options: unknown) => connection.search(name, subject, options),
+  ]);
   const plainMethods = PLAIN_METHODS.map((name) => [name, (...args: unknown[]) => connection.call(name, args)]);
   let cursors = 0;
   let closing: Promise<void> | undefined;
@@ -83,8 +103,13 @@ function remoteIndex<Schema extends SchemaDefinition>(
     return closing;
   };
   return {
-    ...(Object.fromEntries(plainMethods) as Pick<AsyncIndex<Schema>, PlainMethod>),
-    schema,
+    ...(Object.fromEntries([...plainMethods, ...searchMethods]) as Pick<
+      AsyncIndex<Schema>,
+      PlainMethod | SearchMethod
+    >),
+    get schema(): SchemaDefinition {
+      return schema;
+    },
     statistics: {
       get documentCount(): Promise<number> {
         return connection.call("documentCount");
@@ -92,6 +117,15 @@ function remoteIndex<Schema extends SchemaDefinition>(
       documentFrequency: (...args) => connection.call("documentFrequency", args),
     },
     import: (documents, options) => sendImport(connection, documents, options),
+    async reindex(options): Promise<ReindexResult> {
+      const answer = await connection.job<[ReindexResult, SchemaDefinition]>("reindex", [], options, [
+        "signal",
+        "onProgress",
+      ]);
+      schema = answer[1];
+      return answer[0];
+    },
+    backup: (folder, options) => connection.job("backup", [folder], options, ["signal"]),
     documents: () => readDocuments(connection, cursors++),
     termVectors: (id) => connection.call<PackedVectors>("termVectors", [id]).then(unpackVectors),
     close,

@@ -1,7 +1,8 @@
 import type { MessagePort } from "node:worker_threads";
 import type { CustomAnalyzers } from "@limn/analysis";
 import { LimnError, messageOf } from "@limn/base";
-import type { ImportOptions, ImportResult } from "@limn/index";
+import type { ImportOptions, ImportResult, ReindexResult, SchemaDefinition } from "@limn/index";
+import type { ReindexOptions } from "../changes.ts";
 import { openIndex } from "../open-index.ts";
 import { type PackedVectors, packVectors } from "../reading/vectors.ts";
 import type { StoredDocument } from "../types/documents.ts";
@@ -27,6 +28,10 @@ export class Host {
 
   import(port: MessagePort, options: ImportOptions, skipErrors: boolean): Promise<ImportResult> {
     return receiveImport(this.index, port, options, skipErrors);
+  }
+
+  async reindex(options: ReindexOptions): Promise<[ReindexResult, SchemaDefinition]> {
+    return [await this.index.reindex(options), this.index.schema];
   }
 
   termVectors(id: string): PackedVectors {

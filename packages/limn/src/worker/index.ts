@@ -1,2 +1,8 @@
 export { LimnError } from "@limn/base";
-export { type AsyncIndex, type AsyncOpenOptions, type AsyncStatistics, openIndex } from "./async-index.ts";
+export {
+  type Abortable,
+  type AsyncIndex,
+  type AsyncOpenOptions,
+  type AsyncStatistics,
+  openIndex,
+} from "./async-index.ts";

@@ -4,12 +4,12 @@ import type { PackedError } from "./errors.ts";
 /** The methods of an index whose arguments and results cross between threads as they are. */
 export const PLAIN_METHODS = [
   "put",
+  "update",
   "delete",
+  "deleteWhere",
   "setMetadata",
   "commit",
   "rollback",
-  "search",
-  "count",
   "get",
   "has",
   "getMetadata",
@@ -18,24 +18,31 @@ export const PLAIN_METHODS = [
   "termVector",
   "tokens",
   "explain",
-  "suggest",
-  "similar",
   "parse",
   "stats",
   "check",
   "optimize",
-  "backup",
 ] as const;
 
 export type PlainMethod = (typeof PLAIN_METHODS)[number];
+
+/** The methods that a keystroke calls. Their second argument holds their options, and here a `signal` too. */
+export const SEARCH_METHODS = ["search", "count", "suggest", "similar"] as const;
+
+export type SearchMethod = (typeof SEARCH_METHODS)[number];
 
 export interface Call {
   id: number;
   method: string;
   args: unknown[];
+  /** Becomes 1 when a search is aborted. It is shared memory, since a message would queue up behind the call. */
+  aborted?: Int32Array;
+  /** Set for a long job. Its last argument holds its options, to which the thread adds these of its own. */
+  hooks?: readonly ("signal" | "onProgress")[];
 }
 
-export type Reply = { id: number; value: unknown } | { id: number; error: PackedError };
+export type Reply =
+  { id: number; value: unknown } | { id: number; error: PackedError } | { id: number; progress: unknown };
 
 /** What the caller sends on the channel of an import. */
 export type FeedMessage =
