@@ -3,21 +3,22 @@ import { type ErrorCode, LimnError } from "@limn/limn";
 import { Command, CommanderError } from "commander";
 import { Cli, EXIT } from "./cli.ts";
 import { addAnalyze } from "./commands/analyze.ts";
-import { addDelete, addGet } from "./commands/documents.ts";
+import { addDelete, addGet, addUpdate } from "./commands/documents.ts";
 import { addExport } from "./commands/export.ts";
 import { addIndex } from "./commands/index-files.ts";
 import { addExplain, addHighlight, addVectors } from "./commands/inspect.ts";
 import { addBackup, addCheck, addMerge, addOptimize, addRepair, addStats } from "./commands/maintain.ts";
+import { addReindex } from "./commands/reindex.ts";
 import { addCount, addSearch, addSimilar, addSuggest } from "./commands/search.ts";
 import { addServe } from "./commands/serve.ts";
 import { type Io, Terminal } from "./terminal/terminal.ts";
 import { inline, reasonOf, toJson } from "./terminal/text.ts";
 
 const GROUPS = {
-  "Documents:": [addIndex, addGet, addDelete, addExport],
+  "Documents:": [addIndex, addGet, addUpdate, addDelete, addExport],
   "Searching:": [addSearch, addCount, addSuggest, addSimilar, addServe],
   "Looking inside:": [addHighlight, addExplain, addVectors, addAnalyze, addStats],
-  "Upkeep:": [addCheck, addRepair, addOptimize, addMerge, addBackup],
+  "Upkeep:": [addReindex, addCheck, addRepair, addOptimize, addMerge, addBackup],
 };
 
 const EXAMPLES = `

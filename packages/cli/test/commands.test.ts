@@ -225,7 +225,7 @@ describe("conventions", () => {
     const commands = [...(await limn(["--help"])).out.matchAll(/^ {2}(?!limn|help)([a-z]+) /gm)].map(
       ([, name]) => name,
     );
-    expect(commands).toHaveLength(19);
+    expect(commands).toHaveLength(21);
     const manual = ["command", "files", "serve"]
       .map((page) => readFileSync(new URL(`../../../docs/${page}.md`, import.meta.url)))
       .join();

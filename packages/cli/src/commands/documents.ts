@@ -1,8 +1,7 @@
 import { type Cli, unknownId, usageError } from "../cli.ts";
+import { jsonObject } from "../options/parsers.ts";
 import { queryOf } from "../options/query.ts";
 import { counted, toJson } from "../terminal/text.ts";
-
-const DELETION_PAGE = 10_000;
 
 export function addGet({ command, terminal, reading }: Cli): void {
   command("get <dir> <ids...>", "print stored documents as JSON", ["notes.limn notes/foxes.md"]).action(
@@ -13,6 +12,23 @@ export function addGet({ command, terminal, reading }: Cli): void {
         return terminal.stream(ids.map((id) => toJson(index.get(id), terminal.flags.json ? undefined : 2)));
       }),
   );
+}
+
+export function addUpdate({ command, terminal, writing }: Cli): void {
+  command("update <dir> <ids...>", "change some values of documents, and keep the others", [
+    `shop.limn lamp-7 --set '{"price": 3, "offer": null}'`,
+  ])
+    .requiredOption("--set <json>", "the new values, or a JSON file of them; null clears one", jsonObject)
+    .action(async (folder: string, ids: string[], flags: { set: object }) => {
+      const chosen = new Set(ids);
+      await writing(folder, (index) => {
+        for (const id of chosen) {
+          if (!index.has(id)) throw unknownId(id);
+          index.update(id, flags.set);
+        }
+      });
+      terminal.result({ updated: chosen.size }, () => [`Updated ${counted(chosen.size, "document")}.`]);
+    });
 }
 
 export function addDelete({ command, terminal, reading, writing }: Cli): void {
@@ -27,17 +43,13 @@ export function addDelete({ command, terminal, reading, writing }: Cli): void {
       async (folder: string, ids: string[], flags: { query?: string; ignoreMissing?: boolean; dryRun?: boolean }) => {
         if (ids.length > 0 === (flags.query !== undefined)) throw usageError("Give either ids or --query.");
         const deleted = await (flags.dryRun ? reading : writing)(folder, (index) => {
+          if (flags.query !== undefined) {
+            const [query, options] = [queryOf(flags.query), { strict: true, operator: "and" }] as const;
+            return flags.dryRun ? index.count(query, options) : index.deleteWhere(query, options);
+          }
           const missing = flags.ignoreMissing ? undefined : ids.find((id) => !index.has(id));
           if (missing !== undefined) throw unknownId(missing);
           const doomed = new Set(ids.filter((id) => index.has(id)));
-          let after: string | undefined;
-          while (flags.query !== undefined) {
-            const options = { strict: true, operator: "and", limit: DELETION_PAGE, select: [], after } as const;
-            const { hits, next } = index.search(queryOf(flags.query), options);
-            for (const { id } of hits) doomed.add(id);
-            after = next;
-            if (after === undefined) break;
-          }
           if (!flags.dryRun) for (const id of doomed) index.delete(id);
           return doomed.size;
         });
