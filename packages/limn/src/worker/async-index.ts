@@ -11,6 +11,7 @@ import { Connection } from "./connection.ts";
 import { sendImport } from "./import-sender.ts";
 import { PLAIN_METHODS, type PlainMethod, SEARCH_METHODS, type SearchMethod } from "./protocol.ts";
 
+/** The options of `openIndex`, as far as they can be sent to a thread. */
 export interface AsyncOpenOptions<Schema extends SchemaDefinition = SchemaDefinition>
   extends Omit<OpenOptions<Schema>, "analyzers" | "directory"> {
   /**
@@ -20,8 +21,10 @@ export interface AsyncOpenOptions<Schema extends SchemaDefinition = SchemaDefini
   analyzers?: CustomAnalyzers | URL | string;
 }
 
+/** The `statistics` of an index that runs in a thread. */
 export interface AsyncStatistics {
   readonly documentCount: Promise<number>;
+  /** Promises the number of documents that have the term in the field. */
   documentFrequency(field: string, term: string, unstemmed?: boolean): Promise<number>;
 }
 
