@@ -54,6 +54,13 @@ describe("search", () => {
     [["fox", "--fields", "title^2"], "fox"],
     [["brown", "--filter", "tags:wild", "--filter", "year:>2000"], "fox"],
     [["brown", "--sort", "year", "--offset", "1"], "fox dog"],
+    [["brown", "--where", "year=1999", "--where", "year = 2010", "--sort", "year"], "bear dog"],
+    [["brown", "--where", "year>=2000", "--where", "year<2010"], "fox"],
+    [["brown", "--where", "tags!=wild"], "dog"],
+    [["brown", "--where", '{"added":null}'], "bear"],
+    [["added:2023-04-30", "--time-zone", "America/Lima"], "fox"],
+    [["brown", "--boost-by", "added:50y^5", "--boost-by", "year"], "dog fox bear"],
+    [["brown", "--sort", "-tags,id", "--locale", "fr"], "bear fox dog"],
     [["slee", "--prefix"], "dog"],
     [["--fuzzy", "sleesp"], "dog"],
     [["qiuck", "--edits", "1", "--timeout", "60000"], "fox"],
@@ -61,6 +68,33 @@ describe("search", () => {
     [['{"type":"term","field":"tags","term":"tame"}'], "dog"],
   ])("%j finds %s", async (argv, ids) => {
     expect((await filled().ids(...argv)).join(" ")).toBe(ids);
+  });
+
+  test("prints groups, periods and a facet's bounds", async () => {
+    const flags = ["--group-by", "tags", "--sort", "year", "--facet", "added=month", "--select", "year", "-n", "1"];
+    const { out } = await filled().run("search", "*:*", ...flags);
+    expect(out.split("\n")).toEqual([
+      "1. bear  (1)  best of 2 with tags wild",
+      "   year  1999",
+      "",
+      "added  2023-05-01T00:00:00.000Z to 2024-05-01T00:00:00.000Z",
+      "   1  2023-05",
+      "   1  2024-05",
+      "",
+      "1 to 1 of 2 groups (3 hits). For more: --offset 1",
+      "",
+    ]);
+  });
+
+  test.each([
+    [["--where", "tags"], "is no condition"],
+    [["--where", "year=1", "--where", "year>0"], "Keep one way"],
+    [["--where", "year>1", "--where", "year>0"], "twice"],
+    [["--where", "year=1", "--where", '{"year":2}'], "Join them"],
+    [["--boost-by", "added:3months"], "must be a duration"],
+    [["--locale", "fr"], "Sort by a keyword field"],
+  ])("%j is refused", async (argv, message) => {
+    expect(await filled().run("search", "fox", ...argv)).toMatchObject({ code: 2, err: expect.stringContaining(message) });
   });
 
   test("pages by cursor, selects, and counts ranges", async () => {

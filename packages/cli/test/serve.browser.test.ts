@@ -91,6 +91,48 @@ test("facets narrow the results, keep the focus, and can be undone; results can 
   await titles(page).toEqual(["The dog", "The bear", "The fox"]);
 });
 
+test("ticks of one field mean any of them, and leave the other counts", async () => {
+  const page = await visit(await serveDocuments(ANIMALS));
+  await page.getByRole("checkbox", { name: "tame 1" }).click();
+  await titles(page).toEqual(["The dog"]);
+  await texts(page, "#facets label").toEqual(["wild2", "big1", "tame1", "true1"]);
+  await page.getByRole("checkbox", { name: "big 1" }).click();
+  await titles(page).toEqual(["The dog", "The bear"]);
+});
+
+test("a range narrows the results, shows the span of its field, and follows the history", async () => {
+  const page = await visit(await serveDocuments(ANIMALS));
+  await page.getByLabel("year from", { exact: true }).fill("2002");
+  await page.keyboard.press("Enter");
+  await titles(page).toEqual(["The dog", "The bear"]);
+  await texts(page, "#ranges p").toEqual(["2001 to 2002"]);
+  await texts(page, ".chip").toEqual(["year from 2002 ×"]);
+  await page.goBack();
+  await titles(page).toHaveLength(3);
+  expect(await page.getByLabel("year from").inputValue()).toBe("");
+});
+
+test.each([
+  ["times are in the reader's zone", ["2024-03-11T02:00Z", "2024-03-11T12:00Z"]],
+  ["plain days stay the days that they are", ["2024-03-10", "2024-03-11"]],
+])("in a range of dates, %s", async (_, dates) => {
+  const documents = dates.map((sent, at) => ({ id: `mail${at}`, sent }));
+  const server = await serveDocuments(documents, { schema: { sent: "date" } });
+  const page = await visit(server, "", { timezoneId: "America/New_York" });
+  await page.getByLabel("sent to").fill("2024-03-10");
+  await titles(page).toEqual(["mail0"]);
+  await texts(page, "#ranges p").toEqual(["Mar 10, 2024 to Mar 11, 2024"]);
+});
+
+test("a hit in a PDF shows its page, and other lists do not", async () => {
+  const body = ["Hay.", "More hay.", "A needle."];
+  const documents = ["pdf", "text"].map((type) => ({ id: type, type, body }));
+  const page = await visit(await serveDocuments(documents, { schema: { type: "keyword", body: "text" } }), "?q=needle");
+  await texts(page, ".snippet").toEqual(["p. 3A needle.", "A needle."]);
+  await page.locator("#hits a").first().click();
+  await texts(page, "#document .page").toEqual(["p. 1", "p. 2", "p. 3"]);
+});
+
 test("pages through results, and finds a way on from an empty page", async () => {
   const documents = Array.from({ length: 23 }, (_, n) => ({ id: `doc${n}`, body: "common word" }));
   const server = await serveDocuments(documents);

@@ -53,9 +53,29 @@ describe("the API", () => {
     ["is.tags=wild&is.tags=big", ["bear"]],
     ["is.year=2002&is.draft=true", ["dog"]],
     ["filter=year:%3E2001&filter=tags:wild", ["bear"]],
+    ["where=tags=tame&where=tags=big", ["dog", "bear"]],
+    ["where=year>=2002&where=tags!=tame", ["bear"]],
+    ['where={"year":{"lt":2002}}', ["fox"]],
+    ["groupBy=year", ["fox", "dog"]],
+    ["boostBy=draft^1", ["dog", "fox", "bear"]],
     ["sort=-year&sort=draft", ["bear", "dog", "fox"]],
   ])("?%s", async (parameters, expected) => {
     expect(ids(await search(await serveDocuments(ANIMALS), parameters))).toEqual(expected);
+  });
+
+  test("takes a locale, a time zone, periods, and a facet's bounds", async () => {
+    const mails = [
+      { id: "Zoe", sent: "2024-03-31T23:00Z", size: 1 },
+      { id: "émile", sent: "2024-04-02", size: 7 },
+    ];
+    const server = await serveDocuments(mails, { schema: { sent: "date", size: "number" } });
+    const result = await search(server, "sort=id&locale=fr&timeZone=Europe/Paris&where=sent=2024-04&facet=sent=month&stats=size");
+    expect(ids(result)).toEqual(["émile", "Zoe"]);
+    expect(result.facets).toEqual({ sent: [{ value: "2024-04", count: 2 }], size: [] });
+    expect(result.facetStats.size).toEqual({ min: 1, max: 7 });
+    for (const bad of ["where=size", "where={", "where=size=big", "timeZone=Mars", "boostBy=sent", "locale=fr"]) {
+      expect(await send(server, `/api/search?${bad}`)).toMatchObject({ status: 400, body: { error: { code: "INVALID_ARGUMENT" } } });
+    }
   });
 
   test("pages with `after`, offers corrections, and sees new commits", async () => {

@@ -1,5 +1,5 @@
 export { firstIndex, sortPrefix, withRoom } from "./arrays.ts";
-export type { Column } from "./columns/column.ts";
+export { type Column, GatheredValues } from "./columns/column.ts";
 export type { TermInfo } from "./dictionary/layout.ts";
 export type { TermCursor } from "./dictionary/term-cursor.ts";
 export { fieldValue, setOwn, withChanged } from "./documents/paths.ts";
@@ -34,6 +34,7 @@ export {
   type StoredSchema,
   type WantedDefinition,
 } from "./schema/schema.ts";
+export { TimeZone } from "./schema/time-zone.ts";
 export type { InvertedField } from "./segment/inverted-field.ts";
 export { isLive, type LiveSegment } from "./segment/live-segment.ts";
 export type { Segment } from "./segment/segment.ts";

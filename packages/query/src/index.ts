@@ -1,5 +1,9 @@
-export type { RankedDocument, SearchAfter, SortSpec, SortValue } from "./collectors/collector.ts";
-export { type CountedRange, type Facet, type FacetBucket, RangeFacet, ValueFacet } from "./collectors/facets.ts";
+export type { FieldValue, Group, RankedDocument, SortValue } from "./collectors/collector.ts";
+export { type Bookmark, bookmarkAfter, MOST_LISTED_HITS } from "./collectors/earlier-pages.ts";
+export { BY_SCORE, collationOf, type SortSpec } from "./collectors/order.ts";
+export { resolveWhere } from "./parser/where.ts";
+export { type FieldBoost, popularityBoost, recencyBoost } from "./plans/boosted-plan.ts";
+export { type CountedRange, DateFacet, type DateInterval, type Facet, type FacetBucket, type FacetStats, RangeFacet, ValueFacet } from "./collectors/facets.ts";
 export { checkParsed, describeQuery, hasPattern } from "./inspect.ts";
 export { isQuery } from "./kinds/index.ts";
 export { fuzzyTerms } from "./kinds/pattern/fuzzy.ts";

@@ -1,6 +1,12 @@
 import { LimnError } from "@limn/base";
-import type { DocumentAddress, LiveSegment, Snapshot } from "@limn/index";
-import type { Collector, RankedDocument, SearchAfter, SortSpec, TopDocsCollector } from "./collectors/collector.ts";
+import type { DocumentAddress, Field, Snapshot } from "@limn/index";
+import type { RankedDocument, TopDocsCollector } from "./collectors/collector.ts";
+import { DrillSideways } from "./collectors/drill-sideways.ts";
+import { type Bookmark, EarlierPages } from "./collectors/earlier-pages.ts";
+import type { Facet } from "./collectors/facets.ts";
+import { GroupCollector } from "./collectors/groups.ts";
+import { BY_SCORE, type SortSpec } from "./collectors/order.ts";
+import { BoostedPlan, type FieldBoost } from "./plans/boosted-plan.ts";
 import { ScoreHeap } from "./collectors/score-heap.ts";
 import { TopFieldCollector } from "./collectors/top-fields.ts";
 import { TopScoreCollector } from "./collectors/top-scores.ts";
@@ -18,26 +24,33 @@ const FIRST_WINDOW = 256;
 export interface QueryRequest {
   /** How many of the best documents to return. */
   readonly size: number;
-  readonly sort: readonly SortSpec[] | undefined;
-  readonly after: SearchAfter | undefined;
+  /** Default: by score, which is the only order that can skip documents. */
+  readonly sort?: readonly SortSpec[];
+  readonly after?: Bookmark;
   /** These see every match. */
-  readonly facets: readonly Collector[];
-  readonly exactTotal: boolean;
-  readonly timeout: number | undefined;
+  readonly facets?: readonly Facet[];
+  /** By field: what a hit must match too, but which the facets of that field ignore. Each field must have a facet. */
+  readonly conditions?: ReadonlyMap<Field, Query>;
+  readonly groupBy?: Field;
+  readonly boosts?: readonly FieldBoost[];
+  readonly exactTotal?: boolean;
+  readonly timeout?: number;
 }
 
 export interface QueryResult {
   readonly documents: readonly RankedDocument[];
+  /** Of groups, if there are any, and otherwise `matches`. */
   readonly total: number;
+  readonly matches: number;
   readonly totalIsExact: boolean;
   /** False if no match can follow `documents`. */
   readonly mayHaveMore: boolean;
   /** Set if the time ran out, so that the rest is partial. */
-  readonly timeout: LimnError | undefined;
+  readonly timeout?: LimnError;
 }
 
 /** Boosts are multiplied down to the leaves. With a `boost` of 0, nothing is read that only scores need. */
-function planQuery(search: SearchContext, root: Query, rootBoost: number): Plan {
+function planQuery(search: SearchContext, root: Query, rootBoost: number, boosts: readonly FieldBoost[] = []): Plan {
   const planner: Planner = {
     describe: describeQuery,
     plan(query: Query, outerBoost: number): Plan {
@@ -46,7 +59,8 @@ function planQuery(search: SearchContext, root: Query, rootBoost: number): Plan 
       return kindOf(query).plan(query, search, boost, planner);
     },
   };
-  return planner.plan(root, rootBoost);
+  const plan = planner.plan(root, rootBoost);
+  return boosts.length > 0 && rootBoost > 0 ? new BoostedPlan(search.snapshot, plan, boosts) : plan;
 }
 
 /** Undefined if the document does not match. */
@@ -54,10 +68,11 @@ export function explainQuery(
   snapshot: Snapshot,
   query: Query,
   { entry, doc }: DocumentAddress,
+  boosts?: readonly FieldBoost[],
 ): Explanation | undefined {
   const search = new SearchContext(snapshot);
   try {
-    return planQuery(search, query, 1).explain(snapshot.segments.indexOf(entry), doc);
+    return planQuery(search, query, 1, boosts).explain(snapshot.segments.indexOf(entry), doc);
   } finally {
     search.release();
   }
@@ -65,100 +80,119 @@ export function explainQuery(
 
 export function runQuery(snapshot: Snapshot, query: Query, request: QueryRequest): QueryResult {
   const search = new SearchContext(snapshot, request.timeout);
-  const run = new QueryRun(search, request);
+  let run: QueryRun | undefined;
   let timeout: LimnError | undefined;
   try {
-    run.over(planQuery(search, query, request.size > 0 ? 1 : 0));
+    run = new QueryRun(search, planQuery(search, query, request.size > 0 ? 1 : 0, request.boosts), request);
+    run.searchAll();
   } catch (error) {
     if (!(error instanceof LimnError && error.code === "TIMED_OUT")) throw error;
     timeout = error;
   } finally {
     search.release();
   }
-  const { total, countLimit, topDocs } = run;
-  const documents = topDocs.results();
-  const totalIsExact = total <= countLimit && !timeout;
-  const mayHaveMore = !totalIsExact || total - run.passed > documents.length;
-  return { documents, total: Math.min(total, countLimit), totalIsExact, mayHaveMore, timeout };
+  const found = run?.result() ?? { documents: [], total: 0, matches: 0, totalIsExact: false, mayHaveMore: true };
+  return timeout ? { ...found, totalIsExact: false, mayHaveMore: true, timeout } : found;
 }
 
 class QueryRun {
-  readonly topDocs: TopDocsCollector;
-  readonly countLimit: number;
-  total = 0;
   readonly #search: SearchContext;
-  readonly #request: QueryRequest;
+  readonly #plan: Plan;
+  readonly #size: number;
+  readonly #topDocs: TopDocsCollector;
+  readonly #earlier: EarlierPages | undefined;
+  readonly #facets: DrillSideways | undefined;
   readonly #seesAll: boolean;
+  readonly #countLimit: number;
+  #total = 0;
+  /** Matches that were seen to belong to earlier pages. */
+  #passed = 0;
   /** A score that enough documents are known to reach, before any is collected. */
   #knownScore = 0;
-  #collected = 0;
   #window = FIRST_WINDOW;
 
-  constructor(search: SearchContext, request: QueryRequest) {
-    const { size, sort, after, facets, exactTotal } = request;
+  constructor(search: SearchContext, plan: Plan, request: QueryRequest) {
+    const { size, sort, after, facets = [], groupBy, exactTotal } = request;
     this.#search = search;
-    this.#request = request;
-    this.topDocs =
-      sort && size > 0
-        ? new TopFieldCollector(size, sort, after)
-        : new TopScoreCollector(size, sort ? undefined : after);
-    this.#seesAll = sort !== undefined || facets.length > 0;
-    this.countLimit = exactTotal || this.#seesAll ? Number.POSITIVE_INFINITY : COUNT_LIMIT;
+    this.#plan = plan;
+    this.#size = size;
+    this.#earlier = after && size > 0 ? new EarlierPages(search.snapshot, plan, sort ?? BY_SCORE, after) : undefined;
+    if (groupBy) this.#topDocs = new GroupCollector(groupBy, size, sort, this.#earlier);
+    else this.#topDocs = sort && size > 0 ? new TopFieldCollector(size, sort) : new TopScoreCollector(size);
+    if (facets.length > 0) {
+      const conditions = Array.from(request.conditions ?? [], ([field, query]) => ({
+        field,
+        plan: planQuery(search, query, 0),
+      }));
+      this.#facets = new DrillSideways(facets, conditions);
+    }
+    this.#seesAll = sort !== undefined || groupBy !== undefined || facets.length > 0;
+    this.#countLimit = exactTotal || this.#seesAll ? Number.POSITIVE_INFINITY : COUNT_LIMIT;
   }
 
-  /** Matches that were seen to lie before the previous page. */
-  get passed(): number {
-    return this.#collected - this.topDocs.eligible;
-  }
-
-  over(plan: Plan): void {
+  searchAll(): void {
+    const plan = this.#plan;
     const { segments } = this.#search.snapshot;
     if (plan instanceof ConstantPlan) {
       // The earliest matches win, so later segments are often not needed at all.
       for (let index = 0; index < segments.length; index++) {
-        if (this.total > this.countLimit && plan.score < this.topDocs.minScore) return;
-        this.#searchSegment(segments[index], plan.scorer(index));
+        if (this.#total > this.#countLimit && plan.score < this.#topDocs.minScore) return;
+        this.#searchSegment(index, plan.scorer(index));
         this.#search.release();
       }
       return;
     }
     const scorers = segments.map((_, index) => plan.scorer(index));
     if (!this.#seesAll) this.#lookAhead(scorers);
-    for (let index = 0; index < segments.length; index++) this.#searchSegment(segments[index], scorers[index]);
+    for (let index = 0; index < segments.length; index++) this.#searchSegment(index, scorers[index]);
+  }
+
+  result(): QueryResult {
+    const topDocs = this.#topDocs;
+    const documents = topDocs.results();
+    const totalIsExact = this.#total <= this.#countLimit;
+    const matches = Math.min(this.#total, this.#countLimit);
+    const { total, ahead } =
+      topDocs instanceof GroupCollector ? topDocs.count() : { total: matches, ahead: matches - this.#passed };
+    return { documents, total, matches, totalIsExact, mayHaveMore: !totalIsExact || ahead > documents.length };
   }
 
   /** Learns what the scorers know without a search: whether counting can stop, and a first minimum competitive score. */
   #lookAhead(scorers: readonly (Scorer | undefined)[]): void {
     const { segments } = this.#search.snapshot;
-    const known = new ScoreHeap(this.#request.size);
+    const known = new ScoreHeap(this.#size);
     let minTotal = 0;
     for (let index = 0; index < scorers.length; index++) {
       const scorer = scorers[index];
       const { deletions } = segments[index];
       if (!scorer) continue;
       minTotal += Math.max(0, scorer.minCount - (deletions?.count ?? 0));
-      // The document with a known score might be deleted, or lie before the previous page.
-      if (!deletions && !this.#request.after) scorer.offerKnownScores(known);
+      // The document with a known score might be deleted, or belong to an earlier page.
+      if (!deletions && !this.#earlier) scorer.offerKnownScores(known);
     }
-    if (minTotal > this.countLimit) this.total = minTotal;
+    if (minTotal > this.#countLimit) this.#total = minTotal;
     this.#knownScore = known.threshold;
   }
 
-  #searchSegment(entry: LiveSegment, scorer: Scorer | undefined): void {
+  #searchSegment(index: number, scorer: Scorer | undefined): void {
+    const entry = this.#search.snapshot.segments[index];
+    const topDocs = this.#topDocs;
+    const countLimit = this.#countLimit;
+    // Groups deal with earlier pages themselves, since a group's size counts every match.
+    const isGrouped = topDocs instanceof GroupCollector;
+    if (scorer || isGrouped) topDocs.enter(entry);
     if (!scorer) return;
-    const { topDocs, countLimit } = this;
-    const { facets } = this.#request;
+    this.#earlier?.enter(entry);
+    this.#facets?.enter(entry, index);
     const { segment, deletions } = entry;
-    const minTotal = this.total + scorer.minCount - (deletions?.count ?? 0);
+    const minTotal = this.#total + scorer.minCount - (deletions?.count ?? 0);
     const isCounted = !this.#seesAll && (minTotal > countLimit || (scorer.isCountExact && !deletions));
-    if (isCounted) this.total = minTotal;
-    topDocs.enter(entry);
-    for (const facet of facets) facet.enter(entry);
+    if (isCounted) this.#total = minTotal;
 
     const batch = borrowDocs();
     for (let from = scorer.next(0), to = 0; from < segment.docCount; from = scorer.next(to)) {
       this.#search.deadline.check();
-      const maySkip = isCounted || this.total > countLimit;
+      const maySkip = isCounted || this.#total > countLimit;
       const minScore = maySkip ? Math.max(this.#knownScore, topDocs.minScore) : 0;
       if (scorer.maxScore < minScore) break;
       to = Math.min(from + this.#window, segment.docCount);
@@ -166,10 +200,12 @@ class QueryRun {
       scorer.collect(from, to, minScore, batch);
       if (deletions) batch.removeAll(deletions);
       if (batch.count === 0) continue;
-      if (!isCounted) this.total += batch.count;
-      this.#collected += batch.count;
+      this.#facets?.narrow(batch);
+      const { count } = batch;
+      if (!isCounted) this.#total += count;
+      if (!isGrouped) this.#earlier?.keepAhead(batch);
+      this.#passed += count - batch.count;
       topDocs.add(batch);
-      for (const facet of facets) facet.add(batch);
     }
     returnDocs(batch);
   }

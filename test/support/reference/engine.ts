@@ -80,6 +80,11 @@ export class ReferenceEngine {
     return [...this.#committed.keys()];
   }
 
+  /** With the deleted ones that no merge has dropped. */
+  get documents(): AnalysedDocument[] {
+    return this.#segments.flat();
+  }
+
   get judges(): Judges {
     return this.#judges;
   }

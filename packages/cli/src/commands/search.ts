@@ -1,4 +1,4 @@
-import type { Index, SearchOptions, SearchResult } from "@limn/limn";
+import type { Index, SearchOptions, SearchResult, SimilarOptions } from "@limn/limn";
 import { LimnError } from "@limn/limn";
 import type { Command } from "commander";
 import type { Cli } from "../cli.ts";
@@ -9,6 +9,7 @@ import {
   type QueryFlags,
   queryOf,
   queryOptions,
+  timeZoneOption,
   withFilterFlags,
   withQueryFlags,
 } from "../options/query.ts";
@@ -34,7 +35,7 @@ function hitOptions(flags: HitFlags, { schema }: Index, terminal: Terminal): Sea
   const query = flags.highlightQuery === undefined ? undefined : queryOf(flags.highlightQuery);
   return {
     ...filterOptions(flags),
-    ...resultOptions(flags, (name) => fieldType(schema, name) === "number"),
+    ...resultOptions(flags, schema),
     highlight: flags.highlight && given({ ...snippetOptions(flags, terminal), query }),
   };
 }
@@ -75,6 +76,7 @@ export function addSearch({ command, terminal, reading }: Cli): void {
   const search = command("search <dir> <query...>", "print the best hits, with their matches marked", [
     `notes.limn '"brown fox" -dog'`,
     "shop.limn lamp --filter 'price:<50' --sort -added --facet brand",
+    "mail.limn invoice --where from=ann --where 'sent>=2024' --group-by thread --boost-by sent:90d",
     "notes.limn fox --json --select title --snippets 3",
   ]);
   withHitFlags(withQueryFlags(search)).action((folder: string, words: string[], flags: QueryFlags & HitFlags) =>
@@ -82,7 +84,7 @@ export function addSearch({ command, terminal, reading }: Cli): void {
       const options = { ...queryOptions(flags), ...hitOptions(flags, index, terminal) };
       const result = index.search(queryOf(words.join(" ")), options);
       printHits(result, options, index, terminal);
-      const isPlainMiss = result.total === 0 && !result.timedOut && !flags.filter && !terminal.flags.json;
+      const isPlainMiss = result.total === 0 && !result.timedOut && !flags.filter && !flags.where && !terminal.flags.json;
       if (isPlainMiss) hintAtHits(index, words.join(" "), terminal);
     }),
   );
@@ -102,18 +104,22 @@ export function addCount({ command, terminal, reading }: Cli): void {
   );
 }
 
+type SimilarFlags = Pick<SimilarOptions, "fields" | "maxTerms" | "timeZone">;
+
 export function addSimilar({ command, terminal, reading }: Cli): void {
   const similar = command("similar <dir> <id>", "find documents like a given one", ["notes.limn notes/foxes.md -n 5"])
     .optionsGroup("Query:")
     .option("--fields <names>", "the fields to compare (default: all text)", list)
-    .option("--max-terms <n>", "how many of the document's terms to search for (default: 25)", positiveNumber);
+    .option("--max-terms <n>", "how many of the document's terms to search for (default: 25)", positiveNumber)
+    .addOption(timeZoneOption());
   withHitFlags(similar).action(
-    (folder: string, id: string, flags: HitFlags & { fields?: string[]; maxTerms?: number }) =>
+    (folder: string, id: string, flags: HitFlags & SimilarFlags) =>
       reading(folder, (index) => {
         const options = given({
           ...hitOptions(flags, index, terminal),
           fields: flags.fields,
           maxTerms: flags.maxTerms,
+          timeZone: flags.timeZone,
         });
         printHits(index.similar(id, options), options, index, terminal);
       }),

@@ -1,6 +1,7 @@
-import type { QueryOptions, SearchOptions } from "@limn/limn";
+import type { Boost, QueryOptions, SearchOptions } from "@limn/limn";
 import type { QueryInput } from "@limn/query";
 import { type Command, Option } from "commander";
+import { boostOf, whereOf } from "./conditions.ts";
 import { given, list, positiveNumber, repeated } from "./parsers.ts";
 
 export interface QueryFlags extends QueryOptions {
@@ -9,7 +10,12 @@ export interface QueryFlags extends QueryOptions {
 
 export interface FilterFlags {
   filter?: QueryInput[];
+  where?: string[];
   timeout?: number;
+}
+
+export interface BoostFlags {
+  boostBy?: Boost[];
 }
 
 /** A JSON object is a query object. Anything else, however many braces it has, is the query language. */
@@ -30,19 +36,30 @@ export function withQueryFlags(command: Command): Command {
     .option("--strict", "refuse bad syntax instead of reading it as text")
     .option("--prefix", "read the last word as a prefix too")
     .option("--fuzzy", "allow for typing errors, by the length of each word")
-    .addOption(new Option("--edits <n>", "allow this many typing errors in each word").choices(["0", "1", "2"]));
+    .addOption(new Option("--edits <n>", "allow this many typing errors in each word").choices(["0", "1", "2"]))
+    .addOption(timeZoneOption());
 }
 
-export function queryOptions({ fields, operator, strict, prefix, fuzzy, edits }: QueryFlags): QueryOptions {
-  return given({ fields, operator, strict, prefix, fuzzy: edits === undefined ? fuzzy : Number(edits) });
+export function timeZoneOption(): Option {
+  return new Option("--time-zone <name>", "the zone of dates that name none, as in Europe/Paris (default: UTC)");
+}
+
+export function boostOption(): Option {
+  const about = "favour high values, as in stars, or recent dates, as in updated:90d; ^0.5 sets the weight";
+  return new Option("--boost-by <field>", `${about}; may be repeated`).argParser(repeated(boostOf));
+}
+
+export function queryOptions({ fields, operator, strict, prefix, fuzzy, edits, timeZone }: QueryFlags): QueryOptions {
+  return given({ fields, operator, strict, prefix, timeZone, fuzzy: edits === undefined ? fuzzy : Number(edits) });
 }
 
 export function withFilterFlags(command: Command): Command {
   return command
     .option("--filter <query>", "what hits must also match, without scoring; may be repeated", repeated(queryOf))
+    .option("--where <condition>", "as in colour=red or 'price<50'; repeat a field for any of its values", repeated(String))
     .option("--timeout <ms>", "stop after this long", positiveNumber);
 }
 
-export function filterOptions({ filter, timeout }: FilterFlags): SearchOptions {
-  return given({ filter, timeout });
+export function filterOptions({ filter, where, timeout }: FilterFlags): SearchOptions {
+  return given({ filter, where: whereOf(where), timeout });
 }

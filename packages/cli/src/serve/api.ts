@@ -1,10 +1,12 @@
-import type { HighlightOptions, Index, QueryOptions } from "@limn/limn";
+import type { FacetOptions, HighlightOptions, Index, QueryOptions } from "@limn/limn";
 import { LIMITS, LimnError } from "@limn/limn";
 import type { QueryInput } from "@limn/query";
+import { boostOf, sortOf, whereOf } from "../options/conditions.ts";
 import { Parameters } from "./parameters.ts";
 import { json, type Route } from "./requests.ts";
 
 const MAX_HITS = 100;
+const MAX_BUCKETS = 1000;
 const MAX_MATCHES = 5000;
 const SNIPPET_LENGTH = 160;
 
@@ -32,11 +34,14 @@ function search(index: Index, parameters: Parameters, timeout: number): object {
     ...options,
     timeout,
     filter: [...(parameters.list("filter") ?? []), ...parameters.prefixed("is.").map(valueFilter)],
+    where: whereOf(parameters.list("where")),
+    groupBy: parameters.text("groupBy"),
+    boostBy: parameters.list("boostBy")?.map(boostOf),
     limit: parameters.integer("limit", MAX_HITS),
     offset: parameters.integer("offset", LIMITS.pageDepth),
     after: parameters.text("after"),
-    sort: parameters.list("sort"),
-    facets: parameters.list("facet"),
+    sort: sortOf(parameters.list("sort"), parameters.text("locale"), index.schema),
+    facets: readFacets(parameters),
     select: parameters.list("select") ?? [],
     exactTotal: parameters.flag("exactTotal"),
     highlight: snippetOptions(index, parameters.choice("format", ["html", "parts"]) ?? "html"),
@@ -51,12 +56,13 @@ function search(index: Index, parameters: Parameters, timeout: number): object {
 function document(index: Index, parameters: Parameters): object {
   const id = parameters.required("id");
   const { text, options } = readQuery(parameters);
+  const boostBy = parameters.list("boostBy")?.map(boostOf);
   parameters.refuseUnread();
   const doc = index.get(id);
   if (!doc)
     throw new LimnError("UNKNOWN_ID", `No document has the id ${JSON.stringify(id)}. It may have been deleted.`);
   const matches = text === undefined ? [] : index.matches(id, text, options);
-  const explanation = text === undefined ? null : index.explain(id, text, options);
+  const explanation = text === undefined ? null : index.explain(id, text, { ...options, boostBy });
   return { doc, matches: matches.slice(0, MAX_MATCHES), totalMatches: matches.length, explanation };
 }
 
@@ -76,8 +82,20 @@ function readQuery(parameters: Parameters): { text: string | undefined; options:
       operator: parameters.choice("operator", ["or", "and"]),
       prefix: parameters.flag("prefix"),
       fuzzy: parameters.flag("fuzzy"),
+      timeZone: parameters.text("timeZone"),
     },
   };
+}
+
+/** `added=month` counts a date field by month. `stats` asks for a facet's least and greatest value alone. */
+function readFacets(parameters: Parameters): Record<string, FacetOptions> {
+  const limit = parameters.integer("facetLimit", MAX_BUCKETS);
+  const facets = (parameters.list("facet") ?? []).map((text) => {
+    const [, name = text, interval] = /^(.+)=(day|month|year)$/s.exec(text) ?? [];
+    return [name, { interval, limit }];
+  });
+  const stats = (parameters.list("stats") ?? []).map((name) => [name, { limit: 0 }]);
+  return Object.fromEntries([...stats, ...facets]);
 }
 
 function valueFilter([field, text]: [string, string]): QueryInput {

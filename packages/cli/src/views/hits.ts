@@ -1,6 +1,7 @@
 import { type Snippet, type SnippetOptions, terminalText } from "@limn/highlight";
 import {
   type FacetBucket,
+  type FacetStats,
   fieldValue,
   type Hit,
   type SchemaDefinition,
@@ -8,7 +9,7 @@ import {
   type SearchResult,
 } from "@limn/limn";
 import type { Style } from "../terminal/terminal.ts";
-import { grouped, inline, shorten, table, toJson } from "../terminal/text.ts";
+import { counted, grouped, inline, shorten, table, toJson } from "../terminal/text.ts";
 import { fieldType } from "./schema.ts";
 
 const PREVIEW_LENGTH = 100;
@@ -47,7 +48,7 @@ function shownFields({ doc, highlights }: Hit, { schema, options }: HitView): st
   const lengthOf = (name: string): number => String(fieldValue(doc, name)).length;
   const longest = others.toSorted((a, b) => lengthOf(b) - lengthOf(a))[0];
   const preview = others.some((name) => Object.hasOwn(highlights, name)) ? undefined : longest;
-  const sortKeys = [options.sort ?? []].flat().map((key) => String(key).replace(/^-/, ""));
+  const sortKeys = [options.sort ?? []].flat().map((key) => (typeof key === "string" ? key.replace(/^-/, "") : key.field));
   const shown = [title, preview, ...sortKeys].filter((name) => name !== undefined);
   return texts.length > 0 ? shown : Object.keys(doc).slice(0, 8);
 }
@@ -69,17 +70,21 @@ function hitLines(hit: Hit, rank: number, view: HitView): string[] {
     return [[label, valueText(value, options.select ? Number.POSITIVE_INFINITY : PREVIEW_LENGTH)]];
   });
   const score = Number(hit.score.toPrecision(3));
-  return [`${rank}. ${style.bold(inline(hit.id))}  ${style.dim(`(${score})`)}`, ...table(rows), ""];
+  const { value = null, size = 1 } = hit.group ?? {};
+  const group = value === null ? "" : `  best of ${grouped(size)} with ${inline(`${options.groupBy} ${value}`)}`;
+  return [`${rank}. ${style.bold(inline(hit.id))}  ${style.dim(`(${score})${group}`)}`, ...table(rows), ""];
 }
 
-function facetLines(name: string, buckets: readonly FacetBucket[], style: Style): string[] {
+function facetLines(name: string, buckets: readonly FacetBucket[], stats: FacetStats | undefined, style: Style): string[] {
   const rows = buckets.map(({ value, count }) => [`   ${grouped(count)}`, inline(String(value))]);
-  return [style.bold(inline(name)), ...table(rows, "r"), ""];
+  const span = stats ? `  ${style.dim(`${stats.min} to ${stats.max}`)}` : "";
+  return [style.bold(inline(name)) + span, ...table(rows, "r"), ""];
 }
 
-function footer({ hits, total, totalIsExact, next }: SearchResult, { after, offset = 0 }: SearchOptions): string {
+function footer({ hits, total, totalIsExact, totalMatches, next }: SearchResult, { after, offset = 0 }: SearchOptions): string {
   if (total === 0) return "No hits.";
-  const all = `${totalIsExact ? "" : "at least "}${grouped(total)} ${total === 1 ? "hit" : "hits"}`;
+  const found = totalMatches === undefined ? counted(total, "hit") : `${counted(total, "group")} (${counted(totalMatches, "hit")})`;
+  const all = totalIsExact ? found : `at least ${found}`;
   if (hits.length === total) return `${all}.`;
   if (after !== undefined) return `${hits.length} of ${all}.${next ? ` For more: --after ${next}` : ""}`;
   if (hits.length === 0) return `None shown of ${all}.`;
@@ -89,10 +94,11 @@ function footer({ hits, total, totalIsExact, next }: SearchResult, { after, offs
 }
 
 export function resultLines(result: SearchResult, view: HitView): string[] {
+  const stats = new Map(Object.entries(result.facetStats ?? {}));
   const first = (view.options.offset ?? 0) + 1;
   return [
     ...result.hits.flatMap((hit, at) => hitLines(hit, first + at, view)),
-    ...Object.entries(result.facets).flatMap(([name, buckets]) => facetLines(name, buckets, view.style)),
+    ...Object.entries(result.facets).flatMap(([name, buckets]) => facetLines(name, buckets, stats.get(name), view.style)),
     view.style.dim(footer(result, view.options)),
   ];
 }

@@ -73,12 +73,32 @@ export function risingDistinct(values: number[]): number[] {
   return values.sort((left, right) => left - right).filter((value, index) => value !== values[index - 1]);
 }
 
+/** The values of several documents, each beside its document. Those of one document lie together, and rise. */
+export class GatheredValues {
+  docs: Int32Array = new Int32Array(0);
+  values: Float64Array = new Float64Array(0);
+  count = 0;
+
+  /** Drops what it holds, and makes room for at least `length` values. */
+  reset(length: number): void {
+    this.count = 0;
+    if (length <= this.docs.length) return;
+    this.docs = new Int32Array(length);
+    this.values = new Float64Array(length);
+  }
+}
+
+const GATHERED_VALUES = 4096;
+
 /** A document's values are `valueAt(index)` for `start(doc) <= index < start(doc + 1)`. They rise; NaN is a missing one. */
 export class Column {
   readonly #file: CachedFile;
   readonly #info: ColumnInfo;
+  readonly #docCount: number;
+  #greatest: number | undefined;
 
-  constructor(file: CachedFile, info: ColumnInfo) {
+  constructor(file: CachedFile, info: ColumnInfo, docCount: number) {
+    this.#docCount = docCount;
     this.#file = file;
     this.#info = info;
   }
@@ -111,6 +131,41 @@ export class Column {
       if (value >= low) return value;
     }
     return Number.NaN;
+  }
+
+  /** Fills `out` with the values of `docs` from `from` on. Returns how far it came, which may be short of `to`. */
+  gather(docs: Int32Array, from: number, to: number, out: GatheredValues): number {
+    out.reset(Math.max(GATHERED_VALUES, this.start(docs[from] + 1) - this.start(docs[from])));
+    const { docs: owners, values } = out;
+    let count = 0;
+    let index = from;
+    for (; index < to; index++) {
+      const doc = docs[index];
+      const start = this.start(doc);
+      const end = this.start(doc + 1);
+      if (count + end - start > values.length) break;
+      for (let at = start; at < end; at++) {
+        const value = this.valueAt(at);
+        owners[count] = doc;
+        values[count] = value;
+        if (!Number.isNaN(value)) count++;
+      }
+    }
+    out.count = count;
+    return index;
+  }
+
+  /** Of all documents, deleted ones included; -Infinity if none has a value. The first call reads the whole column. */
+  greatest(): number {
+    if (this.#greatest === undefined) {
+      let greatest = Number.NEGATIVE_INFINITY;
+      for (let at = 0, end = this.start(this.#docCount); at < end; at++) {
+        const value = this.valueAt(at);
+        if (value > greatest) greatest = value;
+      }
+      this.#greatest = greatest;
+    }
+    return this.#greatest;
   }
 
   /** A short run of integers that holds all the values, if there is one. */

@@ -41,7 +41,7 @@ export class Segment {
     const files = { terms, postings, positions, columns };
     this.ids = new Ids(columns, info.ids, info.docCount);
     for (const field of info.fields) this.#fields.set(field.number, new InvertedField(files, field, info.docCount));
-    for (const column of info.columns) this.#columns.set(column.number, new Column(columns, column));
+    for (const column of info.columns) this.#columns.set(column.number, new Column(columns, column, info.docCount));
   }
 
   /** Undefined if no document here has the field. */

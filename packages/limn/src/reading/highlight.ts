@@ -48,16 +48,16 @@ export function highlightById(
 ): Record<string, Snippet[]> {
   if (!isObject(options)) throw invalidArgument("The options of highlight", "an object", options);
   const { schema } = snapshot;
-  const { searchFields, text, operator, strict, prefix, fuzzy, ...snippetOptions } = options;
+  const { searchFields, text, operator, strict, prefix, fuzzy, timeZone, ...snippetOptions } = options;
   checkOptions(
     "highlight",
-    { fields: options.fields, searchFields, text, operator, strict, prefix, fuzzy },
+    { fields: options.fields, searchFields, text, operator, strict, prefix, fuzzy, timeZone },
     { ...QUERY_RULES, fields: NAMES, searchFields: NAMES, text: SUPPLIED_TEXT },
   );
   // Globs, and lists with no text field in them, leave bare words to be looked for everywhere.
   const isSearchable = options.fields?.every((name) => schema.find(name)?.hasTerms) && options.fields.length > 0;
   const fields = searchFields ?? (isSearchable ? options.fields : undefined);
-  const query = queryOf(schema, input, { fields, operator, strict, prefix, fuzzy });
+  const query = queryOf(schema, input, { fields, operator, strict, prefix, fuzzy, timeZone });
   return snippetHighlighter(snapshot, query, snippetOptions, text).highlight(documentOf(snapshot, id, text));
 }
 

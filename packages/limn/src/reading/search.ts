@@ -1,6 +1,10 @@
 import { LIMITS, LimnError } from "@limn/base";
-import { type Snapshot, setOwn } from "@limn/index";
+import { type Field, type Schema, type Snapshot, setOwn } from "@limn/index";
 import {
+  BY_SCORE,
+  bookmarkAfter,
+  type Explanation,
+  explainQuery,
   type Query,
   type QueryInput,
   type RankedDocument,
@@ -10,8 +14,9 @@ import {
   splitBoost,
 } from "@limn/query";
 import type { Hit, SearchOptions, SearchResult, SimilarOptions } from "../types/search.ts";
+import { boostsOf } from "./boosts.ts";
 import { facetsOf } from "./facets.ts";
-import { fieldOfType, filtered, queryOf, textFieldNames } from "./fields.ts";
+import { conditionsOf, fieldOfType, filtered, queryOf, textFieldNames, VALUE_TYPES } from "./fields.ts";
 import { snippetHighlighter } from "./highlight.ts";
 import { IndexedDocument } from "./indexed-document.ts";
 import { decodeAfter, encodeAfter, sortOf } from "./sorting.ts";
@@ -31,25 +36,48 @@ export function search(snapshot: Snapshot, query: Query, options: SearchOptions)
       `offset + limit may be ${LIMITS.pageDepth}, not ${offset + limit}. Page on with "after".`,
     );
   }
-  const sort = sortOf(schema, options.sort);
-  const facets = options.facets && facetsOf(schema, options.facets);
+  const arrangement = { sort: sortOf(schema, options.sort), groupBy: groupFieldOf(schema, options) };
+  const after = options.after === undefined ? undefined : decodeAfter(options.after, arrangement);
+  const facets = facetsOf(schema, options);
+  const filters = conditionsOf(schema, options);
+  // A condition that some facet must ignore cannot be part of the query.
+  const conditions = new Map<Field, Query>();
+  for (const { field } of facets.values()) {
+    const condition = filters.get(field.name);
+    if (condition) conditions.set(field, condition);
+    filters.delete(field.name);
+  }
   const toHit = hitMaker(snapshot, query, options);
-  const found = runQuery(snapshot, filtered(schema, query, options), {
+  const found = runQuery(snapshot, filtered(schema, query, options, filters), {
     size: limit === 0 ? 0 : offset + limit,
-    sort,
-    after: options.after === undefined ? undefined : decodeAfter(options.after, sort),
-    facets: facets ? [...facets.values()] : [],
+    sort: arrangement.sort,
+    groupBy: arrangement.groupBy,
+    after,
+    facets: [...facets.values()],
+    conditions,
+    boosts: boostsOf(snapshot, options),
     exactTotal,
     timeout,
   });
 
   const { documents, total, totalIsExact } = found;
-  const result: SearchResult = { hits: documents.slice(offset).map(toHit), total, totalIsExact, facets: {} };
-  for (const [name, facet] of facets ?? []) setOwn(result.facets, name, facet.buckets());
-  const isFull = limit > 0 && documents.length === offset + limit;
-  if (isFull && found.mayHaveMore) result.next = encodeAfter(documents[documents.length - 1], sort);
+  const hits = documents.slice(offset).map((ranked) => (ranked.group ? { ...toHit(ranked), group: ranked.group } : toHit(ranked)));
+  const result: SearchResult = { hits, total, totalIsExact, facets: {} };
+  if (arrangement.groupBy) result.totalMatches = found.matches;
+  for (const [name, facet] of facets) {
+    setOwn(result.facets, name, facet.buckets());
+    const stats = facet.stats();
+    if (stats) result.facetStats = { ...result.facetStats, [name]: stats };
+  }
+  if (limit > 0 && documents.length === offset + limit && found.mayHaveMore) {
+    result.next = encodeAfter(bookmarkAfter(snapshot, arrangement.sort ?? BY_SCORE, documents, after), arrangement);
+  }
   if (found.timeout) result.timedOut = true;
   return result;
+}
+
+function groupFieldOf(schema: Schema, { groupBy }: SearchOptions): Field | undefined {
+  return groupBy === undefined ? undefined : fieldOfType(schema, groupBy, VALUE_TYPES, "group hits");
 }
 
 function hitMaker(snapshot: Snapshot, query: Query, options: SearchOptions): (ranked: RankedDocument) => Hit {
@@ -74,17 +102,17 @@ function hitMaker(snapshot: Snapshot, query: Query, options: SearchOptions): (ra
 export function count(snapshot: Snapshot, input: QueryInput, options: SearchOptions): number {
   const { schema } = snapshot;
   const query = filtered(schema, queryOf(schema, input, options), options);
-  const request = {
-    size: 0,
-    sort: undefined,
-    after: undefined,
-    facets: [],
-    exactTotal: true,
-    timeout: options.timeout,
-  };
+  const request = { size: 0, groupBy: groupFieldOf(schema, options), exactTotal: true, timeout: options.timeout };
   const { total, timeout } = runQuery(snapshot, query, request);
   if (timeout) throw timeout;
   return total;
+}
+
+export function explain(snapshot: Snapshot, id: string, input: QueryInput, options: SearchOptions): Explanation {
+  const { schema } = snapshot;
+  const query = filtered(schema, queryOf(schema, input, options), options);
+  const explanation = explainQuery(snapshot, query, snapshot.require(id), boostsOf(snapshot, options));
+  return explanation ?? { value: 0, description: "no match", details: [] };
 }
 
 const DEFAULT_TERMS = 25;

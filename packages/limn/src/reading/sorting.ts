@@ -1,14 +1,15 @@
-import { checkOptions, invalidArgument, isObject, LimnError, type Rules, STRING } from "@limn/base";
-import { itemsOf, type Schema } from "@limn/index";
-import type { RankedDocument, SearchAfter, SortSpec, SortValue } from "@limn/query";
+import { checkOptions, invalidArgument, isObject, LimnError, LOCALE, type Rules, STRING } from "@limn/base";
+import { ByteReader, ByteWriter } from "@limn/codec";
+import { type Field, itemsOf, type Schema } from "@limn/index";
+import { type Bookmark, BY_SCORE, collationOf, MOST_LISTED_HITS, type SortSpec, type SortValue } from "@limn/query";
 import type { SearchOptions, SortKey } from "../types/search.ts";
-import { fieldOfType } from "./fields.ts";
+import { fieldOfType, VALUE_TYPES } from "./fields.ts";
 
-const BY_SCORE: readonly SortSpec[] = [{ by: "score", isDescending: true }];
 const SPELLINGS = 'a name such as "year", "-year" (descending), "id" or "_score", or { field, order }';
 const KEY_RULES: Rules<Exclude<SortKey, string>> = {
   field: STRING,
   order: ['"asc" or "desc"', (order) => order === "asc" || order === "desc"],
+  locale: LOCALE,
 };
 
 /** Undefined for the default order, which is the only one that can skip documents. */
@@ -26,30 +27,53 @@ function specOf(schema: Schema, key: SortKey): SortSpec {
   }
   if (!isObject(key) || key.field === undefined) throw invalidArgument("A sort key", SPELLINGS, key);
   checkOptions("sort", key, KEY_RULES);
-  const { field, order = field === "_score" ? "desc" : "asc" } = key;
+  const { field, order = field === "_score" ? "desc" : "asc", locale } = key;
   const isDescending = order === "desc";
-  if (field === "_score" || field === "id") return { by: field === "id" ? "id" : "score", isDescending };
+  const collation = locale === undefined ? undefined : collationOf(locale);
+  if (field === "id") return { by: "id", isDescending, collation };
+  if (field === "_score") {
+    if (collation) throw new LimnError("INVALID_ARGUMENT", 'Only a keyword field or "id" can sort by a locale, not "_score".');
+    return { by: "score", isDescending };
+  }
   if (!schema.find(field)) throw schema.unknownField(field, ` A sort key is ${SPELLINGS}.`);
-  return { by: fieldOfType(schema, field, ["keyword", "number", "date", "boolean"], "sort hits"), isDescending };
+  if (collation) return { by: fieldOfType(schema, field, ["keyword"], "sort by a locale"), isDescending, collation };
+  return { by: fieldOfType(schema, field, VALUE_TYPES, "sort hits"), isDescending };
 }
 
-/** Names an order, so that a bookmark made under another is noticed. */
-function signatureOf(sort: readonly SortSpec[] | undefined): string {
-  return (
-    sort
-      ?.map(({ by, isDescending }) => `${isDescending ? "-" : "+"}${typeof by === "string" ? by : by.number}`)
-      .join("") ?? ""
+/** How hits are arranged into pages. */
+export interface Arrangement {
+  readonly sort: readonly SortSpec[] | undefined;
+  readonly groupBy: Field | undefined;
+}
+
+/** Names an arrangement, so that a bookmark made under another is noticed. */
+function signatureOf({ sort = [], groupBy }: Arrangement): string {
+  const keys = sort.map(
+    ({ by, isDescending, collation }) =>
+      `${isDescending ? "-" : "+"}${typeof by === "string" ? by : by.number}${collation ? `@${collation.locale}` : ""}`,
   );
+  return keys.join("") + (groupBy ? `/${groupBy.number}` : "");
 }
 
-export function encodeAfter({ entry, doc, values }: RankedDocument, sort: readonly SortSpec[] | undefined): string {
-  return Buffer.from(JSON.stringify([signatureOf(sort), entry.segment.keys.keyOf(doc), ...values])).toString(
-    "base64url",
-  );
+// A bookmark is base64url of the JSON [signature, key, ...values] of the last hit. If it lists hits, a line feed and
+// vlongs follow: the first new key, and then each listed key as a zigzag distance from the one before.
+const LINE_FEED = 10;
+
+export function encodeAfter({ last, listed, firstNewKey }: Bookmark, arrangement: Arrangement): string {
+  const place = Buffer.from(JSON.stringify([signatureOf(arrangement), last.key, ...last.values]));
+  if (listed.length === 0) return place.toString("base64url");
+  const list = new ByteWriter(64);
+  list.byte(LINE_FEED);
+  list.vlong(firstNewKey);
+  for (const [index, key] of listed.entries()) {
+    const distance = key - (listed[index - 1] ?? firstNewKey);
+    list.vlong(distance < 0 ? -2 * distance - 1 : 2 * distance);
+  }
+  return Buffer.concat([place, list.written()]).toString("base64url");
 }
 
-export function decodeAfter(after: string, sort: readonly SortSpec[] | undefined): SearchAfter {
-  const specs = sort ?? BY_SCORE;
+export function decodeAfter(after: string, arrangement: Arrangement): Bookmark {
+  const specs = arrangement.sort ?? BY_SCORE;
   const fits = (value: unknown, index: number): boolean => {
     const { by } = specs[index];
     if (typeof by === "string") return typeof value === (by === "id" ? "string" : "number");
@@ -57,13 +81,28 @@ export function decodeAfter(after: string, sort: readonly SortSpec[] | undefined
   };
   let cause: unknown;
   try {
-    const [signature, key, ...values]: [string, number, ...SortValue[]] = JSON.parse(
-      Buffer.from(after, "base64url").toString(),
-    );
+    const bytes = Buffer.from(after, "base64url");
+    const end = bytes.includes(LINE_FEED) ? bytes.indexOf(LINE_FEED) : bytes.length;
+    const [signature, key, ...values]: [string, number, ...SortValue[]] = JSON.parse(bytes.toString("utf8", 0, end));
+    const list = decodeList(bytes.subarray(end + 1));
     const isSound = Number.isSafeInteger(key) && values.length === specs.length && values.every(fits);
-    if (isSound && signature === signatureOf(sort)) return { key, values };
+    // A list ends with the last hit, unless the bookmark was cut short.
+    const isWhole = end === bytes.length || (list.listed.at(-1) === key && list.listed.length <= MOST_LISTED_HITS);
+    if (isSound && isWhole && signature === signatureOf(arrangement)) return { last: { key, values }, ...list };
   } catch (error) {
     cause = error;
   }
-  throw new LimnError("INVALID_ARGUMENT", '"after" must be the "next" of a search with the same sort.', { cause });
+  const expected = 'the "next" of a search with the same sort and groupBy';
+  throw new LimnError("INVALID_ARGUMENT", `"after" must be ${expected}.`, { cause });
+}
+
+function decodeList(bytes: Uint8Array): Omit<Bookmark, "last"> {
+  const input = ByteReader.of("after", bytes);
+  const firstNewKey = input.remaining > 0 ? input.vlong() : 0;
+  const listed: number[] = [];
+  for (let key = firstNewKey; input.remaining > 0; listed.push(key)) {
+    const zigzag = input.vlong();
+    key += zigzag % 2 === 1 ? -(zigzag + 1) / 2 : zigzag / 2;
+  }
+  return { listed, firstNewKey };
 }

@@ -1,6 +1,6 @@
 import type { Snippet, SnippetOptions } from "@limn/highlight";
 import type { SchemaDefinition } from "@limn/index";
-import type { FacetBucket, QueryInput } from "@limn/query";
+import type { FacetBucket, FacetStats, Group, QueryInput } from "@limn/query";
 import type { StoredDocument } from "./documents.ts";
 
 /** How query text is read. */
@@ -15,10 +15,42 @@ export interface QueryOptions {
   prefix?: boolean;
   /** Let words match within this many edits; `true` chooses by the length of each word. */
   fuzzy?: boolean | number;
+  /** The zone, such as `Europe/Paris`, of dates that name none in queries, filters and facets. Default: UTC. */
+  timeZone?: string;
 }
 
-/** A field name (`-year` for descending), `_score` (best first), or the same spelled out. */
-export type SortKey = string | { field: string; order?: "asc" | "desc" };
+/**
+ * A field name (`-year` for descending), `_score` (best first), or the same spelled out. With a `locale` such as `fr`,
+ * keywords and ids sort as in that language's dictionary, and not by code point.
+ */
+export type SortKey = string | { field: string; order?: "asc" | "desc"; locale?: string };
+
+/** A value of a field. A date such as `2024-03` stands for all of that month, and `null` for having no value. */
+export type WhereValue = string | number | boolean | Date | null;
+
+/** The values within these bounds. A bound that is undefined is left out. */
+export interface WhereRange {
+  gt?: string | number | Date;
+  gte?: string | number | Date;
+  lt?: string | number | Date;
+  lte?: string | number | Date;
+  /** Leaves out the documents that have this value, or any of these. */
+  not?: WhereCondition;
+}
+
+/** What a document must have in one field: a value, a range, or any of a list of them. */
+export type WhereCondition = WhereValue | WhereRange | readonly (WhereValue | WhereRange)[];
+
+/** Raises the scores of hits by a number, boolean or date field. A hit without a value gets no bonus. */
+export interface Boost {
+  field: string;
+  /** The greatest bonus, as a share of the hit's score. Default 0.2. */
+  weight?: number;
+  /** Needed for a date: the age that halves the bonus, such as `90d` (s, m, h, d, w or y), or milliseconds. */
+  halfLife?: string | number;
+  /** The moment at which ages are taken. Default: the present. */
+  now?: number | string | Date;
+}
 
 /** One bucket of a facet that counts ranges. Leave a bound out for a range that is open at that end. */
 export interface FacetRange {
@@ -38,6 +70,8 @@ export interface FacetOptions {
   limit?: number;
   /** Count these ranges of a number or date field, not its values. */
   ranges?: readonly FacetRange[];
+  /** Count a date field by these periods, oldest first. They are named as in `2024-03`, and `limit` has no default. */
+  interval?: "day" | "month" | "year";
 }
 
 /** How the snippets of each hit are cut and marked. */
@@ -50,13 +84,30 @@ export interface HighlightOptions extends SnippetOptions {
 export interface SearchOptions extends QueryOptions {
   /** What a document must also match, without any effect on its score. A string is read strictly. */
   filter?: QueryInput | readonly QueryInput[];
+  /**
+   * What a document must have, by field. Values are never read as syntax, and a facet ignores the condition on its own
+   * field, so that ticking red still counts blue.
+   *
+   * @example
+   * index.search("shoes", { where: { colour: ["red", "blue"], price: { gte: 20, lt: 50 } }, facets: ["colour"] });
+   */
+  where?: Readonly<Record<string, WhereCondition | undefined>>;
+  /** Returns only the best hit for each value of this field, with `hit.group`. Totals and pages then count groups. */
+  groupBy?: string;
+  /**
+   * Lets popular or recent documents overtake hits that match about as well.
+   *
+   * @example
+   * index.search("shoes", { boostBy: [{ field: "stars" }, { field: "updated", halfLife: "90d" }] });
+   */
+  boostBy?: string | Boost | readonly (string | Boost)[];
   /** Milliseconds after which a search returns what it has, with `timedOut`, and a count throws `TIMED_OUT`. */
   timeout?: number;
   /** How many hits to return. Default 10. */
   limit?: number;
   /** How many hits to skip. Default 0. For deep pages, `after` is cheaper. */
   offset?: number;
-  /** The `next` of the page before. */
+  /** The `next` of the page before. Documents that arrive meanwhile make no hit repeat or go missing. */
   after?: string;
   /** The order of the hits. Default: by score. Missing values come last, and ties go to the earlier document. */
   sort?: SortKey | readonly SortKey[];
@@ -79,16 +130,22 @@ export interface Hit<Schema extends SchemaDefinition = SchemaDefinition> {
   doc: Partial<StoredDocument<Schema>>;
   /** The snippets that `highlight` asked for, by field. A field without a snippet is absent. */
   highlights: Record<string, Snippet[]>;
+  /** With `groupBy`, the matches of which this hit is the best. */
+  group?: Group;
 }
 
 /** One page of hits, with the counts over all matches. */
 export interface SearchResult<Schema extends SchemaDefinition = SchemaDefinition> {
   hits: Hit<Schema>[];
-  /** The number of matches, which is a lower bound unless `totalIsExact`. */
+  /** The number of matches, or of groups with `groupBy`. It is a lower bound unless `totalIsExact`. */
   total: number;
   totalIsExact: boolean;
+  /** With `groupBy`, the number of matches in all groups. */
+  totalMatches?: number;
   /** The buckets of each facet that was asked for, by its name. */
   facets: Record<string, FacetBucket[]>;
+  /** The least and the greatest value of each number or date facet that has any, by its name. */
+  facetStats?: Record<string, FacetStats>;
   /** Pass as `after` for the following page. Absent when this page is known to be the last. */
   next?: string;
   /** Present when `timeout` ran out, so that better hits may exist. */
@@ -134,7 +191,7 @@ export interface SuggestOptions {
 }
 
 /** The options of `index.similar`. Here `fields` names the fields that the terms are taken from. */
-export interface SimilarOptions extends Omit<SearchOptions, Exclude<keyof QueryOptions, "fields">> {
+export interface SimilarOptions extends Omit<SearchOptions, Exclude<keyof QueryOptions, "fields" | "timeZone">> {
   /** How many of the document's most telling terms to search for. Default 25. */
   maxTerms?: number;
 }

@@ -1,7 +1,9 @@
-import type { Column, Field, InvertedField, LiveSegment } from "@limn/index";
+import { type Column, type Field, GatheredValues, type InvertedField, type LiveSegment, type TimeZone } from "@limn/index";
 import type { ScoredDocs } from "../scorers/scorer.ts";
-import { type Collector, compareValues } from "./collector.ts";
+import { type Collector, shownValue } from "./collector.ts";
+import { compareValues } from "./order.ts";
 
+/** One value or range of a facet, and how many of the matching documents have it. */
 /** One value or range of a facet, and how many of the matching documents have it. */
 export interface FacetBucket {
   /** A date is ISO 8601 text. */
@@ -9,68 +11,117 @@ export interface FacetBucket {
   count: number;
 }
 
-export interface Facet extends Collector {
-  buckets(): FacetBucket[];
+/** The least and the greatest value that a facet saw. A date is ISO 8601 text. */
+export interface FacetStats {
+  min: number | string;
+  max: number | string;
 }
 
-/** The commonest values of a field; of equally common ones, the least. */
-export class ValueFacet implements Facet {
-  readonly #field: Field;
+/** Counts the matches by their values in one field. */
+export abstract class Facet implements Collector {
+  readonly field: Field;
+  /** Of the current segment. */
+  protected column: Column | undefined;
+  #least = Number.POSITIVE_INFINITY;
+  #greatest = Number.NEGATIVE_INFINITY;
+
+  constructor(field: Field) {
+    this.field = field;
+  }
+
+  enter({ segment }: LiveSegment): void {
+    this.column = segment.column(this.field.number);
+  }
+
+  add({ docs, count }: ScoredDocs): void {
+    const { column } = this;
+    if (!column) return;
+    for (let index = 0; index < count; ) {
+      index = column.gather(docs, index, count, gathered);
+      const { values, count: length } = gathered;
+      let least = this.#least;
+      let greatest = this.#greatest;
+      for (let at = 0; at < length; at++) {
+        if (values[at] < least) least = values[at];
+        if (values[at] > greatest) greatest = values[at];
+      }
+      this.#least = least;
+      this.#greatest = greatest;
+      this.count(gathered);
+    }
+  }
+
+  /** Undefined unless the field holds numbers or dates, and some match has one. */
+  stats(): FacetStats | undefined {
+    const { field } = this;
+    if ((field.type !== "number" && field.type !== "date") || this.#least > this.#greatest) return undefined;
+    return { min: shownValue(field, this.#least), max: shownValue(field, this.#greatest) } as FacetStats;
+  }
+
+  abstract buckets(): FacetBucket[];
+  protected abstract count(values: GatheredValues): void;
+}
+
+const gathered = new GatheredValues();
+
+/** Of equally common values, the least comes first. */
+function commonest<Value extends string | number>(counts: Map<Value, number>, limit: number): [Value, number][] {
+  // Numbers sort far faster than pairs do, and most values are then known to be too rare.
+  const least = Int32Array.from(counts.values()).sort().at(-Math.min(limit, counts.size)) ?? 0;
+  const candidates: [Value, number][] = [];
+  counts.forEach((count, value) => {
+    if (count >= least) candidates.push([value, count]);
+  });
+  return candidates.sort((left, right) => right[1] - left[1] || compareValues(left[0], right[0])).slice(0, limit);
+}
+
+/** The commonest values of a field. */
+export class ValueFacet extends Facet {
   readonly #limit: number;
   readonly #counts = new Map<string | number, number>();
   // Of the current segment. Where its values are few integers, as ordinals are, they are counted in an array.
-  #column: Column | undefined;
   #keywords: InvertedField | undefined;
   #dense: Int32Array | undefined;
   #least = 0;
 
   constructor(field: Field, limit: number) {
-    this.#field = field;
+    super(field);
     this.#limit = limit;
   }
 
-  enter({ segment }: LiveSegment): void {
+  override enter(entry: LiveSegment): void {
     this.#leave();
-    this.#column = segment.column(this.#field.number);
-    this.#keywords = segment.field(this.#field.number);
-    const span = this.#keywords ? { least: 0, count: this.#keywords.info.termCount } : this.#column?.smallSpan();
+    super.enter(entry);
+    this.#keywords = entry.segment.field(this.field.number);
+    const span = this.#keywords ? { least: 0, count: this.#keywords.info.termCount } : this.column?.smallSpan();
     this.#dense = span && new Int32Array(span.count);
     this.#least = span?.least ?? 0;
   }
 
-  add({ docs, count }: ScoredDocs): void {
-    const column = this.#column;
-    const dense = this.#dense;
-    for (let index = 0; column && index < count; index++) {
-      for (let at = column.start(docs[index]), end = column.start(docs[index] + 1); at < end; at++) {
-        const value = column.valueAt(at);
-        if (Number.isNaN(value)) continue;
-        if (dense) dense[value - this.#least]++;
-        else this.#count(value, 1);
-      }
-    }
-  }
-
   buckets(): FacetBucket[] {
     this.#leave();
-    const { type } = this.#field;
-    return [...this.#counts]
-      .sort((left, right) => right[1] - left[1] || compareValues(left[0], right[0], false))
-      .slice(0, this.#limit)
-      .map(([value, count]) => ({
-        value: type === "date" ? new Date(value).toISOString() : type === "boolean" ? value === 1 : value,
-        count,
-      }));
+    return commonest(this.#counts, this.#limit).map(([value, count]) => ({
+      value: shownValue(this.field, value),
+      count,
+    }));
   }
 
-  #count(value: string | number, count: number): void {
+  protected count({ values, count }: GatheredValues): void {
+    if (this.#limit === 0) return;
+    const dense = this.#dense;
+    const least = this.#least;
+    if (dense) for (let at = 0; at < count; at++) dense[values[at] - least]++;
+    else for (let at = 0; at < count; at++) this.#add(values[at], 1);
+  }
+
+  #add(value: string | number, count: number): void {
     this.#counts.set(value, (this.#counts.get(value) ?? 0) + count);
   }
 
   #leave(): void {
     const dense = this.#dense ?? [];
     for (let slot = 0; slot < dense.length; slot++) {
-      if (dense[slot] > 0) this.#count(this.#keywords ? this.#keywords.termAt(slot) : this.#least + slot, dense[slot]);
+      if (dense[slot] > 0) this.#add(this.#keywords ? this.#keywords.termAt(slot) : this.#least + slot, dense[slot]);
     }
     this.#dense = undefined;
   }
@@ -84,31 +135,88 @@ export interface CountedRange {
 }
 
 /** How many documents have a value in each range, in the order of the ranges. */
-export class RangeFacet implements Facet {
-  readonly #field: Field;
+export class RangeFacet extends Facet {
   readonly #ranges: readonly CountedRange[];
   readonly #counts: number[];
-  #column: Column | undefined;
 
   constructor(field: Field, ranges: readonly CountedRange[]) {
-    this.#field = field;
+    super(field);
     this.#ranges = ranges;
     this.#counts = ranges.map(() => 0);
-  }
-
-  enter({ segment }: LiveSegment): void {
-    this.#column = segment.column(this.#field.number);
-  }
-
-  add({ docs, count }: ScoredDocs): void {
-    const column = this.#column;
-    if (!column) return;
-    for (const [range, { from, to }] of this.#ranges.entries()) {
-      for (let index = 0; index < count; index++) if (column.leastFrom(docs[index], from) < to) this.#counts[range]++;
-    }
   }
 
   buckets(): FacetBucket[] {
     return this.#ranges.map(({ label }, range) => ({ value: label, count: this.#counts[range] }));
   }
+
+  protected count({ docs, values, count }: GatheredValues): void {
+    for (const [range, { from, to }] of this.#ranges.entries()) {
+      let inside = 0;
+      for (let at = 0, counted = -1; at < count; at++) {
+        if (values[at] < from || values[at] >= to || docs[at] === counted) continue;
+        counted = docs[at];
+        inside++;
+      }
+      this.#counts[range] += inside;
+    }
+  }
 }
+
+export type DateInterval = "day" | "month" | "year";
+
+const DAY = 86_400_000;
+/** The last day that a `Date` can hold. */
+const LAST_DAY = 100_000_000;
+/** How much of the end of a day's ISO 8601 text a period leaves out. */
+const UNNAMED: Readonly<Record<DateInterval, number>> = {
+  day: "T00:00:00.000Z".length,
+  month: "-01T00:00:00.000Z".length,
+  year: "-01-01T00:00:00.000Z".length,
+};
+
+/** How many documents have a date in each day, month or year that has any, oldest first. */
+export class DateFacet extends Facet {
+  readonly #interval: DateInterval;
+  readonly #limit: number;
+  readonly #timeZone: TimeZone | undefined;
+  /** Both by days since 1970: the period of each day seen, and each period under its first day. */
+  readonly #periodOfDay = new Map<number, { count: number }>();
+  readonly #periods = new Map<number, { count: number }>();
+
+  constructor(field: Field, interval: DateInterval, limit: number, timeZone: TimeZone | undefined) {
+    super(field);
+    this.#interval = interval;
+    this.#limit = limit;
+    this.#timeZone = timeZone;
+  }
+
+  buckets(): FacetBucket[] {
+    const counts = new Map(Array.from(this.#periods, ([day, { count }]) => [day, count]));
+    return commonest(counts, this.#limit)
+      .sort(([left], [right]) => left - right)
+      .map(([day, count]) => ({ value: dateOf(day).toISOString().slice(0, -UNNAMED[this.#interval]), count }));
+  }
+
+  protected count({ docs, values, count }: GatheredValues): void {
+    const zone = this.#timeZone;
+    let previous: object | undefined;
+    for (let at = 0; at < count; at++) {
+      const day = Math.floor((zone ? zone.localTime(values[at]) : values[at]) / DAY);
+      const period = this.#periodOfDay.get(day) ?? this.#addDay(day);
+      if (period !== previous || docs[at] !== docs[at - 1]) period.count++;
+      previous = period;
+    }
+  }
+
+  #addDay(day: number): { count: number } {
+    const date = dateOf(day);
+    if (this.#interval !== "day") date.setUTCMonth(this.#interval === "year" ? 0 : date.getUTCMonth(), 1);
+    const first = Number.isNaN(date.getTime()) ? -LAST_DAY : date.getTime() / DAY;
+    const period = this.#periods.get(first) ?? { count: 0 };
+    this.#periods.set(first, period);
+    this.#periodOfDay.set(day, period);
+    return period;
+  }
+}
+
+const dateOf = (day: number): Date => new Date(Math.max(-LAST_DAY, Math.min(day, LAST_DAY)) * DAY);

@@ -1,6 +1,6 @@
 import type { Analyzer } from "@limn/analysis";
 import { BOOLEAN, describeValue, LIMITS, LimnError, NAMES, oneOf, type Rules } from "@limn/base";
-import type { FieldType } from "@limn/index";
+import { type FieldType, TimeZone } from "@limn/index";
 import type { Query } from "../kinds/query.ts";
 
 /** Scores are 32-bit floats, and must stay finite. */
@@ -52,6 +52,8 @@ export interface QueryContext {
   readonly strict?: boolean;
   readonly prefix?: boolean;
   readonly fuzzy?: boolean | number;
+  /** That of dates which name none. Default: UTC. */
+  readonly timeZone?: string;
 }
 
 /** The options that say how query text is read. */
@@ -69,6 +71,7 @@ export interface TargetField {
   readonly type: FieldType | "id";
   readonly analyzer: Analyzer | undefined;
   readonly boost: number;
+  readonly timeZone?: TimeZone;
 }
 
 /** The state of resolving one query. */
@@ -89,6 +92,10 @@ export class QueryScope {
   find(name: string): TargetField | undefined {
     if (name === "id") return { name, type: "id", analyzer: undefined, boost: 1 };
     const field = this.context.field(name);
+    const { timeZone } = this.context;
+    if (field?.type === "date" && timeZone) {
+      return { name, type: "date", analyzer: undefined, boost: 1, timeZone: TimeZone.named(timeZone) };
+    }
     return field && { name, type: field.type, analyzer: field.type === "text" ? field.analyzer : undefined, boost: 1 };
   }
 

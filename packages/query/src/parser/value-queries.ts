@@ -50,7 +50,7 @@ export function rangeQuery(target: TargetField, bounds: Bounds<RangeBound>): Que
   return range;
 }
 
-function toNumber({ type }: TargetField, value: RangeBound, end: "first" | "last"): number | undefined {
+function toNumber({ type, timeZone }: TargetField, value: RangeBound, end: "first" | "last"): number | undefined {
   if (type === "id") return undefined;
   if (type === "boolean") {
     const index = ["false", "true", "0", "1"].indexOf(String(value).toLowerCase());
@@ -58,7 +58,7 @@ function toNumber({ type }: TargetField, value: RangeBound, end: "first" | "last
   }
   if (typeof value !== "string") return typeof value === "number" ? value : undefined;
   if (type === "number") return DECIMAL.test(value) && Number.isFinite(Number(value)) ? Number(value) : undefined;
-  const span = parseDate(value);
+  const span = parseDate(value, timeZone);
   if (span) return end === "first" ? span.start : span.end - 1;
   // Fewer digits are likelier a date in another form, such as 20240301, than a moment of early January 1970.
   return /^(?:-?\d{9,16}|0)$/.test(value) ? Number(value) : undefined;

@@ -5,8 +5,9 @@
  * @typedef {{ item: number, start: number, end: number, matches: Range[], parts: Part[] }} Snippet
  * @typedef {{ id: string, score: number, doc: Record<string, unknown>, highlights: Record<string, Snippet[]> }} Hit
  * @typedef {Record<string, { value: string | number | boolean, count: number }[]>} Facets
+ * @typedef {Record<string, { min: number | string, max: number | string }>} FacetStats
  * @typedef {{ hits: Hit[], total: number, totalIsExact: boolean, facets: Facets, next?: string, timedOut?: true,
- *   corrections: string[] }} Results
+ *   facetStats?: FacetStats, corrections: string[] }} Results
  * @typedef {{ value: number, description: string, details: Explanation[] }} Explanation
  * @typedef {{ doc: Record<string, unknown>, matches: Match[], totalMatches: number,
  *   explanation: Explanation | null }} OpenDocument

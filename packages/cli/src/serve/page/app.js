@@ -1,5 +1,6 @@
 import { get } from "./api.js";
 import { byId, element, fill, findByKey, plural } from "./dom.js";
+import { addressAfter, createRanges } from "./facets.js";
 import { assignRoles } from "./fields.js";
 import { showVector } from "./inspector.js";
 import { onKey } from "./keyboard.js";
@@ -38,7 +39,7 @@ async function render() {
   byId("close").setAttribute("href", link({ id: null }));
   if (state.id === null) closeReader();
   if (closedId !== null && document.activeElement !== query) findByKey(byId("hits"), closedId)?.focus();
-  const reading = state.id !== null && openReader(state.id, state.q, roles).catch(report);
+  const reading = state.id !== null && openReader(state.id, state, roles).catch(report);
   await Promise.all([reading, updateResults(state)]);
   showOpenHit(openId);
 }
@@ -102,7 +103,7 @@ function listen() {
     history.replaceState(null, "");
   });
   sort.addEventListener("change", () => go(link({ sort: sort.value, page: 1, id: null })));
-  byId("facets").addEventListener("change", (event) => go(/** @type {HTMLInputElement} */ (event.target).value));
+  byId("filters").addEventListener("change", (event) => go(addressAfter(/** @type {HTMLInputElement} */ (event.target))));
   byId("vector-field").addEventListener("change", () => showVector().catch(report));
   byId("previous").addEventListener("click", () => stepMatch(-1));
   byId("next").addEventListener("click", () => stepMatch(1));
@@ -138,6 +139,7 @@ async function start() {
   fill("index-name", element("strong", {}, index.name), ` ${plural(index.documents, "document")}`);
   roles = await assignRoles(index);
   showSortChoices();
+  createRanges(roles);
   listen();
   // Typing may have begun while the page was loading.
   if (query.value === q) await render();

@@ -5,13 +5,17 @@ import { get } from "./api.js";
  * @typedef {object} Roles
  * @property {string | undefined} title
  * @property {string[]} texts The stored text fields, less the title.
+ * @property {string[]} selected What a hit needs besides its facets.
  * @property {string[]} facets
+ * @property {[field: string, type: string][]} ranges
+ * @property {string} timeZone
  * @property {[field: string, type: string][]} sortable
  * @property {string[]} vectors
  */
 
 const TITLE_NAMES = ["title", "name", "subject", "headline", "heading"];
 const MAX_FACETS = 8;
+const MAX_RANGES = 4;
 
 /**
  * @param {import("./api.js").IndexInfo} index
@@ -25,7 +29,8 @@ export async function assignRoles(index) {
   return {
     title,
     texts: stored.filter(([name, field]) => field.type === "text" && name !== title).map(([name]) => name),
-    facets: await usefulFacets(index),
+    ...(await usefulFilters(index)),
+    selected: [title ?? [], stored.some(([name]) => name === "type") ? "type" : []].flat(),
     sortable: fields
       .filter(([, { type }]) => type === "number" || type === "date")
       .map(([name, { type }]) => [name, type]),
@@ -34,20 +39,37 @@ export async function assignRoles(index) {
 }
 
 /**
- * A facet helps where documents share values. A path does not, nor does a number with a long tail, such as a size.
+ * Ticks help where documents share values, as they do not share a path. A range helps where values differ.
  * @param {import("./api.js").IndexInfo} index
+ * @returns {Promise<Pick<Roles, "facets" | "ranges" | "timeZone">>}
  */
-async function usefulFacets({ schema, documents }) {
-  const names = Object.keys(schema).filter((name) => ["keyword", "boolean", "number"].includes(schema[name].type));
+async function usefulFilters({ schema }) {
+  const namesOf = (/** @type {string[]} */ ...types) => Object.keys(schema).filter((name) => types.includes(schema[name].type));
   /** @type {import("./api.js").Results} */
-  const { facets } = await get("search", [["limit", "0"], ...names.map((name) => ["facet", name])]);
-  const useful = names.filter((name) => {
-    const counts = (facets[name] ?? []).map((bucket) => bucket.count);
-    const covered = counts.reduce((sum, count) => sum + count, 0);
-    if (schema[name].type === "number") return covered >= documents / 2 && covered >= 2 * counts.length;
-    return counts[0] > 1;
-  });
-  return useful.slice(0, MAX_FACETS);
+  const { facets, facetStats = {} } = await get("search", [
+    ["limit", "0"],
+    ...namesOf("keyword", "boolean").map((name) => ["facet", name]),
+    ...namesOf("number", "date").map((name) => ["stats", name]),
+  ]);
+  const spans = Object.entries(facetStats).filter(([, { min, max }]) => min !== max);
+  // A date without a time is indexed as midnight in UTC, which in the reader's zone may be another day.
+  const hasTimes = spans.some(([, span]) => Object.values(span).some((end) => /T(?!00:00:00\.000)/.test(String(end))));
+  return {
+    facets: namesOf("keyword", "boolean")
+      .filter((name) => facets[name][0]?.count > 1)
+      .slice(0, MAX_FACETS),
+    ranges: spans.slice(0, MAX_RANGES).map(([name]) => [name, schema[name].type]),
+    timeZone: hasTimes ? Intl.DateTimeFormat().resolvedOptions().timeZone : "UTC",
+  };
+}
+
+/**
+ * Whether the items of a field are the pages of a PDF.
+ * @param {Record<string, unknown>} doc
+ * @param {string} field
+ */
+export function hasPages(doc, field) {
+  return doc.type === "pdf" && field === "body";
 }
 
 /**

@@ -4,7 +4,7 @@ import { stepMatch } from "./reader.js";
 /** @param {KeyboardEvent} event */
 export function onKey(event) {
   if (event.ctrlKey || event.metaKey || event.altKey || event.isComposing) return;
-  if (event.target instanceof HTMLSelectElement) return;
+  if (event.target instanceof HTMLSelectElement || byId("ranges").contains(document.activeElement)) return;
   const action = actionFor(event.key);
   if (!action) return;
   event.preventDefault();

@@ -1,8 +1,9 @@
 import { cancel, get } from "./api.js";
 import { byId, element, fill } from "./dom.js";
-import { itemsOf } from "./fields.js";
+import { hasPages, itemsOf } from "./fields.js";
 import { showInspector } from "./inspector.js";
 import { mark, markRanges } from "./marks.js";
+import { queryParameters } from "./state.js";
 
 /**
  * @typedef {import("./api.js").OpenDocument} OpenDocument
@@ -17,12 +18,12 @@ let cutShort = false;
 
 /**
  * @param {string} id
- * @param {string} q
+ * @param {import("./state.js").State} state
  * @param {Roles} roles
  */
-export async function openReader(id, q, roles) {
+export async function openReader(id, state, roles) {
   /** @type {OpenDocument} */
-  const opened = await get("document", Object.entries({ id, q, prefix: "true" }));
+  const opened = await get("document", [["id", id], ...queryParameters(state, roles)]);
   fill("document", documentBody(id, opened, roles));
   fill("legend", legend(opened.matches));
   setOpen(true);
@@ -32,7 +33,7 @@ export async function openReader(id, q, roles) {
   marks = [...byId("document").querySelectorAll("mark")];
   cutShort = opened.totalMatches > opened.matches.length;
   for (const button of ["previous", "next"]) byId(button).hidden = marks.length === 0;
-  fill("position", q.trim() && "No matches");
+  fill("position", state.q.trim() && "No matches");
   current = 0;
   stepMatch(0);
   await showInspector(id, opened, roles);
@@ -82,7 +83,8 @@ function documentBody(id, { doc, matches }, roles) {
   const items = (field, tag) =>
     itemsOf(doc, field).map((text, item) => {
       const ranges = matches.filter((match) => match.field === field && match.item === item);
-      return element(tag, { dir: "auto" }, markRanges(text, ranges));
+      const page = hasPages(doc, field) && element("span", { class: "page" }, `p. ${item + 1}`);
+      return element(tag, { dir: "auto" }, page, markRanges(text, ranges));
     });
   const names = new Set([...Object.keys(doc), ...[roles.title ?? [], roles.texts].flat()]);
   const fields = [...names].filter((field) => field !== "id" && itemsOf(doc, field).join("").trim());

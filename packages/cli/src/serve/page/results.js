@@ -1,9 +1,9 @@
 import { get } from "./api.js";
 import { byId, element, fill, plural } from "./dom.js";
 import { showFacets } from "./facets.js";
-import { fieldValue, itemsOf } from "./fields.js";
+import { fieldValue, hasPages, itemsOf } from "./fields.js";
 import { mark, markRanges } from "./marks.js";
-import { link, PAGE_SIZE, searchParameters } from "./state.js";
+import { link, PAGE_SIZE, queryParameters, whereOf } from "./state.js";
 
 /**
  * @typedef {import("./api.js").Hit} Hit
@@ -20,10 +20,12 @@ export async function showResults(state, roles) {
   const offset = (state.page - 1) * PAGE_SIZE;
   /** @type {Results} */
   const results = await get("search", [
-    ...searchParameters(state),
-    ...Object.entries({ prefix: "true", format: "parts", limit: String(PAGE_SIZE), offset: String(offset) }),
+    ...queryParameters(state, roles),
+    ...(state.sort ? [["sort", state.sort]] : []),
+    ...Object.entries({ where: whereOf(state.filters), format: "parts", limit: String(PAGE_SIZE), offset: String(offset) }),
     ...roles.facets.map((field) => ["facet", field]),
-    ...[roles.title ?? [], roles.facets].flat().map((field) => ["select", field]),
+    ...roles.ranges.map(([field]) => ["stats", field]),
+    ...[...roles.selected, ...roles.facets].map((field) => ["select", field]),
   ]);
   fill("count", countOf(state, results));
   fill(
@@ -32,7 +34,7 @@ export async function showResults(state, roles) {
   );
   fill("empty", results.hits.length === 0 && emptyNote(state, results));
   fill("pages", pager(state, results));
-  showFacets(state, results.facets);
+  showFacets(state, results, roles);
 }
 
 /** Leaves no hits on show that belong to another query. */
@@ -62,7 +64,7 @@ function hitItem({ id, doc, highlights }, roles) {
   const snippets = new Map(Object.entries(highlights));
   const [title] = itemsOf(doc, roles.title);
   const titleRanges = (snippets.get(roles.title ?? "") ?? []).flatMap(({ item, matches }) => (item ? [] : matches));
-  const all = roles.texts.flatMap((field) => snippets.get(field) ?? []);
+  const all = roles.texts.flatMap((field) => (snippets.get(field) ?? []).map((snippet) => ({ ...snippet, isPage: hasPages(doc, field) })));
   const matched = all.filter((snippet) => snippet.matches.length > 0);
   const values = roles.facets.flatMap((field) => itemsOf(doc, field).map((item) => labelled(doc, field, item)));
   return element(
@@ -95,16 +97,17 @@ function labelled(doc, field, item) {
 }
 
 /**
- * @param {import("./api.js").Snippet} snippet
+ * @param {import("./api.js").Snippet & { isPage: boolean }} snippet
  * @param {number} index
  * @param {unknown[]} all
  */
-function passage({ start, parts }, index, all) {
+function passage({ start, parts, item, isPage }, index, all) {
   const gap = (start > 0 || index > 0) && element("span", { class: "gap" }, index > 0 ? " … " : "… ");
   // The length of the value is not known here, but an excerpt that stops without punctuation was cut.
   const isCut = start > 0 && index === all.length - 1 && /[\p{L}\p{N},]\s*$/u.test(parts.at(-1)?.text ?? "");
   const marked = parts.map(({ text, match, clause = 0 }) => (match ? mark(text, clause) : text));
-  return [gap, ...marked, isCut && element("span", { class: "gap" }, " …")];
+  const page = isPage && element("span", { class: "page" }, `p. ${item + 1}`);
+  return [page && index > 0 && " ", page, gap, ...marked, isCut && element("span", { class: "gap" }, " …")];
 }
 
 /**
