@@ -2,7 +2,7 @@ import { join } from "node:path";
 import Database from "better-sqlite3";
 import { readJsonLines } from "../corpus/json-lines.ts";
 import type { Doc } from "../corpus/sources.ts";
-import { type TypedDoc, YEARS } from "../corpus/typed.ts";
+import { BOOSTS, INITIALS, type TypedDoc, YEARS } from "../corpus/typed.ts";
 import { DATABASE_FILE, matchExpression, TOP_ROWS, TOP_TEN } from "./fts5-sql.ts";
 import { measureCommits, measureQueries, measureTyped, type Search } from "./passes.ts";
 import type { BuildJob, BuildReply, Job, PassesReply, QueryJob, Reply } from "./protocol.ts";
@@ -25,6 +25,34 @@ const FACETS = `
   SELECT * FROM (SELECT initial, count(*) AS n FROM found GROUP BY initial ORDER BY n DESC LIMIT 10)
   UNION ALL
   SELECT * FROM (SELECT year, count(*) AS n FROM found GROUP BY year ORDER BY n DESC LIMIT 10)`;
+
+const IS_TICKED = `initial IN (${INITIALS.map((initial) => `'${initial}'`)})`;
+const IS_IN_RANGE = `year BETWEEN ${YEARS.from} AND ${YEARS.to}`;
+const commonest = (column: string, condition: string): string =>
+  `SELECT * FROM (SELECT ${column}, count(*) AS n FROM found WHERE ${condition} GROUP BY 1 ORDER BY n DESC LIMIT 10)`;
+
+/** One pass over the matches, which keeps those that some facet counts, and scores only the hits. */
+const WHERE_AND_FACETS = `
+  WITH found AS MATERIALIZED (
+    SELECT fields.id, initial, year, stars, ${IS_TICKED} AS ticked, ${IS_IN_RANGE} AS inRange,
+      CASE WHEN ${IS_TICKED} AND ${IS_IN_RANGE} THEN bm25(docs) END AS score
+    FROM ${MATCHING} AND (${IS_TICKED} OR ${IS_IN_RANGE}))
+  SELECT * FROM (SELECT id, score FROM found WHERE ticked AND inRange ORDER BY score LIMIT 10)
+  UNION ALL ${commonest("initial", "inRange")}
+  UNION ALL ${commonest("year", "ticked")}
+  UNION ALL ${commonest("stars", "ticked AND inRange")}`;
+
+/** Beside `min`, SQLite takes a bare column from the row that has the least, which is faster than a window. */
+const GROUPED = `
+  WITH found AS MATERIALIZED (SELECT fields.id, family, bm25(docs) AS score FROM ${MATCHING}),
+    heads AS MATERIALIZED (SELECT id, min(score) AS best, count(*) AS size FROM found GROUP BY family)
+  SELECT id, size, (SELECT count(*) FROM heads) FROM heads ORDER BY best LIMIT 10`;
+
+const BOOSTED = `
+  SELECT fields.id FROM ${MATCHING}
+  ORDER BY bm25(docs) * (1 + ${BOOSTS.weight} * (ln(1 + stars) / ${Math.log(6)}
+    + exp((updated - ${BOOSTS.now}) * ${Math.LN2 / BOOSTS.halfLife})))
+  LIMIT 10`;
 
 /** One transaction with no journal and a large buffer of terms, merged into one segment and synced at the end. */
 function load(folder: string, fill: (db: Database.Database) => void): BuildReply {
@@ -52,11 +80,14 @@ function build({ folder, corpusFile }: BuildJob): BuildReply {
 
 function buildTyped({ folder, corpusFile }: BuildJob): BuildReply {
   return load(folder, (db) => {
-    db.exec("CREATE TABLE fields (rowid INTEGER PRIMARY KEY, id TEXT, initial TEXT, length INTEGER, year INTEGER)");
+    db.exec(`
+      CREATE TABLE fields (
+        rowid INTEGER PRIMARY KEY, id TEXT, initial TEXT, length INTEGER, year INTEGER,
+        family TEXT, stars INTEGER, updated INTEGER)`);
     const insertText = db.prepare(INSERT);
-    const insertFields = db.prepare("INSERT INTO fields VALUES (?, ?, ?, ?, ?)");
-    for (const { id, title, body, initial, length, year } of readJsonLines<TypedDoc>(corpusFile)) {
-      insertFields.run(insertText.run(id, title, body).lastInsertRowid, id, initial, length, year);
+    const insertFields = db.prepare("INSERT INTO fields VALUES (?, @id, @initial, @length, @year, @family, @stars, @updated)");
+    for (const { id, title, body, ...fields } of readJsonLines<TypedDoc>(corpusFile)) {
+      insertFields.run(insertText.run(id, title, body).lastInsertRowid, { id, ...fields });
     }
   });
 }
@@ -78,7 +109,8 @@ function query(job: QueryJob): PassesReply {
 
 function queryTyped(job: QueryJob): PassesReply {
   const searchBy = searcher(job.folder);
-  return measureTyped(job, searchBy(SORTED), searchBy(FACETS));
+  return measureTyped(job, {
+ "filter and sort": searchBy(SORTED), facets: searchBy(FACETS), "where and three facets": searchBy(WHERE_AND_FACETS), groupBy: searchBy(GROUPED), boostBy: searchBy(BOOSTED) });
 }
 
 async function commit({ folder, docs }: Job<"commit">): Promise<Reply<"commit">> {

@@ -1,9 +1,9 @@
-import { type DocumentInput, openIndex, type SchemaDefinition } from "limn-search";
+import { type DocumentInput, openIndex, type SchemaDefinition, type SearchOptions } from "limn-search";
 import { readJsonLines } from "../corpus/json-lines.ts";
 import type { Doc } from "../corpus/sources.ts";
-import { YEARS } from "../corpus/typed.ts";
+import { BOOSTS, INITIALS, YEARS } from "../corpus/typed.ts";
 import { SCHEMA, TEXT, TOP_TEN, TYPED_SCHEMA } from "./limn-schema.ts";
-import { measureCommits, measureQueries, measureTyped, runPasses } from "./passes.ts";
+import { measureCommits, measureQueries, measureTyped, runPasses, type Search } from "./passes.ts";
 import type { Answer, BuildJob, BuildReply, HighlightJob, Job, PassesReply, QueryJob, Reply } from "./protocol.ts";
 import { peakBytes, secondsSince, serve } from "./serve.ts";
 
@@ -51,16 +51,23 @@ function memory({ folder, readonly, workloads, seconds }: QueryJob): Reply<"memo
 
 function queryTyped(job: QueryJob): PassesReply {
   const index = openIndex(job.folder, { readonly: job.readonly });
-  const sorted = { ...TOP_TEN, filter: `year:[${YEARS.from} TO ${YEARS.to}]`, sort: "-length" };
-  const faceted = { ...TOP_TEN, limit: 0, facets: ["initial", "year"] };
-  const reply = measureTyped(
-    job,
-    ({ query }) => index.search(query, sorted).hits.length,
-    ({ query }) => {
-      const { initial, year } = index.search(query, faceted).facets;
-      return initial.length + year.length;
-    },
-  );
+  const searchBy = (own: SearchOptions): Search => {
+    const options = { ...TOP_TEN, ...own };
+    return ({ query }) => {
+      const { hits, facets } = index.search(query, options);
+      return Object.values(facets).reduce((sum, buckets) => sum + buckets.length, hits.length);
+    };
+  };
+  const reply = measureTyped(job, {
+    "filter and sort": searchBy({ filter: `year:[${YEARS.from} TO ${YEARS.to}]`, sort: "-length" }),
+    facets: searchBy({ limit: 0, facets: ["initial", "year"] }),
+    "where and three facets": searchBy({
+      where: { initial: INITIALS, year: { gte: YEARS.from, lte: YEARS.to } },
+      facets: ["initial", "year", "stars"],
+    }),
+    groupBy: searchBy({ groupBy: "family" }),
+    boostBy: searchBy({ boostBy: [{ field: "stars", weight: BOOSTS.weight }, { field: "updated", ...BOOSTS }] }),
+  });
   index.close();
   return reply;
 }

@@ -1,6 +1,7 @@
 import { setImmediate } from "node:timers/promises";
 import { Bench, type Task } from "tinybench";
 import type { BenchQuery, Workload } from "../corpus/queries.ts";
+import type { TypedSearch } from "../corpus/typed.ts";
 import type { Passes, PassesReply, QueryJob } from "./protocol.ts";
 import { peakBytes } from "./serve.ts";
 
@@ -91,9 +92,9 @@ export function measureQueries({ workloads, seconds }: QueryJob, topTen: Search,
   return { passes: [...run(searches, topTen), ...(page ? run(pages, page) : [])], peakBytes: peakBytes() };
 }
 
-export function measureTyped({ workloads, seconds }: QueryJob, sorted: Search, facets: Search): PassesReply {
+export function measureTyped({ workloads, seconds }: QueryJob, searches: Record<TypedSearch, Search>): PassesReply {
   const queries = workloads.flatMap((workload) => workload.queries);
-  const subjects = [subjectOf("filter and sort", queries, sorted), subjectOf("facets", queries, facets)];
+  const subjects = Object.entries(searches).map(([name, search]) => subjectOf(name, queries, search));
   return { passes: runPasses(subjects, seconds), peakBytes: peakBytes() };
 }
 

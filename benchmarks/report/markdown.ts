@@ -1,4 +1,5 @@
 import { KINDS, QUERY_KINDS } from "../corpus/queries.ts";
+import { TYPED_SEARCHES } from "../corpus/typed.ts";
 import { ENGINES } from "../options.ts";
 import type { CorpusResults, Latency, Results } from "../results.ts";
 import { geometricMean, ratio } from "../statistics.ts";
@@ -35,7 +36,7 @@ function comparison(title: string, rows: readonly measures.Measure[], { engines 
 
 function latencyTable(title: string, which: keyof Latency, corpus: CorpusResults): string {
   const rows = (names: readonly string[]): measures.Measure[] => names.map((name) => measures.latency(name, which));
-  const all = [...rows(QUERY_KINDS), measures.sixKinds(which), ...rows(["page", "filter and sort", "facets"])];
+  const all = [...rows(QUERY_KINDS), measures.sixKinds(which), ...rows(["page", ...TYPED_SEARCHES])];
   return comparison(`${title}, µs`, all, corpus);
 }
 

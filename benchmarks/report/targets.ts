@@ -1,4 +1,5 @@
 import { QUERY_KINDS } from "../corpus/queries.ts";
+import { APPLICATION_SEARCHES } from "../corpus/typed.ts";
 import type { Engine } from "../options.ts";
 import type { CorpusResults, Results } from "../results.ts";
 import { ratio } from "../statistics.ts";
@@ -52,6 +53,7 @@ function targetsOf({ corpora, options }: Results): Target[] {
     ...["term", "and", "or"].map((kind) => against("fts5", latency(kind), 0.1)),
     ...["phrase", "page"].map((kind) => against("fts5", latency(kind), 0.5)),
     onShort(against("fts5", latency("prefix"), 0.1)),
+    ...APPLICATION_SEARCHES.map((name) => onShort(against("fts5", latency(name), 0.2))),
     against("fts5", measures.BUILD, 2),
     against("fts5", measures.OPEN, 2),
     against("fts5", measures.OPEN_PROCESS, 2),
@@ -65,6 +67,7 @@ function targetsOf({ corpora, options }: Results): Target[] {
       atMost: 10,
       value: ({ eventLoop }: CorpusResults): number | undefined => eventLoop?.p99Ms,
     },
+    ...APPLICATION_SEARCHES.map((name) => growth(latency(name), options.scale)),
     growth(measures.BUILD, 1.2 * options.scale),
     growth(measures.BUILD_MEMORY, 1.5),
     growth(measures.SEARCH_MEMORY, 1.5),

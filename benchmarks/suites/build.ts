@@ -74,7 +74,7 @@ export function textIndex(corpus: Corpus, engine: Engine, options: Options): Bui
 }
 
 export function typedIndex(corpus: Corpus, engine: "limn" | "fts5", options: Options): BuiltIndex {
-  const name = `${corpus.name}.typed`;
+  const name = `${corpus.name}.fields`;
   const build = (folder: string): BuildReply => {
     const corpusFile = cachedFile(name, () => withTypedFields(readJsonLines<Doc>(corpus.file)));
     return runJob(engine, "buildTyped", { folder, corpusFile, optimize: options.optimize }, options);
