@@ -29,7 +29,11 @@ export const INITIALS: readonly string[] = ["c", "p", "s"];
 const DAY = 86_400_000;
 
 /** Both boosts of the boosted search have this weight. */
-export const BOOSTS: Readonly<Record<"weight" | "halfLife" | "now", number>> = { weight: 0.2, halfLife: 90 * DAY, now: Date.UTC(2025, 0) };
+export const BOOSTS: Readonly<Record<"weight" | "halfLife" | "now", number>> = {
+  weight: 0.2,
+  halfLife: 90 * DAY,
+  now: Date.UTC(2025, 0),
+};
 
 export function* withTypedFields(docs: Iterable<Doc>): Generator<TypedDoc> {
   let ordinal = 0;

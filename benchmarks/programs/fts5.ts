@@ -85,7 +85,9 @@ function buildTyped({ folder, corpusFile }: BuildJob): BuildReply {
         rowid INTEGER PRIMARY KEY, id TEXT, initial TEXT, length INTEGER, year INTEGER,
         family TEXT, stars INTEGER, updated INTEGER)`);
     const insertText = db.prepare(INSERT);
-    const insertFields = db.prepare("INSERT INTO fields VALUES (?, @id, @initial, @length, @year, @family, @stars, @updated)");
+    const insertFields = db.prepare(
+      "INSERT INTO fields VALUES (?, @id, @initial, @length, @year, @family, @stars, @updated)",
+    );
     for (const { id, title, body, ...fields } of readJsonLines<TypedDoc>(corpusFile)) {
       insertFields.run(insertText.run(id, title, body).lastInsertRowid, { id, ...fields });
     }
@@ -110,7 +112,12 @@ function query(job: QueryJob): PassesReply {
 function queryTyped(job: QueryJob): PassesReply {
   const searchBy = searcher(job.folder);
   return measureTyped(job, {
- "filter and sort": searchBy(SORTED), facets: searchBy(FACETS), "where and three facets": searchBy(WHERE_AND_FACETS), groupBy: searchBy(GROUPED), boostBy: searchBy(BOOSTED) });
+    "filter and sort": searchBy(SORTED),
+    facets: searchBy(FACETS),
+    "where and three facets": searchBy(WHERE_AND_FACETS),
+    groupBy: searchBy(GROUPED),
+    boostBy: searchBy(BOOSTED),
+  });
 }
 
 async function commit({ folder, docs }: Job<"commit">): Promise<Reply<"commit">> {

@@ -1,4 +1,12 @@
 export const TEXT = { type: "text", analyzer: "standard" } as const;
 export const SCHEMA = { title: TEXT, body: TEXT } as const;
-export const TYPED_SCHEMA = { ...SCHEMA, initial: "keyword", length: "number", year: "number", family: "keyword", stars: "number", updated: "date" } as const;
+export const TYPED_SCHEMA = {
+  ...SCHEMA,
+  initial: "keyword",
+  length: "number",
+  year: "number",
+  family: "keyword",
+  stars: "number",
+  updated: "date",
+} as const;
 export const TOP_TEN = { fields: ["body"], select: [] } as const;

@@ -66,7 +66,12 @@ function queryTyped(job: QueryJob): PassesReply {
       facets: ["initial", "year", "stars"],
     }),
     groupBy: searchBy({ groupBy: "family" }),
-    boostBy: searchBy({ boostBy: [{ field: "stars", weight: BOOSTS.weight }, { field: "updated", ...BOOSTS }] }),
+    boostBy: searchBy({
+      boostBy: [
+        { field: "stars", weight: BOOSTS.weight },
+        { field: "updated", ...BOOSTS },
+      ],
+    }),
   });
   index.close();
   return reply;

@@ -60,7 +60,7 @@ describe("search", () => {
     [["brown", "--where", '{"added":null}'], "bear"],
     [["added:2023-04-30", "--time-zone", "America/Lima"], "fox"],
     [["brown", "--boost-by", "added:50y^5", "--boost-by", "year"], "dog fox bear"],
-    [["brown", "--sort", "-tags,id", "--locale", "fr"], "bear fox dog"],
+    [["brown", "--sort", "-tags,id", "--sort-locale", "fr"], "bear fox dog"],
     [["slee", "--prefix"], "dog"],
     [["--fuzzy", "sleesp"], "dog"],
     [["qiuck", "--edits", "1", "--timeout", "60000"], "fox"],
@@ -92,9 +92,12 @@ describe("search", () => {
     [["--where", "year>1", "--where", "year>0"], "twice"],
     [["--where", "year=1", "--where", '{"year":2}'], "Join them"],
     [["--boost-by", "added:3months"], "must be a duration"],
-    [["--locale", "fr"], "Sort by a keyword field"],
+    [["--sort-locale", "fr"], "Sort by a keyword field"],
   ])("%j is refused", async (argv, message) => {
-    expect(await filled().run("search", "fox", ...argv)).toMatchObject({ code: 2, err: expect.stringContaining(message) });
+    expect(await filled().run("search", "fox", ...argv)).toMatchObject({
+      code: 2,
+      err: expect.stringContaining(message),
+    });
   });
 
   test("pages by cursor, selects, and counts ranges", async () => {

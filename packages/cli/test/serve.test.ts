@@ -69,12 +69,18 @@ describe("the API", () => {
       { id: "émile", sent: "2024-04-02", size: 7 },
     ];
     const server = await serveDocuments(mails, { schema: { sent: "date", size: "number" } });
-    const result = await search(server, "sort=id&locale=fr&timeZone=Europe/Paris&where=sent=2024-04&facet=sent=month&stats=size");
+    const result = await search(
+      server,
+      "sort=id&locale=fr&timeZone=Europe/Paris&where=sent=2024-04&facet=sent=month&stats=size",
+    );
     expect(ids(result)).toEqual(["émile", "Zoe"]);
     expect(result.facets).toEqual({ sent: [{ value: "2024-04", count: 2 }], size: [] });
     expect(result.facetStats.size).toEqual({ min: 1, max: 7 });
     for (const bad of ["where=size", "where={", "where=size=big", "timeZone=Mars", "boostBy=sent", "locale=fr"]) {
-      expect(await send(server, `/api/search?${bad}`)).toMatchObject({ status: 400, body: { error: { code: "INVALID_ARGUMENT" } } });
+      expect(await send(server, `/api/search?${bad}`)).toMatchObject({
+        status: 400,
+        body: { error: { code: "INVALID_ARGUMENT" } },
+      });
     }
   });
 

@@ -10,7 +10,7 @@ import {
   type SchemaDefinition,
   type Segment,
 } from "@limn/index";
-import { type QueryInput, type QueryRequest, runQuery } from "@limn/query";
+import { type QueryInput, type Collector, runQuery } from "@limn/query";
 import { IMPORT_RULES, QUERY_RULES } from "./option-rules.ts";
 import { filtered, queryOf } from "./reading/fields.ts";
 import { threadPlan } from "./threads.ts";
@@ -56,7 +56,7 @@ export function deleteWhere(writer: IndexWriter, input: QueryInput, options: Del
     const { schema } = snapshot;
     const found = new Map<Segment, number[]>();
     let docs: number[] = [];
-    const collector: QueryRequest["facets"][number] = {
+    const collector: Collector = {
       enter({ segment }): void {
         docs = [];
         found.set(segment, docs);
@@ -65,14 +65,7 @@ export function deleteWhere(writer: IndexWriter, input: QueryInput, options: Del
         for (let at = 0; at < batch.count; at++) docs.push(batch.docs[at]);
       },
     };
-    runQuery(snapshot, filtered(schema, queryOf(schema, input, reading), reading), {
-      size: 0,
-      sort: undefined,
-      after: undefined,
-      facets: [collector],
-      exactTotal: true,
-      timeout: undefined,
-    });
+    runQuery(snapshot, filtered(schema, queryOf(schema, input, reading), reading), { size: 0, facets: [collector] });
     return found;
   });
 }

@@ -20,6 +20,8 @@ export {
   type Explanation,
   escapeQuery,
   type FacetBucket,
+  type FacetStats,
+  type Group,
   type Query,
   type QueryInput,
   type Suggestion,

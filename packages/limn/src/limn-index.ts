@@ -16,14 +16,14 @@ import {
   type Snapshot,
   statsOf,
 } from "@limn/index";
-import { type Explanation, explainQuery, type Query, type QueryInput, type Suggestion } from "@limn/query";
+import type { Explanation, Query, QueryInput, Suggestion } from "@limn/query";
 import type { Access } from "./access.ts";
 import { type DeleteWhereOptions, deleteWhere, type ReindexOptions, reindexWith } from "./changes.ts";
 import * as rules from "./option-rules.ts";
 import { folderPath } from "./option-rules.ts";
-import { filtered, queryOf } from "./reading/fields.ts";
+import { queryOf } from "./reading/fields.ts";
 import { highlightById, matchesById, statisticsOf } from "./reading/highlight.ts";
-import { count, readsDocuments, search, similar } from "./reading/search.ts";
+import { count, explain, readsDocuments, search, similar } from "./reading/search.ts";
 import { suggestions } from "./reading/suggestions.ts";
 import { termVector, termVectors, tokens } from "./reading/vectors.ts";
 import { threadPlan } from "./threads.ts";
@@ -166,11 +166,7 @@ export class LimnIndex implements Index {
 
   explain(id: string, query: QueryInput, options: types.SearchOptions = {}): Explanation {
     checkOptions("explain", options, rules.SEARCH_RULES);
-    const explanation = this.#open.read(false, (snapshot) => {
-      const { schema } = snapshot;
-      return explainQuery(snapshot, filtered(schema, queryOf(schema, query, options), options), snapshot.require(id));
-    });
-    return explanation ?? { value: 0, description: "no match", details: [] };
+    return this.#open.read(false, (snapshot) => explain(snapshot, id, query, options));
   }
 
   suggest(text: string, options: types.SuggestOptions = {}): Suggestion[] {

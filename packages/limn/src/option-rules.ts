@@ -9,12 +9,13 @@ import {
   isObject,
   NAMES,
   OBJECT,
+  oneOf,
   type Rule,
   type Rules,
   SIGNAL,
   STRING,
 } from "@limn/base";
-import type { ImportOptions, IndexSettings } from "@limn/index";
+import { type ImportOptions, type IndexSettings, TimeZone } from "@limn/index";
 import { SYNTAX_RULES } from "@limn/query";
 import type { MaintenanceOptions, OpenOptions } from "./types/limn-index.ts";
 import type {
@@ -58,10 +59,18 @@ export const IMPORT_RULES: Rules<ImportOptions> = {
   onError: FUNCTION,
 };
 
-export const QUERY_RULES: Rules<QueryOptions> = SYNTAX_RULES;
+const TIME_ZONE: Rule = [
+  'the name of a time zone, such as "Europe/Paris"',
+  (value) => typeof value === "string" && TimeZone.named(value) !== undefined,
+];
+
+export const QUERY_RULES: Rules<QueryOptions> = { ...SYNTAX_RULES, timeZone: TIME_ZONE };
 
 const RESULT_RULES: Rules<Omit<SearchOptions, keyof QueryOptions>> = {
   filter: CHECKED_LATER,
+  where: ['an object such as { colour: ["red", "blue"], price: { lt: 50 } }', isObject],
+  groupBy: ["a field name", STRING[1]],
+  boostBy: CHECKED_LATER,
   timeout: AMOUNT,
   limit: COUNT,
   offset: COUNT,
@@ -77,10 +86,20 @@ const RESULT_RULES: Rules<Omit<SearchOptions, keyof QueryOptions>> = {
 };
 
 export const SEARCH_RULES: Rules<SearchOptions> = { ...QUERY_RULES, ...RESULT_RULES };
-export const SIMILAR_RULES: Rules<SimilarOptions> = { fields: NAMES, maxTerms: COUNT, ...RESULT_RULES };
+export const SIMILAR_RULES: Rules<SimilarOptions> = {
+  fields: NAMES,
+  maxTerms: COUNT,
+  timeZone: TIME_ZONE,
+  ...RESULT_RULES,
+};
 export const MATCHES_RULES: Rules<MatchesOptions> = { ...QUERY_RULES, text: SUPPLIED_TEXT };
 export const SUGGEST_RULES: Rules<SuggestOptions> = { fields: NAMES, limit: COUNT };
-export const FACET_RULES: Rules<FacetOptions> = { field: STRING, limit: COUNT, ranges: ["an array", Array.isArray] };
+export const FACET_RULES: Rules<FacetOptions> = {
+  field: STRING,
+  limit: COUNT,
+  ranges: ["an array", Array.isArray],
+  interval: oneOf("day", "month", "year"),
+};
 export const RANGE_RULES: Rules<FacetRange> = { label: STRING, from: CHECKED_LATER, to: CHECKED_LATER };
 
 /** Absolute, so that an open index does not mind a change of the working directory. */

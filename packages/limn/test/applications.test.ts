@@ -53,10 +53,13 @@ test("a facet counts a document with more values than fit one batch", () => {
 
 describe("time zones", () => {
   test("dates are counted by the zone's calendar, a document once in each period", () => {
-    const byMonth = (timeZone?: string) => shop().search("shoe", { facets: { added: { interval: "month" } }, timeZone });
+    const byMonth = (timeZone?: string) =>
+      shop().search("shoe", { facets: { added: { interval: "month" } }, timeZone });
     expect(counts(byMonth().facets.added)).toBe("2024-01:1 2024-02:1 2025-03:1");
     expect(counts(byMonth("Europe/Paris").facets.added)).toBe("2024-02:2 2025-03:1");
-    expect(byMonth().facetStats).toEqual({ added: { min: "2024-01-31T23:30:00.000Z", max: "2025-03-02T00:00:00.000Z" } });
+    expect(byMonth().facetStats).toEqual({
+      added: { min: "2024-01-31T23:30:00.000Z", max: "2025-03-02T00:00:00.000Z" },
+    });
   });
 
   test.each([
@@ -72,8 +75,15 @@ describe("time zones", () => {
   ])("in %s, %s starts at %s and lasts %d hours", (timeZone, day, first, hours) => {
     const start = Date.parse(first);
     const end = start + hours * 3_600_000;
-    const index = indexOf({ d: "date" }, [start - 1, start, end - 1, end].map((d) => ({ d })));
-    for (const options of [{ filter: `d:${day}` }, { where: { d: day } }, { filter: { type: "range", field: "d", gte: day, lte: day } } as const]) {
+    const index = indexOf(
+      { d: "date" },
+      [start - 1, start, end - 1, end].map((d) => ({ d })),
+    );
+    for (const options of [
+      { filter: `d:${day}` },
+      { where: { d: day } },
+      { filter: { type: "range", field: "d", gte: day, lte: day } } as const,
+    ]) {
       expect(idsOf(index.search("*:*", { ...options, timeZone }))).toBe("1 2");
     }
     const facets = { d: { interval: "day" }, since: { field: "d", ranges: [{ from: day }] } } as const;
@@ -104,8 +114,15 @@ describe("time zones", () => {
 });
 
 test("a locale sorts as its dictionary does, both before and after the keywords are ranked", () => {
-  const index = indexOf({ name: "keyword" }, ["zoo", "Zebra", "école", "apple", "öl"].map((name) => ({ name })));
-  const names = (locale?: string) => index.search("*:*", { sort: { field: "name", locale } }).hits.map(({ doc }) => doc.name).join(" ");
+  const index = indexOf(
+    { name: "keyword" },
+    ["zoo", "Zebra", "école", "apple", "öl"].map((name) => ({ name })),
+  );
+  const names = (locale?: string) =>
+    index
+      .search("*:*", { sort: { field: "name", locale } })
+      .hits.map(({ doc }) => doc.name)
+      .join(" ");
   for (let round = 0; round < 4; round++) {
     expect(names("fr")).toBe("apple école öl Zebra zoo");
     expect(names("sv")).toBe("apple école Zebra zoo öl");
@@ -184,15 +201,25 @@ describe("paging while the index changes", () => {
   });
 
   test("a group is shown once when its best hit is changed or overtaken", () => {
-    const mails = [{ thread: "a", n: 9 }, { thread: "b", n: 5 }, { thread: "a", n: 1 }];
-    for (const changed of [{ id: "0", thread: "a", n: 9 }, { id: "new", thread: "b", n: 10 }]) {
+    const mails = [
+      { thread: "a", n: 9 },
+      { thread: "b", n: 5 },
+      { thread: "a", n: 1 },
+    ];
+    for (const changed of [
+      { id: "0", thread: "a", n: 9 },
+      { id: "new", thread: "b", n: 10 },
+    ]) {
       const index = indexOf({ thread: "keyword", n: "number" }, mails);
       expect(pages(index, "*:*", { sort: "-n", groupBy: "thread" }, () => index.put(changed))).toBe("0 1");
     }
   });
 
   test("a bookmark stays short enough for a URL, and one that was cut is refused", () => {
-    const index = indexOf({ body: "text" }, Array.from({ length: 4000 }, (_, at) => ({ body: `fox${" x".repeat(at % 30)}` })));
+    const index = indexOf(
+      { body: "text" },
+      Array.from({ length: 4000 }, (_, at) => ({ body: `fox${" x".repeat(at % 30)}` })),
+    );
     const { next = "" } = index.search("fox", { limit: 3000, select: [] });
     expect(next).toMatch(/^[\w-]{1000,2000}$/);
     expect(refusal(() => index.search("fox", { after: next.slice(0, -40) }))).toMatch(/^INVALID_ARGUMENT: "after"/);
@@ -200,7 +227,9 @@ describe("paging while the index changes", () => {
 
   test("a bookmark of version 1.0 still works", () => {
     const index = indexOf({ body: "text" }, [{}, {}, {}]);
-    const keyOfFirst = JSON.parse(Buffer.from(index.search("*:*", { limit: 1, sort: "id" }).next ?? "", "base64url").toString())[1];
+    const keyOfFirst = JSON.parse(
+      Buffer.from(index.search("*:*", { limit: 1, sort: "id" }).next ?? "", "base64url").toString(),
+    )[1];
     const after = Buffer.from(JSON.stringify(["", keyOfFirst, 1])).toString("base64url");
     expect(idsOf(index.search("*:*", { after }))).toBe("1 2");
   });

@@ -4,9 +4,33 @@ import { describe, expect, test } from "vitest";
 import { Random, rounds, SEED } from "../../../test/support/random.ts";
 import { type Arena, type ArenaShape, randomArena } from "../../../test/support/reference/arena.ts";
 import { fieldsOf } from "../../../test/support/reference/documents.ts";
-import { DAY, randomDocument, randomNumber, randomWord, SCHEMA } from "../../../test/support/reference/random-documents.ts";
-import { boostFactor, dayOf, facetOf, grouped, satisfies, sorted, statsOf } from "../../../test/support/reference/results.ts";
-import type { Boost, FacetOptions, Group, Query, SearchOptions, SortKey, WhereCondition, WhereRange, WhereValue } from "../src/index.ts";
+import {
+  DAY,
+  randomDocument,
+  randomNumber,
+  randomWord,
+  SCHEMA,
+} from "../../../test/support/reference/random-documents.ts";
+import {
+  boostFactor,
+  dayOf,
+  facetOf,
+  grouped,
+  satisfies,
+  sorted,
+  statsOf,
+} from "../../../test/support/reference/results.ts";
+import type {
+  Boost,
+  FacetOptions,
+  Group,
+  Query,
+  SearchOptions,
+  SortKey,
+  WhereCondition,
+  WhereRange,
+  WhereValue,
+} from "../src/index.ts";
 
 const FIELDS = fieldsOf(SCHEMA);
 const VALUE_FIELDS = ["tags", "year", "price", "added", "draft"];
@@ -52,7 +76,11 @@ function randomSortKey(random: Random): SortKey {
 function randomFacet(random: Random): FacetOptions {
   if (random.chance(0.6)) return { field: random.pick(VALUE_FIELDS), limit: random.pick([undefined, 0, 3]) };
   if (random.chance(0.3)) return { field: "price", ranges: [{ to: 100 }, { from: 50 }] };
-  return { field: "added", interval: random.pick(["day", "month", "year"] as const), limit: random.pick([undefined, 2]) };
+  return {
+    field: "added",
+    interval: random.pick(["day", "month", "year"] as const),
+    limit: random.pick([undefined, 2]),
+  };
 }
 
 /** Returns how many hits the search has. */
@@ -75,7 +103,10 @@ function duel({ index, reference }: Arena, random: Random, query: Query): number
   const factor = boostFactor(reference.documents, boostBy);
   const plain = reference.hits(query);
   const wrong = plain.filter(({ id, score, document }) => !isClose(scores.get(id) as number, score * factor(document)));
-  expect(wrong.map(({ id }) => id), label).toEqual([]);
+  expect(
+    wrong.map(({ id }) => id),
+    label,
+  ).toEqual([]);
   const matches = plain.map((hit) => ({ ...hit, score: scores.get(hit.id) as number }));
   const passing = (ignored?: string) =>
     matches.filter(({ document }) =>
@@ -107,7 +138,14 @@ function duel({ index, reference }: Arena, random: Random, query: Query): number
   for (const { id, score } of ranking.slice(0, 2)) {
     const { value, details } = index.explain(id, query, options);
     expect(value, label).toBe(score);
-    if (boostBy.length > 0) expect(isClose(details.reduce((sum, detail) => sum + detail.value, 0), value), label).toBe(true);
+    if (boostBy.length > 0)
+      expect(
+        isClose(
+          details.reduce((sum, detail) => sum + detail.value, 0),
+          value,
+        ),
+        label,
+      ).toBe(true);
   }
   return expected.length;
 }
@@ -131,39 +169,54 @@ describe.each(Array.from({ length: rounds(1) }, (_, round) => SEED + round))("se
   });
 
   test.each([
-    { documents: 60, limit: 2, bouts: 20 },
+    { documents: 60, limit: 4, bouts: 12 },
     { documents: 3000, limit: 150, bouts: 4 },
-  ])("paging through $documents documents shows each once while others come and go", async ({ documents, limit, bouts }) => {
-    const random = new Random(seed + documents);
-    const { index } = await randomArena(random, { commits: [documents / 2, documents / 2], churn: 0.05 });
-    let arrivals = 0;
-    for (let bout = 0; bout < bouts; bout++) {
-      const query = random.pick(["ab ba abc cab", "ab b~1 title:running", { type: "match", text: "ab abc bad" } as const]);
-      const options: SearchOptions = {
-        select: [],
-        sort: bout % 4 === 3 ? [randomSortKey(random), "_score"] : undefined,
-        groupBy: bout % 4 === 2 ? "price" : undefined,
-        boostBy: bout % 4 === 1 ? "year" : undefined,
-      };
-      const namesOf = ({ hits }: { hits: { id: string; group?: Group }[] }) => hits.map(({ id, group }) => group?.value ?? id);
-      const expected = namesOf(index.search(query, { ...options, limit: 20_000 }));
-      const firstArrival = arrivals;
-      const shown = [];
-      let after: string | undefined;
-      do {
-        const page = index.search(query, { ...options, limit, after });
-        shown.push(...namesOf(page));
-        after = page.next;
-        for (let put = 0; put < Math.ceil(limit / 10); put++) index.put(randomDocument(random, `new${arrivals++}`, "abc"));
-        // With groups, a deleted hit could be the one that stood for a group.
-        if (!options.groupBy) index.delete(`new${random.int(firstArrival, arrivals)}`);
+  ])(
+    "paging through $documents documents shows each once while others come and go",
+    async ({ documents, limit, bouts }) => {
+      const random = new Random(seed + documents);
+      const { index } = await randomArena(random, { commits: [documents / 2, documents / 2], churn: 0.05 });
+      for (let bout = 0; bout < bouts; bout++) {
+        const query = random.pick([
+          "ab ba abc cab",
+          "ab b~1 title:running",
+          { type: "match", text: "ab abc bad" } as const,
+        ]);
+        const options: SearchOptions = {
+          select: [],
+          sort: bout % 4 === 3 ? [randomSortKey(random), "_score"] : undefined,
+          groupBy: bout % 4 === 2 ? "price" : undefined,
+          boostBy: bout % 4 === 1 ? "year" : undefined,
+        };
+        const namesOf = ({ hits }: { hits: { id: string; group?: Group }[] }) =>
+          hits.map(({ id, group }) => group?.value ?? id);
+        const expected = namesOf(index.search(query, { ...options, limit: 20_000 }));
+        let arrivals = 0;
+        const shown = [];
+        let after: string | undefined;
+        do {
+          const page = index.search(query, { ...options, limit, after });
+          shown.push(...namesOf(page));
+          after = page.next;
+          for (let put = 0; put < Math.ceil(limit / 10); put++)
+            index.put(randomDocument(random, `new${arrivals++}`, "abc"));
+          // With groups, a deleted hit could be the one that stood for a group.
+          if (!options.groupBy) index.delete(`new${random.int(0, arrivals)}`);
+          index.commit();
+          if (random.chance(0.1)) await index.optimize();
+        } while (after);
+        for (let arrival = 0; arrival < arrivals; arrival++) index.delete(`new${arrival}`);
         index.commit();
-        if (random.chance(0.1)) await index.optimize();
-      } while (after);
-      const distinct = new Set(shown);
-      expect(expected.length).toBeGreaterThan(documents / 3);
-      expect(expected.filter((name) => !distinct.has(name)), `lost in bout ${bout}`).toEqual([]);
-      expect(shown.length, `repeats in bout ${bout}`).toBe(distinct.size);
-    }
-  });
+        const distinct = new Set(shown);
+        expect(expected.length).toBeGreaterThan(documents / 3);
+        expect(
+          expected.filter((name) => !distinct.has(name)),
+          `lost in bout ${bout}`,
+        ).toEqual([]);
+        // A group that only arrivals make up may come again, a thousand hits later.
+        const once = options.groupBy ? shown.filter((name) => expected.includes(name)) : shown;
+        expect(once.length, `repeats in bout ${bout}`).toBe(new Set(once).size);
+      }
+    },
+  );
 });

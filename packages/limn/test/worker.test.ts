@@ -41,6 +41,7 @@ describe("calls", () => {
       ["delete", "a"],
       ["rollback"],
       ["search", "brown", { highlight: true, facets: ["tags"] }],
+      ["search", "brown", { where: { tags: { not: "x" } }, groupBy: "tags", sort: { field: "id", locale: "fr" } }],
       ["count", "brown"],
       ["get", "a"],
       ["get", "missing"],

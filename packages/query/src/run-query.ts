@@ -1,12 +1,10 @@
 import { LimnError } from "@limn/base";
 import type { DocumentAddress, Field, Snapshot } from "@limn/index";
 import type { RankedDocument, TopDocsCollector } from "./collectors/collector.ts";
-import { DrillSideways } from "./collectors/drill-sideways.ts";
+import { DrillSideways, type FieldCollector } from "./collectors/drill-sideways.ts";
 import { type Bookmark, EarlierPages } from "./collectors/earlier-pages.ts";
-import type { Facet } from "./collectors/facets.ts";
 import { GroupCollector } from "./collectors/groups.ts";
 import { BY_SCORE, type SortSpec } from "./collectors/order.ts";
-import { BoostedPlan, type FieldBoost } from "./plans/boosted-plan.ts";
 import { ScoreHeap } from "./collectors/score-heap.ts";
 import { TopFieldCollector } from "./collectors/top-fields.ts";
 import { TopScoreCollector } from "./collectors/top-scores.ts";
@@ -14,6 +12,7 @@ import { describeQuery } from "./inspect.ts";
 import { kindOf } from "./kinds/index.ts";
 import type { Planner } from "./kinds/kind.ts";
 import type { Query } from "./kinds/query.ts";
+import { BoostedPlan, type FieldBoost } from "./plans/boosted-plan.ts";
 import { ConstantPlan, type Explanation, type Plan, times } from "./plans/plan.ts";
 import { borrowDocs, returnDocs, type Scorer, WINDOW_SIZE } from "./scorers/scorer.ts";
 import { COUNT_LIMIT, SearchContext } from "./search-context.ts";
@@ -28,7 +27,7 @@ export interface QueryRequest {
   readonly sort?: readonly SortSpec[];
   readonly after?: Bookmark;
   /** These see every match. */
-  readonly facets?: readonly Facet[];
+  readonly facets?: readonly FieldCollector[];
   /** By field: what a hit must match too, but which the facets of that field ignore. Each field must have a facet. */
   readonly conditions?: ReadonlyMap<Field, Query>;
   readonly groupBy?: Field;

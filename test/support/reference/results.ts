@@ -21,7 +21,7 @@ export function sorted<Hit extends Scored>(hits: readonly Hit[], sort: SortKey |
     .reduceRight(
       (ordered, { field, descending, locale }) => {
         const compare = (a: string | number, b: string | number) =>
- (locale ? String(a).localeCompare(String(b), locale) : 0) || compareValues(a, b);
+          (locale ? String(a).localeCompare(String(b), locale) : 0) || compareValues(a, b);
         const keyed = ordered.map((hit) => {
           const values = field === "_score" ? [hit.score] : hit.document.values(field).toSorted(compare);
           return { hit, value: values.at(descending ? -1 : 0) };
@@ -54,7 +54,9 @@ export function facetOf(
   }
   const counts = new Map<string | number, number>();
   for (const document of documents) {
-    const values = document.values(field).map((value) => (interval ? dayOf(value, timeZone).slice(0, LENGTHS[interval]) : value));
+    const values = document
+      .values(field)
+      .map((value) => (interval ? dayOf(value, timeZone).slice(0, LENGTHS[interval]) : value));
     for (const value of new Set(values)) counts.set(value, (counts.get(value) ?? 0) + 1);
   }
   const commonest = [...counts].sort(([a, ofA], [b, ofB]) => ofB - ofA || compareValues(a, b)).slice(0, limit);
@@ -95,7 +97,8 @@ export function satisfies(
     if (typeof bound !== "string") return compareValues(value, Number(bound));
     return compareValues(typeof value === "string" ? value : dayOf(value, timeZone).slice(0, bound.length), bound);
   };
-  if (typeof condition !== "object" || condition instanceof Date) return values.some((value) => order(value, condition) === 0);
+  if (typeof condition !== "object" || condition instanceof Date)
+    return values.some((value) => order(value, condition) === 0);
   const { not, ...bounds } = condition as Record<string, WhereCondition>;
   if (not !== undefined && satisfies(values, not, timeZone)) return false;
   const allowed: Record<string, number[]> = { gt: [1], gte: [0, 1], lt: [-1], lte: [-1, 0] };
@@ -105,11 +108,18 @@ export function satisfies(
 }
 
 /** The first hit for each least value, and every hit that has none. */
-export function grouped<Hit extends Scored>(ranking: readonly Hit[], field: string, type: string): (Hit & { group: Group })[] {
+export function grouped<Hit extends Scored>(
+  ranking: readonly Hit[],
+  field: string,
+  type: string,
+): (Hit & { group: Group })[] {
   const groups = new Map<unknown, Hit & { group: Group }>();
   for (const hit of ranking) {
     const value = hit.document.values(field).toSorted(compareValues).at(0);
-    const head = groups.get(value ?? hit) ?? { ...hit, group: { value: value === undefined ? null : shown(value, type), size: 0 } };
+    const head = groups.get(value ?? hit) ?? {
+      ...hit,
+      group: { value: value === undefined ? null : shown(value, type), size: 0 },
+    };
     head.group.size++;
     groups.set(value ?? hit, head);
   }
@@ -117,7 +127,10 @@ export function grouped<Hit extends Scored>(ranking: readonly Hit[], field: stri
 }
 
 /** What a score is multiplied by. `all` includes the deleted documents that are still in a segment. */
-export function boostFactor(all: readonly AnalysedDocument[], boosts: readonly Boost[]): (document: AnalysedDocument) => number {
+export function boostFactor(
+  all: readonly AnalysedDocument[],
+  boosts: readonly Boost[],
+): (document: AnalysedDocument) => number {
   const greatest = (document: AnalysedDocument, field: string) => Math.max(...(document.values(field) as number[]));
   const tops = boosts.map(({ field }) => Math.max(...all.map((document) => greatest(document, field))));
   return (document) =>

@@ -4,7 +4,14 @@ import type { Explanation, Index, TermVector } from "@limn/limn";
 import { InvalidArgumentError } from "commander";
 import { type Cli, unknownId, usageError } from "../cli.ts";
 import { given, list, repeated } from "../options/parsers.ts";
-import { type BoostFlags, boostOption, type QueryFlags, queryOf, queryOptions, withQueryFlags } from "../options/query.ts";
+import {
+  type BoostFlags,
+  boostOption,
+  type QueryFlags,
+  queryOf,
+  queryOptions,
+  withQueryFlags,
+} from "../options/query.ts";
 import { type SnippetFlags, snippetOptions, withSnippetFlags } from "../options/snippets.ts";
 import type { Style, Terminal } from "../terminal/terminal.ts";
 import { inline, table, toJson } from "../terminal/text.ts";
@@ -79,12 +86,17 @@ export function addExplain({ command, terminal, reading }: Cli): void {
   const explain = command("explain <dir> <id> <query...>", "show how a document's score comes about", [
     "notes.limn notes/foxes.md brown fox",
   ]);
-  withQueryFlags(explain).addOption(boostOption()).action((folder: string, id: string, words: string[], flags: QueryFlags & BoostFlags) =>
-    reading(folder, (index) => {
-      const explanation = index.explain(id, queryOf(words.join(" ")), { ...queryOptions(flags), boostBy: flags.boostBy });
-      terminal.result(explanation, () => explanationLines(explanation, terminal.style));
-    }),
-  );
+  withQueryFlags(explain)
+    .addOption(boostOption())
+    .action((folder: string, id: string, words: string[], flags: QueryFlags & BoostFlags) =>
+      reading(folder, (index) => {
+        const explanation = index.explain(id, queryOf(words.join(" ")), {
+          ...queryOptions(flags),
+          boostBy: flags.boostBy,
+        });
+        terminal.result(explanation, () => explanationLines(explanation, terminal.style));
+      }),
+    );
 }
 
 function vectorLines({ field, terms }: TermVector, style: Style): string[] {

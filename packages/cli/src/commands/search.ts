@@ -84,7 +84,8 @@ export function addSearch({ command, terminal, reading }: Cli): void {
       const options = { ...queryOptions(flags), ...hitOptions(flags, index, terminal) };
       const result = index.search(queryOf(words.join(" ")), options);
       printHits(result, options, index, terminal);
-      const isPlainMiss = result.total === 0 && !result.timedOut && !flags.filter && !flags.where && !terminal.flags.json;
+      const isPlainMiss =
+        result.total === 0 && !result.timedOut && !flags.filter && !flags.where && !terminal.flags.json;
       if (isPlainMiss) hintAtHits(index, words.join(" "), terminal);
     }),
   );
@@ -112,17 +113,16 @@ export function addSimilar({ command, terminal, reading }: Cli): void {
     .option("--fields <names>", "the fields to compare (default: all text)", list)
     .option("--max-terms <n>", "how many of the document's terms to search for (default: 25)", positiveNumber)
     .addOption(timeZoneOption());
-  withHitFlags(similar).action(
-    (folder: string, id: string, flags: HitFlags & SimilarFlags) =>
-      reading(folder, (index) => {
-        const options = given({
-          ...hitOptions(flags, index, terminal),
-          fields: flags.fields,
-          maxTerms: flags.maxTerms,
-          timeZone: flags.timeZone,
-        });
-        printHits(index.similar(id, options), options, index, terminal);
-      }),
+  withHitFlags(similar).action((folder: string, id: string, flags: HitFlags & SimilarFlags) =>
+    reading(folder, (index) => {
+      const options = given({
+        ...hitOptions(flags, index, terminal),
+        fields: flags.fields,
+        maxTerms: flags.maxTerms,
+        timeZone: flags.timeZone,
+      });
+      printHits(index.similar(id, options), options, index, terminal);
+    }),
   );
 }
 

@@ -45,7 +45,8 @@ function conditionOf(field: string, comparisons: readonly [operator: string, val
   if (anyOf.length === comparisons.length) return anyOf;
   if (anyOf.length > 0) throw invalid(`${toJson(field)} is compared with "=" and in another way. Keep one way.`);
   const bounds = Object.entries(BOUNDS).flatMap(([operator, key]) => {
-    if (valuesOf(operator).length > 1) throw invalid(`${toJson(field)} is compared with "${operator}" twice. Keep one.`);
+    if (valuesOf(operator).length > 1)
+      throw invalid(`${toJson(field)} is compared with "${operator}" twice. Keep one.`);
     return valuesOf(operator).map((value) => [key, value]);
   });
   const not = valuesOf("!=");

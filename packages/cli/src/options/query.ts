@@ -56,7 +56,11 @@ export function queryOptions({ fields, operator, strict, prefix, fuzzy, edits, t
 export function withFilterFlags(command: Command): Command {
   return command
     .option("--filter <query>", "what hits must also match, without scoring; may be repeated", repeated(queryOf))
-    .option("--where <condition>", "as in colour=red or 'price<50'; repeat a field for any of its values", repeated(String))
+    .option(
+      "--where <condition>",
+      "as in colour=red or 'price<50'; repeat a field for any of its values",
+      repeated(String),
+    )
     .option("--timeout <ms>", "stop after this long", positiveNumber);
 }
 

@@ -3,12 +3,14 @@ import { type Command, InvalidArgumentError } from "commander";
 import { usageError } from "../cli.ts";
 import { fieldType } from "../views/schema.ts";
 import { sortOf } from "./conditions.ts";
-import { type BoostFlags, boostOption } from "./query.ts";
 import { given, list, positiveNumber, repeated, wholeNumber } from "./parsers.ts";
+import { type BoostFlags, boostOption } from "./query.ts";
 
-export interface ResultFlags extends BoostFlags, Pick<SearchOptions, "groupBy" | "limit" | "offset" | "after" | "select" | "exactTotal"> {
+export interface ResultFlags
+  extends BoostFlags,
+    Pick<SearchOptions, "groupBy" | "limit" | "offset" | "after" | "select" | "exactTotal"> {
   sort?: string[];
-  locale?: string;
+  sortLocale?: string;
   facet?: [name: string, options: FacetOptions][][];
   facetLimit?: number;
 }
@@ -22,7 +24,8 @@ function facets(text: string): [string, FacetOptions][] {
 
 function range(label: string): FacetRange {
   const ends = label.split("..");
-  if (ends.length !== 2) throw new InvalidArgumentError("Write each range as FROM..TO, FROM.. or ..TO, or give day, month or year.");
+  if (ends.length !== 2)
+    throw new InvalidArgumentError("Write each range as FROM..TO, FROM.. or ..TO, or give day, month or year.");
   return given({ label, from: ends[0] || undefined, to: ends[1] || undefined });
 }
 
@@ -39,10 +42,14 @@ export function withResultFlags(command: Command): Command {
     .option("--offset <n>", "hits to pass over", wholeNumber)
     .option("--after <cursor>", 'go on from the "next" of the page before')
     .option("--sort <keys>", "fields to sort by, as in -year,price (default: _score)", list)
-    .option("--locale <tag>", "sort keywords and ids as this language does, as in fr")
+    .option("--sort-locale <tag>", "sort keywords and ids as this language does, as in fr")
     .option("--group-by <field>", "print only the best hit for each value")
     .addOption(boostOption())
-    .option("--facet <field>", "count values, ranges as in year=..2000,2000.. or dates as in added=month; may be repeated", repeated(facets))
+    .option(
+      "--facet <field>",
+      "count values, ranges as in year=..2000,2000.. or dates as in added=month; may be repeated",
+      repeated(facets),
+    )
     .option("--facet-limit <n>", "values to print for each facet (default: 10)", positiveNumber)
     .option("--select <names>", "stored fields to print", list)
     .option("--exact-total", "count past 1,000");
@@ -50,7 +57,7 @@ export function withResultFlags(command: Command): Command {
 
 export function resultOptions(flags: ResultFlags, schema: SchemaDefinition): SearchOptions {
   const { limit, offset, after, select, exactTotal, groupBy, boostBy, facet, facetLimit } = flags;
-  const sort = sortOf(flags.sort, flags.locale, schema);
+  const sort = sortOf(flags.sort, flags.sortLocale, schema);
   const numeric = ({ label, from, to }: FacetRange): FacetRange =>
     given({ label, from: numericBound(from), to: numericBound(to) });
   const entries = facet?.flat().map(([name, { ranges, interval }]) => {
@@ -58,5 +65,15 @@ export function resultOptions(flags: ResultFlags, schema: SchemaDefinition): Sea
     // On a date field, the same digits are years.
     return [name, { ranges: fieldType(schema, name) === "number" ? ranges.map(numeric) : ranges }];
   });
-  return given({ limit, offset, after, sort, select, exactTotal, groupBy, boostBy, facets: entries && Object.fromEntries(entries) });
+  return given({
+    limit,
+    offset,
+    after,
+    sort,
+    select,
+    exactTotal,
+    groupBy,
+    boostBy,
+    facets: entries && Object.fromEntries(entries),
+  });
 }

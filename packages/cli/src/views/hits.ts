@@ -48,7 +48,9 @@ function shownFields({ doc, highlights }: Hit, { schema, options }: HitView): st
   const lengthOf = (name: string): number => String(fieldValue(doc, name)).length;
   const longest = others.toSorted((a, b) => lengthOf(b) - lengthOf(a))[0];
   const preview = others.some((name) => Object.hasOwn(highlights, name)) ? undefined : longest;
-  const sortKeys = [options.sort ?? []].flat().map((key) => (typeof key === "string" ? key.replace(/^-/, "") : key.field));
+  const sortKeys = [options.sort ?? []]
+    .flat()
+    .map((key) => (typeof key === "string" ? key.replace(/^-/, "") : key.field));
   const shown = [title, preview, ...sortKeys].filter((name) => name !== undefined);
   return texts.length > 0 ? shown : Object.keys(doc).slice(0, 8);
 }
@@ -75,15 +77,24 @@ function hitLines(hit: Hit, rank: number, view: HitView): string[] {
   return [`${rank}. ${style.bold(inline(hit.id))}  ${style.dim(`(${score})${group}`)}`, ...table(rows), ""];
 }
 
-function facetLines(name: string, buckets: readonly FacetBucket[], stats: FacetStats | undefined, style: Style): string[] {
+function facetLines(
+  name: string,
+  buckets: readonly FacetBucket[],
+  stats: FacetStats | undefined,
+  style: Style,
+): string[] {
   const rows = buckets.map(({ value, count }) => [`   ${grouped(count)}`, inline(String(value))]);
   const span = stats ? `  ${style.dim(`${stats.min} to ${stats.max}`)}` : "";
   return [style.bold(inline(name)) + span, ...table(rows, "r"), ""];
 }
 
-function footer({ hits, total, totalIsExact, totalMatches, next }: SearchResult, { after, offset = 0 }: SearchOptions): string {
+function footer(
+  { hits, total, totalIsExact, totalMatches, next }: SearchResult,
+  { after, offset = 0 }: SearchOptions,
+): string {
   if (total === 0) return "No hits.";
-  const found = totalMatches === undefined ? counted(total, "hit") : `${counted(total, "group")} (${counted(totalMatches, "hit")})`;
+  const found =
+    totalMatches === undefined ? counted(total, "hit") : `${counted(total, "group")} (${counted(totalMatches, "hit")})`;
   const all = totalIsExact ? found : `at least ${found}`;
   if (hits.length === total) return `${all}.`;
   if (after !== undefined) return `${hits.length} of ${all}.${next ? ` For more: --after ${next}` : ""}`;
@@ -98,7 +109,9 @@ export function resultLines(result: SearchResult, view: HitView): string[] {
   const first = (view.options.offset ?? 0) + 1;
   return [
     ...result.hits.flatMap((hit, at) => hitLines(hit, first + at, view)),
-    ...Object.entries(result.facets).flatMap(([name, buckets]) => facetLines(name, buckets, stats.get(name), view.style)),
+    ...Object.entries(result.facets).flatMap(([name, buckets]) =>
+      facetLines(name, buckets, stats.get(name), view.style),
+    ),
     view.style.dim(footer(result, view.options)),
   ];
 }

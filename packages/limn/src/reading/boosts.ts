@@ -1,4 +1,14 @@
-import { between, CHECKED_LATER, checkOptions, describeValue, invalidArgument, isObject, LimnError, type Rules, STRING } from "@limn/base";
+import {
+  between,
+  CHECKED_LATER,
+  checkOptions,
+  describeValue,
+  invalidArgument,
+  isObject,
+  LimnError,
+  type Rules,
+  STRING,
+} from "@limn/base";
 import { itemsOf, type Snapshot, type TimeZone } from "@limn/index";
 import { type FieldBoost, popularityBoost, recencyBoost } from "@limn/query";
 import type { Boost, SearchOptions } from "../types/search.ts";
@@ -9,7 +19,14 @@ const DEFAULT_WEIGHT = 0.2;
 const MOST_WEIGHT = 1000;
 
 const DAY = 86_400_000;
-const UNITS: Readonly<Record<string, number>> = { s: 1000, m: 60_000, h: 3_600_000, d: DAY, w: 7 * DAY, y: 365.25 * DAY };
+const UNITS: Readonly<Record<string, number>> = {
+  s: 1000,
+  m: 60_000,
+  h: 3_600_000,
+  d: DAY,
+  w: 7 * DAY,
+  y: 365.25 * DAY,
+};
 
 /** NaN for what is no duration. */
 function lengthOf(duration: unknown): number {
@@ -37,7 +54,11 @@ export function boostsOf(snapshot: Snapshot, options: SearchOptions): FieldBoost
 
 function boostOf(snapshot: Snapshot, boost: Boost, timeZone: TimeZone | undefined): FieldBoost {
   if (!isObject(boost)) throw invalidArgument("An item of boostBy", 'a field name, or { field: "stars" }', boost);
-  const { weight = DEFAULT_WEIGHT, halfLife, now } = checkOptions("boostBy", boost, BOOST_RULES, { required: ["field"] });
+  const {
+    weight = DEFAULT_WEIGHT,
+    halfLife,
+    now,
+  } = checkOptions("boostBy", boost, BOOST_RULES, { required: ["field"] });
   const field =
     halfLife === undefined && now === undefined
       ? fieldOfType(snapshot.schema, boost.field, ["number", "date", "boolean"], "boost hits")

@@ -1,5 +1,5 @@
 import { checkOptions, invalidArgument, isObject, LimnError } from "@limn/base";
-import { type Field, type Schema, type TimeZone } from "@limn/index";
+import type { Field, Schema, TimeZone } from "@limn/index";
 import { type CountedRange, DateFacet, type Facet, RangeFacet, ValueFacet } from "@limn/query";
 import { FACET_RULES, RANGE_RULES } from "../option-rules.ts";
 import type { FacetOptions, FacetRange, SearchOptions } from "../types/search.ts";
@@ -25,7 +25,8 @@ function facetOf(schema: Schema, name: string, options: FacetOptions, timeZone: 
     const field = fieldOfType(schema, fieldName, ["date"], `be counted by ${interval}`);
     return new DateFacet(field, interval, limit ?? Number.POSITIVE_INFINITY, timeZone);
   }
-  if (!ranges) return new ValueFacet(fieldOfType(schema, fieldName, VALUE_TYPES, "be a facet"), limit ?? DEFAULT_BUCKETS);
+  if (!ranges)
+    return new ValueFacet(fieldOfType(schema, fieldName, VALUE_TYPES, "be a facet"), limit ?? DEFAULT_BUCKETS);
   const field = fieldOfType(schema, fieldName, ["number", "date"], "be counted in ranges");
   return new RangeFacet(
     field,

@@ -61,7 +61,9 @@ export function search(snapshot: Snapshot, query: Query, options: SearchOptions)
   });
 
   const { documents, total, totalIsExact } = found;
-  const hits = documents.slice(offset).map((ranked) => (ranked.group ? { ...toHit(ranked), group: ranked.group } : toHit(ranked)));
+  const hits = documents
+    .slice(offset)
+    .map((ranked) => (ranked.group ? { ...toHit(ranked), group: ranked.group } : toHit(ranked)));
   const result: SearchResult = { hits, total, totalIsExact, facets: {} };
   if (arrangement.groupBy) result.totalMatches = found.matches;
   for (const [name, facet] of facets) {

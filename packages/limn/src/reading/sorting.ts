@@ -32,7 +32,8 @@ function specOf(schema: Schema, key: SortKey): SortSpec {
   const collation = locale === undefined ? undefined : collationOf(locale);
   if (field === "id") return { by: "id", isDescending, collation };
   if (field === "_score") {
-    if (collation) throw new LimnError("INVALID_ARGUMENT", 'Only a keyword field or "id" can sort by a locale, not "_score".');
+    if (collation)
+      throw new LimnError("INVALID_ARGUMENT", 'Only a keyword field or "id" can sort by a locale, not "_score".');
     return { by: "score", isDescending };
   }
   if (!schema.find(field)) throw schema.unknownField(field, ` A sort key is ${SPELLINGS}.`);

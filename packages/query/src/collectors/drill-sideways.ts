@@ -1,8 +1,11 @@
 import type { Field, LiveSegment } from "@limn/index";
 import type { Plan } from "../plans/plan.ts";
-import { borrowDocs, returnDocs, type ScoredDocs, WINDOW_SIZE } from "../scorers/scorer.ts";
 import type { Scorer } from "../scorers/scorer.ts";
-import type { Facet } from "./facets.ts";
+import { borrowDocs, returnDocs, type ScoredDocs, WINDOW_SIZE } from "../scorers/scorer.ts";
+import type { Collector } from "./collector.ts";
+
+/** Sees every hit and, if it names a field, the matches that fail only the condition on that field. */
+export type FieldCollector = Collector & { readonly field?: Field };
 
 /** What a hit must have in one field, but which the facets of that field ignore. */
 export interface Condition {
@@ -21,11 +24,11 @@ const failed = new Int32Array(WINDOW_SIZE);
  * facet. One that fails a single condition counts only in the facets of that field.
  */
 export class DrillSideways {
-  readonly #facets: readonly Facet[];
+  readonly #facets: readonly FieldCollector[];
   readonly #conditions: readonly Condition[];
   #scorers: readonly (Scorer | undefined)[] = [];
 
-  constructor(facets: readonly Facet[], conditions: readonly Condition[]) {
+  constructor(facets: readonly FieldCollector[], conditions: readonly Condition[]) {
     this.#facets = facets;
     this.#conditions = conditions;
   }

@@ -50,8 +50,8 @@ export function bookmarkAfter(
 
 const usesScore = (specs: readonly SortSpec[]): boolean => specs.some(({ by }) => by === "score");
 
-/** `missed` is a match that arrived too late for its page. */
-export type Standing = "shown" | "missed" | "ahead";
+/** A match that arrived after the first page is `missed` if its place has gone by, and otherwise `new`. */
+export type Standing = "shown" | "missed" | "ahead" | "new";
 
 export class EarlierPages {
   /** By segment: its listed documents, rising. They may have been deleted. */
@@ -100,7 +100,7 @@ export class EarlierPages {
 
   standingOf(doc: number, score: number): Standing {
     if (this.#listedHere?.has(doc)) return "shown";
-    if (doc >= this.#firstNew) return this.#isNewPassed(doc, score) ? "missed" : "ahead";
+    if (doc >= this.#firstNew) return this.#isNewPassed(doc, score) ? "missed" : "new";
     return this.#isOldPassed(doc, score) ? "shown" : "ahead";
   }
 
@@ -108,7 +108,8 @@ export class EarlierPages {
     const { docs, scores, count } = batch;
     let kept = 0;
     for (let index = 0; index < count; index++) {
-      if (this.standingOf(docs[index], scores[index]) !== "ahead") continue;
+      const standing = this.standingOf(docs[index], scores[index]);
+      if (standing === "shown" || standing === "missed") continue;
       docs[kept] = docs[index];
       scores[kept++] = scores[index];
     }

@@ -1,4 +1,11 @@
-import { type Column, type Field, GatheredValues, type InvertedField, type LiveSegment, type TimeZone } from "@limn/index";
+import {
+  type Column,
+  type Field,
+  GatheredValues,
+  type InvertedField,
+  type LiveSegment,
+  type TimeZone,
+} from "@limn/index";
 import type { ScoredDocs } from "../scorers/scorer.ts";
 import { type Collector, shownValue } from "./collector.ts";
 import { compareValues } from "./order.ts";

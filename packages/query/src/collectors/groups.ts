@@ -18,6 +18,8 @@ class OpenGroup {
   /** -1 while no match may stand for the group. */
   doc = -1;
   score = -1;
+  /** A match that arrived after the first page never displaces an older one, by which later pages know the group. */
+  isNew = false;
   /** Unused in the order by score. */
   values: readonly SortValue[] | undefined;
 
@@ -70,14 +72,13 @@ export class GroupCollector implements TopDocsCollector {
       const score = scores[index];
       const group = this.#groupOf(doc);
       group.size++;
-      if (earlier) {
-        const standing = earlier.standingOf(doc, score);
-        if (standing === "shown") group.wasShown = true;
-        if (standing !== "ahead") continue;
-      }
+      const standing = earlier?.standingOf(doc, score) ?? "ahead";
+      if (standing === "shown") group.wasShown = true;
+      if (standing !== "ahead" && (standing !== "new" || (group.doc >= 0 && !group.isNew))) continue;
       if (order ? group.values && order.compare(doc, score, group.values) >= 0 : score <= group.score) continue;
       group.doc = doc;
       group.score = score;
+      group.isNew = standing === "new";
       group.values = order?.valuesOf(doc, score);
     }
   }
@@ -153,13 +154,15 @@ export class GroupCollector implements TopDocsCollector {
     this.#byValueHere.clear();
   }
 
+  /** `part` is from a later segment. */
   #join(group: OpenGroup, part: OpenGroup): void {
     group.size += part.size;
     group.wasShown ||= part.wasShown;
-    if (part.doc < 0 || (group.doc >= 0 && this.#compare(group, part) < 0)) return;
+    if (part.doc < 0 || (group.doc >= 0 && (group.isNew !== part.isNew || this.#compare(group, part) < 0))) return;
     group.segment = part.segment;
     group.doc = part.doc;
     group.score = part.score;
+    group.isNew = part.isNew;
     group.values = part.values;
   }
 }

@@ -6,7 +6,13 @@ import type { Bounds } from "./nodes.ts";
 import { type QueryContext, QueryScope, type TargetField } from "./scope.ts";
 import { equalityQuery, existsQuery, expectedValue, rangeQuery } from "./value-queries.ts";
 
-const CONDITION_RULES = { gt: CHECKED_LATER, gte: CHECKED_LATER, lt: CHECKED_LATER, lte: CHECKED_LATER, not: CHECKED_LATER };
+const CONDITION_RULES = {
+  gt: CHECKED_LATER,
+  gte: CHECKED_LATER,
+  lt: CHECKED_LATER,
+  lte: CHECKED_LATER,
+  not: CHECKED_LATER,
+};
 
 /** A query for each field that `where` has a condition on. No value is read as syntax. */
 export function resolveWhere(where: Readonly<Record<string, unknown>>, context: QueryContext): Map<string, Query> {
@@ -16,7 +22,10 @@ export function resolveWhere(where: Readonly<Record<string, unknown>>, context: 
     const target = scope.target(name, ' in "where"');
     if (target.type === "text") {
       const remedy = 'Make it a keyword field, or ask for its words with "filter"';
-      throw new LimnError("INVALID_ARGUMENT", `"where" compares whole values, and ${describeValue(name)} is a text field. ${remedy}.`);
+      throw new LimnError(
+        "INVALID_ARGUMENT",
+        `"where" compares whole values, and ${describeValue(name)} is a text field. ${remedy}.`,
+      );
     }
     if (condition === undefined) continue;
     queries.set(name, new ConditionReader(scope, target).condition(condition, `where[${JSON.stringify(name)}]`, true));

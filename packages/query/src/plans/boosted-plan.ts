@@ -1,7 +1,6 @@
 import type { Column, Field, Snapshot } from "@limn/index";
 import type { ScoreHeap } from "../collectors/score-heap.ts";
-import { borrowDocs, returnDocs, type ScoredDocs } from "../scorers/scorer.ts";
-import { padded, relaxed, type Scorer } from "../scorers/scorer.ts";
+import { borrowDocs, padded, relaxed, returnDocs, type ScoredDocs, type Scorer } from "../scorers/scorer.ts";
 import { brief, type Explanation, explainBy, type Plan } from "./plan.ts";
 
 /** Adds up to `weight` times a hit's score to it, by the greatest value that the hit has in a field. */
@@ -15,7 +14,10 @@ export interface FieldBoost {
 
 /** On a logarithmic scale up to the field's greatest value, which suits five stars and a billion downloads alike. */
 export function popularityBoost({ segments }: Snapshot, field: Field, weight: number): FieldBoost {
-  const greatest = segments.reduce((most, { segment }) => Math.max(most, segment.column(field.number)?.greatest() ?? 0), 0);
+  const greatest = segments.reduce(
+    (most, { segment }) => Math.max(most, segment.column(field.number)?.greatest() ?? 0),
+    0,
+  );
   const scale = Math.log1p(greatest);
   return {
     field,
@@ -97,7 +99,10 @@ class BoostedScorer implements Scorer {
   constructor(scorer: Scorer, boosts: readonly ColumnBoost[]) {
     this.#scorer = scorer;
     this.#boosts = boosts;
-    this.#maxFactor = boosts.reduce((sum, { boost, column }) => sum + boost.weight * boost.shareOf(column.greatest()), 1);
+    this.#maxFactor = boosts.reduce(
+      (sum, { boost, column }) => sum + boost.weight * boost.shareOf(column.greatest()),
+      1,
+    );
     this.cost = scorer.cost;
     this.minCount = scorer.minCount;
     this.isCountExact = scorer.isCountExact;

@@ -103,7 +103,9 @@ function listen() {
     history.replaceState(null, "");
   });
   sort.addEventListener("change", () => go(link({ sort: sort.value, page: 1, id: null })));
-  byId("filters").addEventListener("change", (event) => go(addressAfter(/** @type {HTMLInputElement} */ (event.target))));
+  byId("filters").addEventListener("change", (event) =>
+    go(addressAfter(/** @type {HTMLInputElement} */ (event.target))),
+  );
   byId("vector-field").addEventListener("change", () => showVector().catch(report));
   byId("previous").addEventListener("click", () => stepMatch(-1));
   byId("next").addEventListener("click", () => stepMatch(1));

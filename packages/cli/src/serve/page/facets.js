@@ -17,7 +17,13 @@ const BOUND_NAMES = { min: "from", max: "to" };
 export function createRanges({ ranges }) {
   /** @type {(field: string, type: string, kind: string) => HTMLElement} */
   const box = (field, type, kind) =>
-    element("input", { type, step: "any", name: kind, "data-field": field, "aria-label": `${field} ${BOUND_NAMES[kind]}` });
+    element("input", {
+      type,
+      step: "any",
+      name: kind,
+      "data-field": field,
+      "aria-label": `${field} ${BOUND_NAMES[kind]}`,
+    });
   fill(
     "ranges",
     ranges.map(([field, type]) =>
@@ -61,7 +67,9 @@ export function showFacets(state, { facets, facetStats = {} }, roles) {
  */
 export function addressAfter({ type, name: kind, value, dataset: { field = "" } }) {
   if (type === "checkbox") return value;
-  const others = currentState().filters.filter((filter) => filter.field !== field || ![kind, "is"].includes(filter.kind));
+  const others = currentState().filters.filter(
+    (filter) => filter.field !== field || ![kind, "is"].includes(filter.kind),
+  );
   return link({ filters: value ? [...others, { kind, field, value }] : others, page: 1, id: null });
 }
 

@@ -44,7 +44,8 @@ export async function assignRoles(index) {
  * @returns {Promise<Pick<Roles, "facets" | "ranges" | "timeZone">>}
  */
 async function usefulFilters({ schema }) {
-  const namesOf = (/** @type {string[]} */ ...types) => Object.keys(schema).filter((name) => types.includes(schema[name].type));
+  const namesOf = (/** @type {string[]} */ ...types) =>
+    Object.keys(schema).filter((name) => types.includes(schema[name].type));
   /** @type {import("./api.js").Results} */
   const { facets, facetStats = {} } = await get("search", [
     ["limit", "0"],

@@ -22,7 +22,12 @@ export async function showResults(state, roles) {
   const results = await get("search", [
     ...queryParameters(state, roles),
     ...(state.sort ? [["sort", state.sort]] : []),
-    ...Object.entries({ where: whereOf(state.filters), format: "parts", limit: String(PAGE_SIZE), offset: String(offset) }),
+    ...Object.entries({
+      where: whereOf(state.filters),
+      format: "parts",
+      limit: String(PAGE_SIZE),
+      offset: String(offset),
+    }),
     ...roles.facets.map((field) => ["facet", field]),
     ...roles.ranges.map(([field]) => ["stats", field]),
     ...[...roles.selected, ...roles.facets].map((field) => ["select", field]),
@@ -64,7 +69,9 @@ function hitItem({ id, doc, highlights }, roles) {
   const snippets = new Map(Object.entries(highlights));
   const [title] = itemsOf(doc, roles.title);
   const titleRanges = (snippets.get(roles.title ?? "") ?? []).flatMap(({ item, matches }) => (item ? [] : matches));
-  const all = roles.texts.flatMap((field) => (snippets.get(field) ?? []).map((snippet) => ({ ...snippet, isPage: hasPages(doc, field) })));
+  const all = roles.texts.flatMap((field) =>
+    (snippets.get(field) ?? []).map((snippet) => ({ ...snippet, isPage: hasPages(doc, field) })),
+  );
   const matched = all.filter((snippet) => snippet.matches.length > 0);
   const values = roles.facets.flatMap((field) => itemsOf(doc, field).map((item) => labelled(doc, field, item)));
   return element(
