@@ -10,7 +10,7 @@ import {
   type SchemaDefinition,
   type Segment,
 } from "@limn/index";
-import { type QueryInput, type Collector, runQuery } from "@limn/query";
+import { type Collector, type QueryInput, runQuery } from "@limn/query";
 import { IMPORT_RULES, QUERY_RULES } from "./option-rules.ts";
 import { filtered, queryOf } from "./reading/fields.ts";
 import { threadPlan } from "./threads.ts";
