@@ -47,7 +47,11 @@ test("every export, method and option has a doc comment", () => {
   expect(bare.map(({ name }) => name).join(" ")).toBe("");
 });
 
-const examples = items.flatMap(({ name, symbol }) =>
+/** An inherited member is listed under each of its heirs. */
+const distinct = items.filter(
+  ({ symbol }, at) => items.findIndex((item) => item.symbol.declarations?.[0] === symbol.declarations?.[0]) === at,
+);
+const examples = distinct.flatMap(({ name, symbol }) =>
   symbol.getJsDocTags().flatMap((tag) => (tag.name === "example" ? [[name, ts.displayPartsToString(tag.text)]] : [])),
 );
 
@@ -56,7 +60,8 @@ const SETTING = `
   for (const entry of ["/codec", "/analysis", "/query", "/highlight", "/files", ""]) {
     Object.assign(globalThis, await import("limn-search" + entry));
   }
-  const index = openIndex("setting.limn", { schema: { title: "text", body: "text", year: "number" } });
+  const shop = { colour: "keyword", price: "number", stars: "number", updated: "date" };
+  const index = openIndex("setting.limn", { schema: { title: "text", body: "text", year: "number", ...shop } });
   index.put({ id: "a", title: "Foxes", body: "The quick brown fox", year: 2001 });
   index.commit();`;
 

@@ -33,6 +33,7 @@ export interface ReindexOptions {
   threads?: number;
   /** Stops the work, and leaves the index as it was. */
   signal?: AbortSignal;
+  /** Called from time to time while the documents are indexed again. */
   onProgress?(progress: ReindexProgress): void;
 }
 
