@@ -1,4 +1,4 @@
-import type { Column, Field, LiveSegment } from "@limn/index";
+import type { Column, Field, InvertedField, LiveSegment } from "@limn/index";
 import type { ScoredDocs } from "../scorers/scorer.ts";
 import { type RankedDocument, type SortValue, shownValue, type TopDocsCollector } from "./collector.ts";
 import type { EarlierPages } from "./earlier-pages.ts";
@@ -9,7 +9,7 @@ const SPARE_CANDIDATES = 16;
 
 /** The matches with one value, and the best of them so far. */
 class OpenGroup {
-  /** A keyword is its ordinal until its segment is left. */
+  /** A keyword is its ordinal in the current segment, or in the first one that had groups. Otherwise it is text. */
   value: SortValue;
   size = 0;
   wasShown = false;
@@ -29,6 +29,56 @@ class OpenGroup {
   }
 }
 
+/** The groups of one segment, by the numbers in its column. */
+class SegmentGroups {
+  readonly groups: OpenGroup[] = [];
+  readonly #keywords: InvertedField | undefined;
+  readonly #segment: number;
+  readonly #column: Column | undefined;
+  /** By ordinal: 1 more than the place in `groups`. */
+  readonly #slots: Int32Array | undefined;
+  readonly #byNumber = new Map<number, OpenGroup>();
+
+  constructor({ segment }: LiveSegment, index: number, field: Field) {
+    this.#segment = index;
+    this.#column = segment.column(field.number);
+    this.#keywords = segment.field(field.number);
+    this.#slots = this.#keywords && new Int32Array(this.#keywords.info.termCount);
+  }
+
+  /** A document with several values belongs to the least. */
+  of(doc: number): OpenGroup {
+    const value = this.#column ? this.#column.extreme(doc, false) : Number.NaN;
+    if (Number.isNaN(value)) return this.#open(null);
+    const slots = this.#slots;
+    if (slots) {
+      const ordinal = value | 0;
+      if (slots[ordinal] > 0) return this.groups[slots[ordinal] - 1];
+      slots[ordinal] = this.groups.length + 1;
+      return this.#open(ordinal);
+    }
+    if (!this.#byNumber.has(value)) this.#byNumber.set(value, this.#open(value));
+    return this.#byNumber.get(value) as OpenGroup;
+  }
+
+  withValue(value: string | number): OpenGroup | undefined {
+    if (typeof value === "number") return this.#byNumber.get(value);
+    const cursor = this.#keywords?.sharedTerms();
+    return cursor?.seekExact(value) ? this.groups[(this.#slots as Int32Array)[cursor.ordinal] - 1] : undefined;
+  }
+
+  /** A keyword's text for its ordinal, and any other value as it is. */
+  textOf(value: string | number): string | number {
+    return this.#keywords && typeof value === "number" ? this.#keywords.termAt(value) : value;
+  }
+
+  #open(value: number | null): OpenGroup {
+    const group = new OpenGroup(value, this.#segment);
+    this.groups.push(group);
+    return group;
+  }
+}
+
 /** Keeps the best match for each value of a field. It must see every match, since any may add a group or enlarge one. */
 export class GroupCollector implements TopDocsCollector {
   readonly minScore = 0;
@@ -38,14 +88,15 @@ export class GroupCollector implements TopDocsCollector {
   readonly #earlier: EarlierPages | undefined;
   readonly #entered: LiveSegment[] = [];
   /** Of the segments that were left. */
-  readonly #groups: OpenGroup[] = [];
+  #groups: OpenGroup[] = [];
+  /** The first segment is mostly the largest, and often the only one, so its keywords are not read unless they are shown. */
+  #first: SegmentGroups | undefined;
+  /** The groups that later segments have. */
   readonly #byValue = new Map<SortValue, OpenGroup>();
 
   // Of the current segment.
-  #column: Column | undefined;
+  #here: SegmentGroups | undefined;
   #order: SegmentOrder | undefined;
-  #groupsHere: OpenGroup[] = [];
-  readonly #byValueHere = new Map<number, OpenGroup>();
 
   /** Without `specs`, the order is by score. */
   constructor(field: Field, size: number, specs: readonly SortSpec[] | undefined, earlier: EarlierPages | undefined) {
@@ -57,20 +108,20 @@ export class GroupCollector implements TopDocsCollector {
 
   enter(entry: LiveSegment): void {
     this.#leave();
-    this.#entered.push(entry);
-    this.#column = entry.segment.column(this.#field.number);
+    this.#here = new SegmentGroups(entry, this.#entered.push(entry) - 1, this.#field);
     this.#order = this.#specs && new SegmentOrder(this.#specs, entry.segment);
     // A hit that was shown may have been deleted or put again since, and no longer be among the matches.
-    for (const doc of this.#earlier?.listed.get(entry) ?? []) this.#groupOf(doc).wasShown = true;
+    for (const doc of this.#earlier?.listed.get(entry) ?? []) this.#here.of(doc).wasShown = true;
   }
 
   add({ docs, scores, count }: ScoredDocs): void {
+    const here = this.#here as SegmentGroups;
     const order = this.#order;
     const earlier = this.#earlier;
     for (let index = 0; index < count; index++) {
       const doc = docs[index];
       const score = scores[index];
-      const group = this.#groupOf(doc);
+      const group = here.of(doc);
       group.size++;
       const standing = earlier?.standingOf(doc, score) ?? "ahead";
       if (standing === "shown") group.wasShown = true;
@@ -114,19 +165,11 @@ export class GroupCollector implements TopDocsCollector {
         doc,
         score,
         values,
-        group: { value: value === null ? null : shownValue(this.#field, value), size },
+        group: {
+          value: value === null ? null : shownValue(this.#field, (this.#first as SegmentGroups).textOf(value)),
+          size,
+        },
       }));
-  }
-
-  /** A document with several values belongs to the least. */
-  #groupOf(doc: number): OpenGroup {
-    const value = this.#column ? this.#column.extreme(doc, false) : Number.NaN;
-    const known = this.#byValueHere.get(value);
-    if (known) return known;
-    const group = new OpenGroup(Number.isNaN(value) ? null : value, this.#entered.length - 1);
-    this.#groupsHere.push(group);
-    if (group.value !== null) this.#byValueHere.set(value, group);
-    return group;
   }
 
   #compare(left: OpenGroup, right: OpenGroup): number {
@@ -138,20 +181,27 @@ export class GroupCollector implements TopDocsCollector {
   }
 
   #leave(): void {
-    const keywords = this.#entered.at(-1)?.segment.field(this.#field.number);
-    for (const group of this.#groupsHere) {
-      if (keywords && group.value !== null) group.value = keywords.termAt(group.value as number);
-      group.values &&= this.#order?.toShared(group.values);
-      const known = this.#byValue.get(group.value);
-      if (known) {
-        this.#join(known, group);
-        continue;
+    const here = this.#here;
+    this.#here = undefined;
+    if (!here?.groups.length) return;
+    if (this.#order) for (const group of here.groups) group.values &&= this.#order.toShared(group.values);
+    if (!this.#first) {
+      this.#first = here;
+      this.#groups = [...here.groups];
+      return;
+    }
+    for (const group of here.groups) {
+      if (group.value !== null) {
+        group.value = here.textOf(group.value);
+        const known = this.#byValue.get(group.value) ?? this.#first.withValue(group.value);
+        this.#byValue.set(group.value, known ?? group);
+        if (known) {
+          this.#join(known, group);
+          continue;
+        }
       }
       this.#groups.push(group);
-      if (group.value !== null) this.#byValue.set(group.value, group);
     }
-    this.#groupsHere = [];
-    this.#byValueHere.clear();
   }
 
   /** `part` is from a later segment. */
