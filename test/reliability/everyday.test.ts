@@ -1,5 +1,7 @@
 // What people do to an index's folder while it is in use: rebuild it, copy it, link it, restore it.
+import { execFileSync } from "node:child_process";
 import {
+  chmodSync,
   cpSync,
   linkSync,
   mkdirSync,
@@ -10,7 +12,7 @@ import {
   symlinkSync,
   writeFileSync,
 } from "node:fs";
-import { join } from "node:path";
+import { dirname, join } from "node:path";
 import { checkIndex, openIndex } from "@limn/limn";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { Connection } from "../../packages/index/src/catalog/connection.ts";
@@ -18,7 +20,7 @@ import { Random } from "../support/random.ts";
 import { refusalOf } from "../support/refusal.ts";
 import { Actor, builtLimn, startProgram } from "./support/children.ts";
 import { catchWarnings } from "./support/clock.ts";
-import { coded, withIndex } from "./support/health.ts";
+import { coded, withCatalog, withIndex } from "./support/health.ts";
 import { newFolder, open, sampleIndex } from "./support/sample.ts";
 import { contentsOf, note, SCHEMA } from "./support/script.ts";
 
@@ -33,8 +35,18 @@ const idsIn = (folder: string) =>
   withIndex(folder, { readonly: true }, (index) => Array.from(index.documents(), ({ id }) => id));
 const bytesOf = (folder: string) => readdirSync(folder).map((name) => [name, readFileSync(join(folder, name), "hex")]);
 
+/** A reader that opens the catalog in the middle of a removal makes its log anew, and the folder is then not empty. */
+function remove(folder: string) {
+  try {
+    rmSync(folder, { recursive: true });
+  } catch (error) {
+    expect(error.code).toBe("ENOTEMPTY");
+    rmSync(folder, { recursive: true });
+  }
+}
+
 describe.each([
-  ["removed", (folder: string) => rmSync(folder, { recursive: true })],
+  ["removed", remove],
   ["renamed", (folder: string) => renameSync(folder, `${folder}-old`)],
 ])("when the folder is %s and built again", (_, takeAway) => {
   test.each([false, true])("a reader moves on, and harms nothing (the old writer is open: %s)", async (staysOpen) => {
@@ -200,6 +212,25 @@ describe.each(["copy", "readFiles"])("after %s in its own process", (action) => 
     expect(idsIn(folder)).toEqual([..."abcdef"]);
   });
 
+  test("a reader sees a commit that has already left the log", async () => {
+    const folder = newFolder();
+    await (await writerOf(folder, "a")).call("close");
+    const writer = new Actor();
+    // Both the first and the last log are empty, so that they look the same to SQLite if it makes their index anew.
+    withCatalog(folder, (catalog) => catalog.pragma("journal_mode = WAL"));
+    const reader = new Actor();
+    await reader.call("open", folder, { readonly: true });
+    expect(await reader.call("count")).toBe(1);
+    await reader.call(action, folder, `${folder}-copy`);
+    const bystander = open(folder, { readonly: true });
+    await writer.call("open", folder, {});
+    await writer.call("commit", ["b"]);
+    await writer.call("close");
+    bystander.close();
+    expect(idsIn(folder)).toEqual(["a", "b"]);
+    expect(await reader.call("count")).toBe(2);
+  });
+
   test("a reader sees later writers, and undoes none of their commits", async () => {
     const folder = newFolder();
     const first = await writerOf(folder, "a");
@@ -213,6 +244,30 @@ describe.each(["copy", "readFiles"])("after %s in its own process", (action) => 
     await second.kill();
     expect(idsIn(folder)).toEqual(["a", "b"]);
   });
+});
+
+test("a search that loses its locks, and is overtaken by a writer, answers from the newer commit", async () => {
+  const folder = newFolder();
+  const ids = Array.from({ length: 30 }, (_, at) => `n${at}`);
+  await (await writerOf(folder, ...ids)).kill();
+  const reader = open(folder, { readonly: true });
+  const replaceAll = `const index = (await import(${JSON.stringify(builtLimn())})).openIndex(process.argv[1]);
+    for (const id of ${JSON.stringify(ids)}) index.delete(id);
+    index.put({ id: "new", body: "oak" });
+    await index.optimize();
+    index.close();`;
+  const { row } = Connection.prototype;
+  const spy = vi.spyOn(Connection.prototype, "row").mockImplementation(function (sql, ...parameters) {
+    if (sql.includes("FROM blocks")) {
+      spy.mockRestore();
+      // Another thread does as much when it closes the index.
+      readFileSync(join(folder, "catalog.db-shm"));
+      execFileSync(process.execPath, ["--input-type=module", "--eval", replaceAll, folder]);
+    }
+    return row.call(this, sql, ...parameters);
+  });
+  onTestFinished(() => spy.mockRestore());
+  expect(reader.search("oak").hits.map(({ doc }) => doc.id)).toEqual(["new"]);
 });
 
 test("no way of reading changes a byte", async () => {
@@ -263,3 +318,29 @@ test.runIf(process.platform === "linux")("a scan keeps its commit when another t
   await (await writerOf(folder, "last")).call("close");
   expect(idsIn(folder)).toEqual(["new", "last"]);
 });
+
+test.runIf(process.getuid?.() === 0)(
+  "a reader that may not write does not vouch for what a power cut left",
+  async () => {
+    const folder = newFolder();
+    chmodSync(dirname(folder), 0o755);
+    const writer = await writerOf(folder, "a");
+    const reader = new Actor();
+    await reader.call("open", folder, { readonly: true });
+    await reader.call("startScan");
+    await reader.call("close");
+    await reader.call("becomeNobody");
+    // The log is synced, and its index in this file never is.
+    const shared = join(folder, "catalog.db-shm");
+    const stale = readFileSync(shared);
+    await writer.call("commit", ["b"]);
+    await writer.kill();
+    writeFileSync(shared, stale);
+
+    await reader.call("open", folder, { readonly: true });
+    await reader.call("startScan");
+    await (await writerOf(folder, "c")).call("close");
+    expect(idsIn(folder)).toEqual(["a", "b", "c"]);
+    expect(await reader.call("finishScan")).toEqual(["a", "b"]);
+  },
+);

@@ -31,6 +31,8 @@ const actions = {
       await new Promise((resolve) => process.send({ acknowledged: `${prefix}-${number}` }, resolve));
     }
   },
+  /** The libraries are loaded by then, since their folder may be closed to that user. */
+  becomeNobody: () => process.setuid(65534),
   optimize: () => index.optimize(),
   /** Through the postings and the stored documents. */
   ids: () => index.search("oak", { limit: 100_000 }).hits.map(({ doc }) => doc.id),

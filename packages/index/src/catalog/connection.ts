@@ -191,7 +191,7 @@ export class Connection {
     }
     if (!this.hasLog()) throw ioError(`use ${CATALOG_FILE}`, new Error("its file system cannot keep a log for it"));
     this.execute("PRAGMA journal_size_limit = 8388608; PRAGMA cache_size = -4096");
-    this.#markLogInUse();
+    this.markLogInUse();
     return true;
   }
 
@@ -256,7 +256,7 @@ export class Connection {
    * whenever another of its threads closes the same index.
    */
   holdLogForScan(): void {
-    this.#markLogInUse();
+    this.markLogInUse();
     const locks = handleLocks();
     if (!locks || this.#logHandle === undefined) return;
     for (let waited = 0; waited < BUSY_MILLISECONDS; waited += WAIT_MILLISECONDS, pause(WAIT_MILLISECONDS)) {
@@ -264,12 +264,16 @@ export class Connection {
     }
   }
 
-  /** Keeps other processes from taking the log for stale, even if this one loses its POSIX locks. */
-  #markLogInUse(): void {
-    const locks = this.hasLog() && handleLocks();
+  /**
+   * Keeps other processes from taking the `-shm` file for stale and emptying it, even if this one loses its POSIX locks.
+   * It throws in a process that may not write that file. There SQLite has not rebuilt what a power cut left in it, and
+   * a writer that trusted it would lose commits.
+   */
+  markLogInUse(): void {
+    const locks = this.#logHandle === undefined && this.hasLog() && handleLocks();
     if (!locks) return;
     const [idle] = [...idleHandles].find(([, log]) => isSameFile(log, this.#log?.file)) ?? [];
-    this.#logHandle = idle ?? this.#attempt(() => openSync(`${realpathSync(this.path)}-shm`, "r"));
+    this.#logHandle = idle ?? this.#attempt(() => openSync(`${realpathSync(this.path)}-shm`, "r+"));
     idleHandles.delete(this.#logHandle);
     locks.tryLock(this.#logHandle, LOG_IN_USE_BYTE, 1, { shared: true });
   }

@@ -1,6 +1,6 @@
 // SQLite takes POSIX locks, and a process loses all of those on a file when it closes any handle to that file. So an
 // app that copies or merely reads its own index folder would let other processes believe that the writer has gone.
-// Linux also has locks that belong to one handle, and the writer doubles its two long-lived locks with those.
+// Linux also has locks that belong to one handle, and Limn doubles its long-lived locks with those.
 import { closeSync, openSync } from "node:fs";
 import { createRequire } from "node:module";
 import { join } from "node:path";

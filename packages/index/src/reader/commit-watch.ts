@@ -22,7 +22,7 @@ export class CommitWatch {
     this.#connection = connection;
     this.#changed = connection.file?.ctimeMs;
     // A fault here will meet the first read too, which knows what to do about it.
-    quietly(() => (this.#hasLog = connection.hasLog() && connection.isInPlace));
+    quietly(() => this.#findLog());
   }
 
   /**
@@ -43,6 +43,8 @@ export class CommitWatch {
     // if this process has lost its locks, folded away.
     if (!this.#hasLog || !connection.isInPlace) return true;
     this.#changed = file?.ctimeMs;
+    // To a process that has lost its locks, one empty log looks like another, so SQLite would keep the old pages.
+    connection.execute("PRAGMA shrink_memory");
     return false;
   }
 
@@ -52,10 +54,16 @@ export class CommitWatch {
     // Windows may put off noting a change until the file is closed.
     const isSettled = process.platform !== "win32" && Date.now() - (this.#changed ?? 0) > SETTLING_MILLISECONDS;
     const generation = readGeneration(this.#connection);
-    if (isSettled && !this.#hasLog) {
-      if (this.#connection.hasLog()) this.#hasLog = this.#connection.isInPlace;
-      else this.#generationAtRest = generation;
-    }
+    if (isSettled && !this.#hasLog && !this.#findLog()) this.#generationAtRest = generation;
     return generation;
+  }
+
+  /** Returns whether the connection has any log, be it its own or not. */
+  #findLog(): boolean {
+    const connection = this.#connection;
+    if (!connection.hasLog()) return false;
+    this.#hasLog = connection.isInPlace;
+    if (this.#hasLog) quietly(() => connection.markLogInUse());
+    return true;
   }
 }

@@ -14,12 +14,14 @@ import { Schema } from "../schema/schema.ts";
 import type { Segment } from "../segment/segment.ts";
 import type { SegmentStore } from "../segment/segment-files.ts";
 import { type IndexSettings, storeOf } from "../settings.ts";
-import { isCorruption } from "../store/io-errors.ts";
+import { isCorruption, isStorageFault } from "../store/io-errors.ts";
 import { CommitWatch } from "./commit-watch.ts";
 import { Snapshot } from "./snapshot.ts";
 
 /** A long job reads each page about once. */
 export const SCAN_CACHE_BUDGET: number = 4 * 1024 * 1024;
+
+const READ_TRIES = 3;
 
 /** Follows the commits of an index, and of any that takes its place. It takes no lock and changes no file. */
 export class IndexReader {
@@ -77,6 +79,17 @@ export class IndexReader {
     if (this.#isPinned) return use(this.#snapshot as Snapshot);
     this.#followFolder();
     if (this.#snapshot && !readsCatalog && this.#isCurrent()) return use(this.#snapshot);
+    for (let tries = 1; ; tries++) {
+      try {
+        return this.#readPinned(use);
+      } catch (error) {
+        // A process can lose its POSIX locks in mid-read, and a writer may then overwrite the commit that it reads.
+        if (!isStorageFault(error) || tries === READ_TRIES || this.#isCurrent()) throw error;
+      }
+    }
+  }
+
+  #readPinned<Result>(use: (snapshot: Snapshot) => Result): Result {
     try {
       return use(this.#pin());
     } finally {
@@ -96,10 +109,14 @@ export class IndexReader {
 
   /** Moves on to the catalog that the folder now holds, and returns true. Until it holds one, the old one serves. */
   #followFolder(): boolean {
-    const connection = this.#commits.isOutdated() && this.#connectToSuccessor();
+    const trial = this.#commits.isOutdated() && this.#connectToSuccessor();
+    if (!trial) return false;
+    // The old connection may have met the new log. Closing it would then cost any that is open its locks on that log.
+    trial.close();
+    this.#connection.close();
+    const connection = this.#connectToSuccessor();
     if (!connection) return false;
     this.#commits = new CommitWatch(connection);
-    this.#connection.close();
     this.#connection = connection;
     // Another index uses the same numbers for other segments.
     for (const { segment } of this.#snapshot?.segments ?? []) this.#retired.push(segment);

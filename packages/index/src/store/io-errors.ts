@@ -8,6 +8,10 @@ export function isCorruption(error: unknown): error is Corruption {
   return error instanceof LimnError && error.code === "CORRUPT_INDEX";
 }
 
+export function isStorageFault(error: unknown): boolean {
+  return isCorruption(error) || systemCode(error) === "IO_ERROR";
+}
+
 function remedyFor(code: string): string {
   if (/ENOSPC|EDQUOT|SQLITE_FULL/.test(code)) return "Free some disk space and try again.";
   if (/EACCES|EPERM|EROFS|SQLITE_(READONLY|CANTOPEN|PERM)/.test(code)) {
