@@ -21,7 +21,7 @@ export { lengthOfNorm, NO_MORE_DOCS } from "./postings/layout.ts";
 export { type PositionList, Postings } from "./postings/postings.ts";
 export * from "./public.ts";
 export { IndexReader } from "./reader/index-reader.ts";
-export type { DocumentAddress, Snapshot } from "./reader/snapshot.ts";
+export type { DocumentAddress, Snapshot, SynonymGroups } from "./reader/snapshot.ts";
 export { statsOf } from "./reports.ts";
 export { type DateSpan, parseDate } from "./schema/dates.ts";
 export type { Field } from "./schema/field.ts";

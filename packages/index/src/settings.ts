@@ -1,10 +1,12 @@
 import type { CustomAnalyzers } from "@limn/analysis";
+import type { SynonymGroups } from "./reader/snapshot.ts";
 import type { SegmentStore } from "./segment/segment-files.ts";
 import { type Directory, fileSystemDirectory } from "./store/directory.ts";
 import { PageCache } from "./store/page-cache.ts";
 
 export interface IndexSettings {
   readonly analyzers?: CustomAnalyzers | undefined;
+  readonly synonyms?: SynonymGroups | undefined;
   readonly memoryBudget?: number | undefined;
   readonly cacheBudget?: number | undefined;
   readonly lockTimeout?: number | undefined;

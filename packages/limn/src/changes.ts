@@ -54,7 +54,6 @@ export function deleteWhere(writer: IndexWriter, input: QueryInput, options: Del
   // Forgiving a slip would read it as more words, and so delete more.
   const reading = { ...options, strict: options.strict ?? true };
   return writer.deleteFound((snapshot) => {
-    const { schema } = snapshot;
     const found = new Map<Segment, number[]>();
     let docs: number[] = [];
     const collector: Collector = {
@@ -66,7 +65,10 @@ export function deleteWhere(writer: IndexWriter, input: QueryInput, options: Del
         for (let at = 0; at < batch.count; at++) docs.push(batch.docs[at]);
       },
     };
-    runQuery(snapshot, filtered(schema, queryOf(schema, input, reading), reading), { size: 0, facets: [collector] });
+    runQuery(snapshot, filtered(snapshot, queryOf(snapshot, input, reading), reading), {
+      size: 0,
+      facets: [collector],
+    });
     return found;
   });
 }

@@ -22,6 +22,7 @@ import { type DeleteWhereOptions, deleteWhere, type ReindexOptions, reindexWith 
 import * as rules from "./option-rules.ts";
 import { folderPath } from "./option-rules.ts";
 import { queryOf } from "./reading/fields.ts";
+import { find } from "./reading/find.ts";
 import { highlightById, matchesById, statisticsOf } from "./reading/highlight.ts";
 import { count, explain, readsDocuments, search, similar } from "./reading/search.ts";
 import { suggestions } from "./reading/suggestions.ts";
@@ -109,8 +110,14 @@ export class LimnIndex implements Index {
   search(query: QueryInput, options: types.SearchOptions = {}): types.SearchResult {
     checkOptions("search", options, rules.SEARCH_RULES);
     return this.#open.read(readsDocuments(options), (snapshot) =>
-      search(snapshot, queryOf(snapshot.schema, query, options), options),
+      search(snapshot, queryOf(snapshot, query, options), options),
     );
+  }
+
+  find(text: string, options: types.FindOptions = {}): types.FindResult {
+    checkOptions("find", options, rules.FIND_RULES);
+    if (typeof text !== "string") throw invalidArgument("The text to find", "a string", text);
+    return this.#open.read(readsDocuments(options), (snapshot) => find(snapshot, text, options));
   }
 
   count(query: QueryInput, options: types.SearchOptions = {}): number {
@@ -182,7 +189,7 @@ export class LimnIndex implements Index {
 
   parse(query: QueryInput, options: types.QueryOptions = {}): Query {
     checkOptions("parse", options, rules.QUERY_RULES);
-    return this.#open.read(false, ({ schema }) => queryOf(schema, query, options));
+    return this.#open.read(false, (snapshot) => queryOf(snapshot, query, options));
   }
 
   stats(): IndexStats {

@@ -21,6 +21,7 @@ import type { MaintenanceOptions, OpenOptions } from "./types/limn-index.ts";
 import type {
   FacetOptions,
   FacetRange,
+  FindOptions,
   MatchesOptions,
   QueryOptions,
   SearchOptions,
@@ -49,6 +50,10 @@ export const OPEN_RULES: Rules<OpenOptions & IndexSettings> = {
   readonly: BOOLEAN,
   ...MAINTENANCE_RULES,
   language: CHECKED_LATER,
+  synonyms: [
+    'an array of groups, such as [["tv", "television"]]',
+    (value) => Array.isArray(value) && value.every(NAMES[1]),
+  ],
   merges: BOOLEAN,
 };
 
@@ -86,6 +91,7 @@ const RESULT_RULES: Rules<Omit<SearchOptions, keyof QueryOptions>> = {
 };
 
 export const SEARCH_RULES: Rules<SearchOptions> = { ...QUERY_RULES, ...RESULT_RULES };
+export const FIND_RULES: Rules<FindOptions> = { ...SEARCH_RULES, expand: BOOLEAN };
 export const SIMILAR_RULES: Rules<SimilarOptions> = {
   fields: NAMES,
   maxTerms: COUNT,

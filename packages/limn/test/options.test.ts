@@ -82,6 +82,7 @@ const CALLS: Record<string, unknown[]> = {
   rollback: [],
   import: [[{ id: "a" }], { threads: 0, signal: undefined, onProgress: undefined, onError: undefined }],
   search: ["fox", { ...QUERY, ...RESULTS }],
+  find: ["fox", { ...QUERY, ...RESULTS, expand: true }],
   count: ["fox", QUERY],
   get: ["0"],
   has: ["0"],

@@ -11,6 +11,8 @@ export {
 } from "./collectors/facets.ts";
 export { BY_SCORE, collationOf, type SortSpec } from "./collectors/order.ts";
 export { checkParsed, describeQuery, hasPattern } from "./inspect.ts";
+export type { FeedbackHit } from "./kinds/find/feedback.ts";
+export { correctedText } from "./kinds/find/find.ts";
 export { isQuery } from "./kinds/index.ts";
 export { fuzzyTerms } from "./kinds/pattern/fuzzy.ts";
 export { compileMatcher } from "./matching/matcher.ts";

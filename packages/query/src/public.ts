@@ -8,6 +8,7 @@ export {
   visitQuery,
 } from "./inspect.ts";
 export type * from "./kinds/constant/query.ts";
+export type * from "./kinds/find/query.ts";
 export type * from "./kinds/match/query.ts";
 export type * from "./kinds/pattern/query.ts";
 export type * from "./kinds/phrase/query.ts";

@@ -33,6 +33,8 @@ export interface QueryRequest {
   readonly groupBy?: Field;
   readonly boosts?: readonly FieldBoost[];
   readonly exactTotal?: boolean;
+  /** Counts no further than `size`, and starts with a smaller window. */
+  readonly skipsAtOnce?: boolean;
   readonly timeout?: number;
 }
 
@@ -79,6 +81,26 @@ export function explainQuery(
 
 export function runQuery(snapshot: Snapshot, query: Query, request: QueryRequest): QueryResult {
   const search = new SearchContext(snapshot, request.timeout);
+  const { size, sort, groupBy, after, boosts, facets = [], conditions } = request;
+  if (size === 0 || sort || groupBy || !isDearToScore(query)) return runOnce(search, query, request);
+
+  // One pass would score every match that it has to count. Two let the first skip from the start.
+  const narrowed: Query = conditions?.size
+    ? { type: "boolean", must: [query], filter: [...conditions.values()] }
+    : query;
+  const ranked = runOnce(search, narrowed, { size, after, boosts, skipsAtOnce: true });
+  if (ranked.timeout || (ranked.totalIsExact && facets.length === 0)) return ranked;
+  const counted = runOnce(search, query, { ...request, size: 0, after: undefined });
+  const mayHaveMore = ranked.mayHaveMore && !(counted.totalIsExact && counted.total === ranked.documents.length);
+  return { ...counted, documents: ranked.documents, mayHaveMore };
+}
+
+/** Whether its score takes positions that matching does not. */
+function isDearToScore(query: Query): boolean {
+  return query.type === "find" || (query.type === "boolean" && (query.must ?? query.should ?? []).some(isDearToScore));
+}
+
+function runOnce(search: SearchContext, query: Query, request: QueryRequest): QueryResult {
   let run: QueryRun | undefined;
   let timeout: LimnError | undefined;
   try {
@@ -127,6 +149,9 @@ class QueryRun {
     }
     this.#seesAll = sort !== undefined || groupBy !== undefined || facets.length > 0;
     this.#countLimit = exactTotal || this.#seesAll ? Number.POSITIVE_INFINITY : COUNT_LIMIT;
+    if (!request.skipsAtOnce) return;
+    this.#countLimit = size;
+    this.#window = FIRST_WINDOW / 8;
   }
 
   searchAll(): void {

@@ -7,7 +7,9 @@ import {
   hasPattern,
   isQuery,
   type LeafQuery,
+  type Query,
   queryFields,
+  visitQuery,
 } from "@limn/query";
 import type { WeightedTerm } from "./weighted-terms.ts";
 
@@ -56,7 +58,7 @@ export const SELECTION_OPTIONS = [
 ] as const;
 
 /** A query that has words to mark. */
-export type WordQuery = Exclude<LeafQuery, { type: "exists" | "ids" | "matchAll" | "matchNone" }>;
+export type WordQuery = Exclude<LeafQuery, { type: "find" | "exists" | "ids" | "matchAll" | "matchNone" }>;
 
 /** `boost` is the product of all boosts down to the clause, its own included. */
 export type MarkedClause = WordClause | { readonly boost: number; readonly customTerms: readonly WeightedTerm[] };
@@ -89,6 +91,7 @@ export function clausesOf(root: HighlightQuery, selection: ClauseSelection): Mar
       else clauses.push({ boost, customTerms: [...(selection.extractUnknownQuery?.(part as CustomQuery) ?? [])] });
     } else if (part.type === "boolean") visitAll(part.must, part.should, prohibited ? part.mustNot : []);
     else if (part.type === "disMax") visitAll(part.queries);
+    else if (part.type === "find") visitAll(spellingsOf(part));
     else if (part.type === "constantScore") visitAll([part.query]);
     else if (part.type !== "exists" && queryFields(part).some(isWanted))
       clauses.push({ boost, query: part as WordQuery });
@@ -96,6 +99,13 @@ export function clausesOf(root: HighlightQuery, selection: ClauseSelection): Mar
 
   visit(root, 1, 0);
   return clauses;
+}
+
+/** The plain queries for all that the words of a `find` may stand for. */
+function spellingsOf(find: Query): Query[] {
+  const parts: Query[] = [];
+  visitQuery(find, (part) => part === find || !parts.push(part));
+  return parts;
 }
 
 /** Whether the clause stands for terms that it does not spell out. */

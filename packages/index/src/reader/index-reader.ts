@@ -169,7 +169,7 @@ export class IndexReader {
       before &&
       JSON.stringify([before.schema.stored, before.schema.language]) === JSON.stringify([state.schema, state.language]);
     const schema = isSame ? before.schema : new Schema(state.schema, this.#settings.analyzers, state.language);
-    this.#snapshot = new Snapshot(this.#connection, this.#store.cache, schema, segments);
+    this.#snapshot = new Snapshot(this.#connection, this.#store.cache, schema, segments, this.#settings.synonyms);
   }
 }
 

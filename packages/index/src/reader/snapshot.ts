@@ -19,15 +19,27 @@ export interface FieldStatistics {
   readonly totalFreq: number;
 }
 
+/** Lists of words or phrases that mean the same. */
+export type SynonymGroups = readonly (readonly string[])[];
+
 /** One commit, for reading. */
 export class Snapshot {
   readonly schema: Schema;
   readonly segments: readonly LiveSegment[];
   readonly connection: Connection;
   readonly documents: DocumentReader;
+  /** Those that the index was opened with. */
+  readonly synonyms: SynonymGroups | undefined;
   readonly #statistics: (FieldStatistics | undefined)[] = [];
 
-  constructor(connection: Connection, cache: PageCache, schema: Schema, segments: readonly LiveSegment[]) {
+  constructor(
+    connection: Connection,
+    cache: PageCache,
+    schema: Schema,
+    segments: readonly LiveSegment[],
+    synonyms: SynonymGroups | undefined,
+  ) {
+    this.synonyms = synonyms;
     this.connection = connection;
     this.schema = schema;
     this.segments = segments;

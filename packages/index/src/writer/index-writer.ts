@@ -38,6 +38,7 @@ export class IndexWriter {
   readonly #background: BackgroundWork;
   readonly #calls = new CallGuard();
   readonly #merges: MergeScheduler;
+  readonly #synonyms: IndexSettings["synonyms"];
   readonly #followsPolicy: boolean;
   readonly #metadata: MetadataChanges = new Map();
   /** That of the last commit. During a reindex, the chain has another. */
@@ -53,6 +54,7 @@ export class IndexWriter {
     const committed = loadSegments(connection, store, state, []);
     this.#connection = connection;
     this.#schema = schema;
+    this.#synonyms = settings.synonyms;
     this.#followsPolicy = settings.merges !== false;
     this.names = new SegmentNames(store.directory, state.tag, state.nextSegment);
     this.#cache = store.cache;
@@ -75,14 +77,14 @@ export class IndexWriter {
   get snapshot(): Snapshot {
     const { committed } = this.#segments;
     if (this.#snapshot?.segments !== committed || this.#snapshot.schema !== this.#schema)
-      this.#snapshot = new Snapshot(this.#connection, this.#cache, this.#schema, committed);
+      this.#snapshot = new Snapshot(this.#connection, this.#cache, this.#schema, committed, this.#synonyms);
     return this.#snapshot;
   }
 
   /** What a commit would hold now, less its stored documents. It is good until the next change. */
   pending(): Snapshot {
     this.#flushEarly();
-    return new Snapshot(this.#connection, this.#cache, this.#schema, this.#segments.working);
+    return new Snapshot(this.#connection, this.#cache, this.#schema, this.#segments.working, this.#synonyms);
   }
 
   /** Runs `use` on the last commit. Only with `readsCatalog` may it read stored documents or metadata. */

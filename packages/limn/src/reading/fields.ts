@@ -1,7 +1,17 @@
 import { LimnError } from "@limn/base";
-import { type Field, millisecondsOf, parseDate, type Schema, TimeZone } from "@limn/index";
-import { type Query, type QueryContext, type QueryInput, resolveFilter, resolveQuery, resolveWhere } from "@limn/query";
+import { type Field, millisecondsOf, parseDate, type Schema, type Snapshot, TimeZone } from "@limn/index";
+import {
+  type FeedbackHit,
+  type Query,
+  type QueryContext,
+  type QueryInput,
+  resolveFilter,
+  resolveQuery,
+  resolveWhere,
+  runQuery,
+} from "@limn/query";
 import type { QueryOptions, SearchOptions } from "../types/search.ts";
+import { IndexedDocument } from "./indexed-document.ts";
 
 export function namesOf(schema: Schema, include: (field: Field) => boolean): string[] {
   return schema.fields.filter(include).map(({ name }) => name);
@@ -30,11 +40,18 @@ export function fieldOfType(schema: Schema, name: string, types: readonly Field[
   throw new LimnError("INVALID_ARGUMENT", `Only a ${allowed} field can ${purpose}, and ${problem}.`);
 }
 
-function contextOf(schema: Schema, { fields, operator, strict, prefix, fuzzy, timeZone }: QueryOptions): QueryContext {
+function contextOf(snapshot: Snapshot, options: QueryOptions): QueryContext {
+  const { fields, operator, strict, prefix, fuzzy, timeZone } = options;
+  const { schema } = snapshot;
   return {
     field: (name) => schema.find(name),
     fieldNames: schema.names,
     fields: fields ?? textFieldNames(schema),
+    index: {
+      snapshot,
+      fields: fields ? undefined : namesOf(schema, ({ hasTerms }) => hasTerms),
+      bestHits: (query, size) => vectorsOfBest(snapshot, filtered(snapshot, query, options), size),
+    },
     operator,
     strict,
     prefix,
@@ -43,23 +60,33 @@ function contextOf(schema: Schema, { fields, operator, strict, prefix, fuzzy, ti
   };
 }
 
-export function queryOf(schema: Schema, input: QueryInput, options: QueryOptions): Query {
-  return resolveQuery(input, contextOf(schema, options));
+function vectorsOfBest(snapshot: Snapshot, query: Query, size: number): FeedbackHit[] {
+  return runQuery(snapshot, query, { size }).documents.map((address) => {
+    const document = new IndexedDocument(snapshot, address, undefined);
+    return snapshot.schema.fields.flatMap((field) => {
+      const vector = field.text && document.wordCounts(field);
+      return vector ? { field, vector } : [];
+    });
+  });
+}
+
+export function queryOf(snapshot: Snapshot, input: QueryInput, options: QueryOptions): Query {
+  return resolveQuery(input, contextOf(snapshot, options));
 }
 
 /** The query for each field that `where` has a condition on. */
-export function conditionsOf(schema: Schema, options: SearchOptions): Map<string, Query> {
-  return options.where ? resolveWhere(options.where, contextOf(schema, options)) : new Map();
+export function conditionsOf(snapshot: Snapshot, options: SearchOptions): Map<string, Query> {
+  return options.where ? resolveWhere(options.where, contextOf(snapshot, options)) : new Map();
 }
 
 /** The query, narrowed by `filter` and by the conditions of `where`. */
 export function filtered(
-  schema: Schema,
+  snapshot: Snapshot,
   query: Query,
   options: SearchOptions,
-  conditions: ReadonlyMap<string, Query> = conditionsOf(schema, options),
+  conditions: ReadonlyMap<string, Query> = conditionsOf(snapshot, options),
 ): Query {
   const filter = [...conditions.values()];
-  if (options.filter !== undefined) filter.push(resolveFilter(options.filter, contextOf(schema, options)));
+  if (options.filter !== undefined) filter.push(resolveFilter(options.filter, contextOf(snapshot, options)));
   return filter.length > 0 ? { type: "boolean", must: [query], filter } : query;
 }

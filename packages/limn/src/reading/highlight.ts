@@ -57,7 +57,7 @@ export function highlightById(
   // Globs, and lists with no text field in them, leave bare words to be looked for everywhere.
   const isSearchable = options.fields?.every((name) => schema.find(name)?.hasTerms) && options.fields.length > 0;
   const fields = searchFields ?? (isSearchable ? options.fields : undefined);
-  const query = queryOf(schema, input, { fields, operator, strict, prefix, fuzzy, timeZone });
+  const query = queryOf(snapshot, input, { fields, operator, strict, prefix, fuzzy, timeZone });
   return snippetHighlighter(snapshot, query, snippetOptions, text).highlight(documentOf(snapshot, id, text));
 }
 
@@ -65,7 +65,7 @@ export function matchesById(snapshot: Snapshot, id: string, input: QueryInput, o
   const { schema } = snapshot;
   const document = documentOf(snapshot, id, options.text);
   const expandFuzzy = (fuzzy: FuzzyQuery): string[] => fuzzyTerms(snapshot, fuzzy);
-  const found = compileMatcher(queryOf(schema, input, options), { expandFuzzy }).find(document) ?? [];
+  const found = compileMatcher(queryOf(snapshot, input, options), { expandFuzzy }).find(document) ?? [];
   // An unstored keyword has no text to point into, and nothing that a user could turn on but `stored`.
   const matches = found.filter(({ field }) => schema.field(field).text || document.hasText(schema.field(field)));
   for (const { field } of matches) requireOffsets(document, schema.field(field));

@@ -97,6 +97,12 @@ export class IndexedDocument implements HighlightDocument {
     return entry.segment.vectors.document(doc).field(number);
   }
 
+  /** The field's terms with their frequencies. */
+  wordCounts(field: Field): FieldVector | undefined {
+    if (field.vectorFlags !== undefined) return this.storedVector(field.number);
+    return this.vector(field.name, { unstemmed: false, positions: false, payloads: false });
+  }
+
   satisfies(query: ExistsQuery | IdsQuery | RangeQuery): boolean {
     return explainQuery(this.#snapshot, query, this.#address) !== undefined;
   }

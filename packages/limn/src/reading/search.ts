@@ -39,7 +39,7 @@ export function search(snapshot: Snapshot, query: Query, options: SearchOptions)
   const arrangement = { sort: sortOf(schema, options.sort), groupBy: groupFieldOf(schema, options) };
   const after = options.after === undefined ? undefined : decodeAfter(options.after, arrangement);
   const facets = facetsOf(schema, options);
-  const filters = conditionsOf(schema, options);
+  const filters = conditionsOf(snapshot, options);
   // A condition that some facet must ignore cannot be part of the query.
   const conditions = new Map<Field, Query>();
   for (const { field } of facets.values()) {
@@ -48,7 +48,7 @@ export function search(snapshot: Snapshot, query: Query, options: SearchOptions)
     filters.delete(field.name);
   }
   const toHit = hitMaker(snapshot, query, options);
-  const found = runQuery(snapshot, filtered(schema, query, options, filters), {
+  const found = runQuery(snapshot, filtered(snapshot, query, options, filters), {
     size: limit === 0 ? 0 : offset + limit,
     sort: arrangement.sort,
     groupBy: arrangement.groupBy,
@@ -88,7 +88,7 @@ function hitMaker(snapshot: Snapshot, query: Query, options: SearchOptions): (ra
   }
   const { select, highlight } = options;
   const { query: other, ...snippetOptions } = typeof highlight === "object" ? highlight : {};
-  const marked = other === undefined ? query : queryOf(snapshot.schema, other, options);
+  const marked = other === undefined ? query : queryOf(snapshot, other, options);
   const highlighter = highlight ? snippetHighlighter(snapshot, marked, snippetOptions, undefined) : undefined;
   return (ranked) => {
     const document = new IndexedDocument(snapshot, ranked, undefined);
@@ -102,17 +102,20 @@ function hitMaker(snapshot: Snapshot, query: Query, options: SearchOptions): (ra
 }
 
 export function count(snapshot: Snapshot, input: QueryInput, options: SearchOptions): number {
-  const { schema } = snapshot;
-  const query = filtered(schema, queryOf(schema, input, options), options);
-  const request = { size: 0, groupBy: groupFieldOf(schema, options), exactTotal: true, timeout: options.timeout };
+  const query = filtered(snapshot, queryOf(snapshot, input, options), options);
+  const request = {
+    size: 0,
+    groupBy: groupFieldOf(snapshot.schema, options),
+    exactTotal: true,
+    timeout: options.timeout,
+  };
   const { total, timeout } = runQuery(snapshot, query, request);
   if (timeout) throw timeout;
   return total;
 }
 
 export function explain(snapshot: Snapshot, id: string, input: QueryInput, options: SearchOptions): Explanation {
-  const { schema } = snapshot;
-  const query = filtered(schema, queryOf(schema, input, options), options);
+  const query = filtered(snapshot, queryOf(snapshot, input, options), options);
   const explanation = explainQuery(snapshot, query, snapshot.require(id), boostsOf(snapshot, options));
   return explanation ?? { value: 0, description: "no match", details: [] };
 }
@@ -128,10 +131,7 @@ export function similar(snapshot: Snapshot, id: string, options: SimilarOptions)
   const sources = fields.flatMap((entry): SimilarSource[] => {
     const [name, boost] = schema.find(entry) ? [entry, 1] : splitBoost(entry);
     const field = fieldOfType(schema, name, ["text", "keyword"], "find similar documents");
-    const vector =
-      field.vectorFlags === undefined
-        ? document.vector(name, { unstemmed: false, positions: false, payloads: false })
-        : document.storedVector(field.number);
+    const vector = document.wordCounts(field);
     return vector ? [{ field, boost, vector }] : [];
   });
   return search(snapshot, similarQuery(snapshot, id, sources, maxTerms), options);

@@ -13,6 +13,8 @@ import type { Explanation, Query, QueryInput, Suggestion } from "@limn/query";
 import type { DeleteWhereOptions, ReindexOptions } from "../changes.ts";
 import type { DocumentChanges, DocumentInput, DocumentToken, StoredDocument, TermVector } from "./documents.ts";
 import type {
+  FindOptions,
+  FindResult,
   HighlightByIdOptions,
   Match,
   MatchesOptions,
@@ -49,6 +51,8 @@ export interface OpenOptions<Schema extends SchemaDefinition = SchemaDefinition>
    * `any` for every script without stemming. It is stored with a new index, and `find` is at its best with one.
    */
   language?: string;
+  /** Groups of words or phrases that `find` takes for one another. They are not stored, so each opening gives its own. */
+  synonyms?: readonly (readonly string[])[];
   /** Take no lock and change nothing. Each call sees the newest commit. */
   readonly?: boolean;
 }
@@ -113,10 +117,19 @@ export interface Index<Schema extends SchemaDefinition = SchemaDefinition> {
    *
    * @example
    * await index.reindex({ language: "en" });
-   * console.log(index.count("title:fox")); // → 1
+   * console.log(index.find("title:fox").total); // → 1
    */
   reindex(options?: ReindexOptions): Promise<ReindexResult>;
 
+  /**
+   * Returns the best hits for whatever a person typed. The last word may be unfinished, and words may be mistyped, run
+   * together or split. The only syntax is `"exact words"`, `-word` and `field:value`, and no text makes it throw.
+   *
+   * @example
+   * const { hits, corrected } = index.find("qiuck brown fo", { highlight: true });
+   * console.log(hits[0].id, corrected); // → a quick brown fo
+   */
+  find(text: string, options?: FindOptions): FindResult<Schema>;
   /**
    * Returns the best hits for a query, ranked by BM25 as in Lucene. The query is a string in Lucene's syntax, or a
    * plain object. Bad syntax is read as text unless you ask for `strict`.

@@ -152,6 +152,20 @@ export interface SearchResult<Schema extends SchemaDefinition = SchemaDefinition
   timedOut?: true;
 }
 
+/** The options of `index.find`, which are those of `search`. Those about its syntax, such as `fuzzy`, have no effect. */
+export interface FindOptions extends SearchOptions {
+  /** Where to look, each with an optional boost as in `title^2`. Default: every text and keyword field. */
+  fields?: readonly string[];
+  /** Adds the telling words of the best hits. It helps with questions, and takes longer. Default false. */
+  expand?: boolean;
+}
+
+/** What `index.find` returns. */
+export interface FindResult<Schema extends SchemaDefinition = SchemaDefinition> extends SearchResult<Schema> {
+  /** The text with the spellings that were used. Present when a typo was corrected. */
+  corrected?: string;
+}
+
 /** The values of fields that are not stored, by field, exactly as they were indexed. */
 export type SuppliedText = Readonly<Record<string, string | readonly string[]>>;
 

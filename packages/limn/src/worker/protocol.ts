@@ -27,7 +27,7 @@ export const PLAIN_METHODS = [
 export type PlainMethod = (typeof PLAIN_METHODS)[number];
 
 /** The methods that a keystroke calls. Their second argument holds their options, and here a `signal` too. */
-export const SEARCH_METHODS = ["search", "count", "suggest", "similar"] as const;
+export const SEARCH_METHODS = ["find", "search", "count", "suggest", "similar"] as const;
 
 export type SearchMethod = (typeof SEARCH_METHODS)[number];
 

@@ -1,5 +1,6 @@
 import { boolean, constantScore, disMax } from "./compound/compound.ts";
 import { exists, ids, matchAll, matchNone } from "./constant/constant.ts";
+import { find } from "./find/find.ts";
 import type { InputKind, Kind } from "./kind.ts";
 import { match } from "./match/match.ts";
 import { fuzzy } from "./pattern/fuzzy.ts";
@@ -18,6 +19,7 @@ type Kinds = {
 
 export const KINDS: Kinds = {
   match,
+  find,
   term,
   synonym,
   phrase,

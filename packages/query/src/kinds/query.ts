@@ -1,6 +1,7 @@
 // The union of all kinds of query. The compound ones are defined here too, since they hold any member of it.
 
 import type { ExistsQuery, IdsQuery, MatchAllQuery, MatchNoneQuery } from "./constant/query.ts";
+import type { FindQuery } from "./find/query.ts";
 import type { MatchQuery } from "./match/query.ts";
 import type { MultiTermQuery } from "./pattern/query.ts";
 import type { PhraseQuery } from "./phrase/query.ts";
@@ -45,6 +46,7 @@ export interface ConstantScoreQuery<Clause = Query> extends Compound {
 
 /** A query that holds no others, except that a span holds spans. */
 export type LeafQuery =
+  | FindQuery
   | TermQuery
   | SynonymQuery
   | PhraseQuery

@@ -1,5 +1,5 @@
 import type { FieldVector } from "@limn/codec";
-import type { BooleanQuery } from "../kinds/query.ts";
+import type { BooleanQuery, Query } from "../kinds/query.ts";
 import type { Label, Marks, TermOccurrences } from "./marks.ts";
 import type { MatchDocument } from "./types.ts";
 
@@ -7,6 +7,8 @@ import type { MatchDocument } from "./types.ts";
 export interface FieldMatcher {
   readonly field: string;
   readonly detail: Detail;
+  /** How many clause numbers it uses, from its label's on. Default 1. */
+  readonly clauseCount?: number;
   /** Whether the field matches. If it does, and `marks` is given, the words that took part are added to it. */
   match(reader: FieldReader, label: Label, marks: Marks | undefined): boolean;
   /** The terms that could take part, wherever they stand. */
@@ -14,7 +16,9 @@ export interface FieldMatcher {
 }
 
 /** How a kind of query is matched: by the words of a field, by a test with nothing to mark, or as clauses. */
-export type Matching = FieldMatcher | { holds(document: MatchDocument): boolean } | BooleanQuery;
+export type Matching = FieldMatcher | { holds(document: MatchDocument): boolean } | Clauses;
+
+export interface Clauses extends BooleanQuery<Query | FieldMatcher | Clauses> {}
 
 /** Matches wherever any of the words stands. */
 export function anyWordMatcher(field: string, words: (reader: FieldReader) => TermOccurrences[]): FieldMatcher {

@@ -83,6 +83,15 @@ export class Marks {
     }
   }
 
+  /** Replaces all but the first `count` matches by what `change` makes of them. */
+  rewrite(count: number, change: (matches: TermMatch[]) => TermMatch[]): void {
+    for (const match of change(this.#matches.splice(count))) this.#matches.push(match);
+  }
+
+  ofClause({ field, clause }: Label): TermMatch[] {
+    return this.#matches.filter((match) => match.clause === clause && match.field === field);
+  }
+
   /** The matches in order, with one for each clause at each range. */
   finish(): TermMatch[] {
     // Each term added a sorted run, and the sort merges runs.

@@ -1,6 +1,6 @@
 import { kindOf } from "../kinds/index.ts";
-import type { BooleanQuery, Query } from "../kinds/query.ts";
-import { type Detail, type FieldMatcher, FieldReader, mostDetail, NO_DETAIL } from "./field-matcher.ts";
+import type { Query } from "../kinds/query.ts";
+import { type Clauses, type Detail, type FieldMatcher, FieldReader, mostDetail, NO_DETAIL } from "./field-matcher.ts";
 import { type Label, Marks } from "./marks.ts";
 import type { MatchDocument, Matcher, MatcherOptions, TermMatch } from "./types.ts";
 
@@ -57,17 +57,18 @@ class QueryMatcher implements Matcher {
     return marks.finish();
   }
 
-  #compile(query: Query, outer: ClauseScope): Branch {
+  #compile(query: Query | FieldMatcher | Clauses, outer: ClauseScope): Branch {
+    if ("detail" in query) return this.#leaf(query, outer);
     const scope = { ...outer, boost: outer.boost * (query.boost ?? 1) };
-    const matching = kindOf(query).match(query, this.#options);
+    const matching = query.type === "boolean" ? query : kindOf(query).match(query, this.#options);
     if ("holds" in matching) return ({ document }) => matching.holds(document);
     if ("words" in matching) return this.#leaf(matching, scope);
     return this.#boolean(matching, matching.oneClause ? { ...scope, group: scope.group ?? {} } : scope);
   }
 
-  #boolean(query: BooleanQuery, scope: ClauseScope): Branch {
-    const numbered = (part: Query): Branch => this.#compile(part, scope);
-    const unmarked = (part: Query): Branch => this.#compile(part, { ...scope, marked: false });
+  #boolean(query: Clauses, scope: ClauseScope): Branch {
+    const numbered = (part: Query | FieldMatcher | Clauses): Branch => this.#compile(part, scope);
+    const unmarked = (part: Query | FieldMatcher | Clauses): Branch => this.#compile(part, { ...scope, marked: false });
     const must = query.must?.map(numbered) ?? [];
     const should = query.should?.map(numbered) ?? [];
     const filter = query.filter?.map(unmarked) ?? [];
@@ -94,7 +95,10 @@ class QueryMatcher implements Matcher {
   }
 
   #leaf(leaf: FieldMatcher, { group = {}, boost, marked }: ClauseScope): Branch {
-    if (marked) group.clause ??= this.clauseCount++;
+    if (marked) {
+      group.clause ??= this.clauseCount;
+      this.clauseCount = Math.max(this.clauseCount, group.clause + (leaf.clauseCount ?? 1));
+    }
     const label: Label = { field: leaf.field, clause: group.clause ?? -1, boost };
     const field = this.#register(leaf);
     if (marked) {

@@ -1,6 +1,7 @@
 import type { Analyzer } from "@limn/analysis";
 import { BOOLEAN, describeValue, LIMITS, LimnError, NAMES, oneOf, type Rules } from "@limn/base";
-import { type FieldType, TimeZone } from "@limn/index";
+import { type FieldType, type Snapshot, TimeZone } from "@limn/index";
+import type { FeedbackHit } from "../kinds/find/feedback.ts";
 import type { Query } from "../kinds/query.ts";
 
 /** Scores are 32-bit floats, and must stay finite. */
@@ -41,6 +42,14 @@ export interface QueryField {
   readonly analyzer: Analyzer | undefined;
 }
 
+export interface SearchedIndex {
+  readonly snapshot: Snapshot;
+  /** Where `find` looks for words if the caller named no fields. */
+  readonly fields: readonly string[] | undefined;
+  /** The vectors of a query's best hits. */
+  bestHits(query: Query, count: number): FeedbackHit[];
+}
+
 /** The schema and the options against which a query is read. */
 export interface QueryContext {
   field(name: string): QueryField | undefined;
@@ -48,6 +57,8 @@ export interface QueryContext {
   readonly fieldNames: readonly string[];
   /** Where bare words are looked for, each with an optional boost as in `title^2`. */
   readonly fields: readonly string[];
+  /** What a `find` query needs. Undefined without an index. */
+  readonly index?: SearchedIndex;
   readonly operator?: "or" | "and";
   readonly strict?: boolean;
   readonly prefix?: boolean;

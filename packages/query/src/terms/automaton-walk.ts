@@ -113,6 +113,11 @@ export class MergedTerms implements SortedTerms {
     return cursor.ordinal < cursor.termCount && compareWritten(cursor.term, this.term) === 0;
   }
 
+  startsWith(prefix: Uint8Array): boolean {
+    const { bytes, length } = this.term;
+    return compareBytes(bytes, 0, Math.min(length, prefix.length), prefix, 0, prefix.length) === 0;
+  }
+
   seek(text: string): boolean {
     for (const cursor of this.#cursors) cursor.seek(text);
     return this.#findLeast();

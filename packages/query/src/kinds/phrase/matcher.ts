@@ -25,10 +25,13 @@ export class PhraseMatcher implements FieldMatcher {
   /** -1 if there is none. */
   readonly #prefixSlot: number;
   readonly #sloppy: SloppyPhrase | undefined;
+  readonly #isUnstemmed: boolean;
 
-  constructor(query: PhraseQuery) {
+  /** With `isUnstemmed`, the terms are words before stemming. */
+  constructor(query: PhraseQuery, isUnstemmed: boolean = false) {
     const { field, terms, slop = 0, prefix = false } = query;
     this.field = field;
+    this.#isUnstemmed = isUnstemmed;
     ({ slotTerms: this.#slotTerms, positions: this.#slotPositions } = slotsOf(query));
     this.#prefixSlot = prefix ? terms.length - 1 : -1;
     this.#sloppy = slop > 0 ? new SloppyPhrase(this.#slotPositions, this.#slotTerms, slop, prefix) : undefined;
@@ -51,7 +54,7 @@ export class PhraseMatcher implements FieldMatcher {
 
   #wordsOfSlot(reader: FieldReader, slot: number): TermOccurrences[] {
     const terms = this.#slotTerms[slot];
-    if (slot !== this.#prefixSlot) return lookUp(reader.vector(false), terms, false);
+    if (slot !== this.#prefixSlot) return lookUp(reader.vector(this.#isUnstemmed), terms, this.#isUnstemmed);
     const vector = reader.vector(true);
     return lookUp(vector, new Set(terms.flatMap((prefix) => vector?.terms(prefix) ?? [])), true);
   }

@@ -1,0 +1,77 @@
+// Cuts typed text into the words that are looked for one by one.
+import { type Analyzer, languageAnalyzer, type PathTerm, type QueryPath, Role, roleAt } from "@limn/analysis";
+import { lazy } from "@limn/base";
+
+export interface Piece {
+  readonly start: number;
+  readonly end: number;
+}
+
+const segmenter = lazy(() => new Intl.Segmenter("und", { granularity: "word" }));
+
+/** What joins the numbers of a version, a date, a time or an address. */
+const NUMBER_JOINER = /^\d[-.,:/_]\d$/;
+const HIRAGANA = /^\p{scx=Hiragana}+$/u;
+const KATAKANA = /^\p{scx=Katakana}+$/u;
+
+export interface PieceTests {
+  isFunctionWord(text: string): boolean;
+  /** Whether some document holds the text as it stands. */
+  occurs(text: string): boolean;
+}
+
+/** The words between `start` and `end`. A code such as `3.8.1` is one word. */
+export function piecesOf(text: string, start: number, end: number, tests: PieceTests): Piece[] {
+  const runs: { start: number; end: number }[] = [];
+  for (const stretch of languageAnalyzer("any").analyzeQuery(text.slice(start, end))) {
+    const piece = { start: start + stretch.start, end: start + stretch.end };
+    const last = runs.at(-1);
+    const continuesRun = last?.end === piece.start && isUnspaced(text, last) && isUnspaced(text, piece);
+    if (last && (continuesRun || NUMBER_JOINER.test(text.slice(last.end - 1, piece.start + 1)))) last.end = piece.end;
+    else runs.push(piece);
+  }
+  return runs.flatMap((run) => (isUnspaced(text, run) ? segment(text, run, tests) : run));
+}
+
+export function isUnspaced(text: string, { start }: Piece): boolean {
+  return roleAt(text, start) === Role.Unspaced;
+}
+
+/**
+ * Finds the words of a script without spaces by the runtime's dictionary. A word that it lacks comes out as scraps,
+ * each of which would match far too much, so those are joined again.
+ */
+function segment(text: string, run: Piece, tests: PieceTests): Piece[] {
+  if (run.end - run.start <= 2) return [run];
+  const words: { start: number; end: number; isScrap: boolean }[] = [];
+  for (const { segment, index } of segmenter().segment(text.slice(run.start, run.end))) {
+    const start = run.start + index;
+    const end = start + segment.length;
+    const isScrap = [...segment].length === 1 && !tests.isFunctionWord(segment);
+    const last = words.at(-1);
+    const joined = text.slice(last?.start, end);
+    const isOneKana = HIRAGANA.test(joined) || KATAKANA.test(joined);
+    const areScraps = isScrap && last?.isScrap && (isOneKana || !/\p{sc=Hiragana}/u.test(joined));
+    // Hiragana is also typed for katakana, where the dictionary knows none of the words.
+    if (last && (areScraps || (HIRAGANA.test(joined) && tests.occurs(joined)))) last.end = end;
+    else words.push({ start, end, isScrap });
+  }
+  return words;
+}
+
+/** The ways in which an analyzer's field may hold a text, as typed first. Empty if it has only stop words. */
+export function pathsOf(analyzer: Analyzer, text: string): readonly QueryPath[] {
+  const stretches = analyzer.analyzeQuery(text);
+  if (stretches.length <= 1) return stretches[0]?.paths ?? [];
+  const choices = stretches.some(({ paths }) => paths.length > 1) ? [0, -1] : [0];
+  return choices.map((choice) => {
+    const terms: PathTerm[] = [];
+    let length = 0;
+    for (const { gap, paths } of stretches) {
+      const path = paths.at(choice) as QueryPath;
+      for (const { term, position } of path.terms) terms.push({ term, position: length + gap + position });
+      length += gap + path.length;
+    }
+    return { terms, length };
+  });
+}

@@ -1,0 +1,65 @@
+import { type Explanation, explainBy, type Plan } from "../../plans/plan.ts";
+import type { SearchContext } from "../../search-context.ts";
+import { Placement } from "./placement.ts";
+import type { FindQuery } from "./query.ts";
+import { bonusesFor, type RankedWord, rankFields, rankWords } from "./ranking.ts";
+import { FindScorer } from "./scorer.ts";
+import { Source, type SourcePart, WordReader } from "./word-reader.ts";
+
+export class FindPlan implements Plan {
+  readonly #query: FindQuery;
+  readonly #search: SearchContext;
+  readonly #boost: number;
+  readonly #words: readonly RankedWord[];
+  /** Every variant, in order of field and then of word. */
+  readonly #parts: SourcePart[] = [];
+  /** For each part: how many words just before its own have no variant in its field. */
+  readonly #unindexed: number[] = [];
+
+  constructor(query: FindQuery, search: SearchContext, boost: number) {
+    this.#query = query;
+    this.#search = search;
+    this.#boost = boost;
+    this.#words = rankWords(search.snapshot, query.typed ?? []);
+    const inTextOrder = this.#words.toSorted((left, right) => left.place - right.place);
+    for (const field of rankFields(search.snapshot, query.boosts ?? {})) {
+      let unindexed = 0;
+      for (const word of inTextOrder) {
+        const before = this.#parts.length;
+        for (const variant of word.typed.variants) {
+          if (variant.field !== field.field.name) continue;
+          this.#parts.push({ variant, word, field });
+          this.#unindexed.push(unindexed);
+        }
+        unindexed = this.#parts.length > before ? 0 : unindexed + 1;
+      }
+    }
+  }
+
+  scorer(segment: number): FindScorer | undefined {
+    const search = this.#search;
+    const sources: Source[] = [];
+    const unindexed: number[] = [];
+    const byPlace: Source[][] = this.#words.map(() => []);
+    for (const [index, part] of this.#parts.entries()) {
+      if (!part.variant.spelling.found.every(({ infos }) => infos[segment])) continue;
+      const norms = search.snapshot.segments[segment].segment.field(part.field.field.number)?.norms() as Uint8Array;
+      const source = new Source(search, segment, sources.length, part, norms);
+      sources.push(source);
+      unindexed.push(this.#unindexed[index]);
+      byPlace[part.word.place].push(source);
+    }
+    const readers = this.#words.map((word) => new WordReader(search, word, byPlace[word.place]));
+    if (readers.some(({ word, sources }) => word.typed.isRequired && sources.length === 0)) return undefined;
+    if (!readers.some(({ word, sources }) => word.isContent && sources.length > 0)) return undefined;
+    const placement = this.#query.isFeedback ? undefined : new Placement(sources, readers.length - 1, unindexed);
+    return new FindScorer(readers, placement, bonusesFor(this.#query.text), this.#boost);
+  }
+
+  explain(segment: number, doc: number): Explanation | undefined {
+    return explainBy(this.scorer(segment), doc, () => ({
+      description: this.#query.isFeedback ? "the words of the best hits, the sum of" : "the typed words, the sum of",
+      details: this.scorer(segment)?.explain(doc) ?? [],
+    }));
+  }
+}

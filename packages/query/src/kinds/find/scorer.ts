@@ -1,0 +1,247 @@
+import { lazy } from "@limn/base";
+import { brief, type Explanation } from "../../plans/plan.ts";
+import { borrowDocs, padded, relaxed, returnDocs, type ScoredDocs, type Scorer } from "../../scorers/scorer.ts";
+import type { Placement } from "./placement.ts";
+import { type Bonuses, relevanceFactor, repetition, togetherness, WITHOUT_FUNCTION_WORD } from "./ranking.ts";
+import { Tally } from "./tally.ts";
+import type { WordReader } from "./word-reader.ts";
+
+/** A scorer has no others inside it and holds the tally only within a call, so one serves them all. */
+const sharedTally = lazy(() => new Tally());
+
+type Places = Pick<Placement, "run" | "repeats" | "inTitle" | "fit" | "beginsTitle">;
+
+const APART: Places = { run: 0, repeats: 0, inTitle: 0, fit: 0, beginsTitle: false };
+
+/**
+ * Scores typed words in one segment, as ranking.ts describes. It reads the words rarest first. Once a document that
+ * lacks all those read so far could not compete, the rest are read only for the documents already found, and after
+ * each word those that can no longer compete are dropped. Positions are read last, for the few that remain.
+ */
+export class FindScorer implements Scorer {
+  readonly cost: number;
+  readonly minCount: number;
+  readonly isCountExact = false;
+  readonly maxScore: number;
+  readonly #readers: readonly WordReader[];
+  /** Undefined where the order and completeness of the words earn nothing. */
+  readonly #placement: Placement | undefined;
+  readonly #bonuses: Bonuses;
+  /** 0 where scores are not wanted. */
+  readonly #boost: number;
+  readonly #requiredCount: number;
+  readonly #contentCount: number;
+  /** The words that some document has. */
+  readonly #knownCount: number;
+  /** `#unread[n]` is the weight of all but the first `n` words. */
+  readonly #unread: number[];
+  /** The longest run that a document can have. */
+  readonly #longestRun: number;
+  readonly #tally = sharedTally();
+
+  /** `readers` must be in the order of `rankWords`. */
+  constructor(readers: readonly WordReader[], placement: Placement | undefined, bonuses: Bonuses, boost: number) {
+    this.#bonuses = bonuses;
+    this.#readers = readers;
+    this.#placement = placement;
+    this.#boost = boost;
+    const content = readers.filter(({ word }) => word.isContent);
+    this.#contentCount = content.length;
+    this.#requiredCount = content.filter(({ word }) => word.typed.isRequired).length;
+    this.#knownCount = readers.filter(({ word }) => word.weight > 0).length;
+    this.#unread = [0];
+    for (const { word } of readers.toReversed()) this.#unread.unshift(this.#unread[0] + word.weight);
+    this.#longestRun = placement && readers.length > 1 ? 1 : 0;
+    this.maxScore = padded(boost * this.#bound(0, 0, true, 1, true, 0));
+
+    let cost = 0;
+    let minCount = 0;
+    for (const { sources } of content.slice(0, this.#requiredCount > 0 ? 1 : undefined)) {
+      for (const { docFreq, variant } of sources) {
+        cost += docFreq;
+        if (variant.terms.length === 1 && this.#requiredCount <= 1) minCount = Math.max(minCount, docFreq);
+      }
+    }
+    this.cost = cost;
+    this.minCount = minCount;
+  }
+
+  next(target: number): number {
+    return target;
+  }
+
+  maxScoreIn(): number {
+    return this.maxScore;
+  }
+
+  offerKnownScores(): void {}
+
+  collect(from: number, to: number, minScore: number, out: ScoredDocs): void {
+    const needed = this.#unboosted(minScore);
+    const tally = this.#tally;
+    tally.start(from);
+    const leadCount = this.#requiredCount > 0 ? 1 : this.#contentCount;
+    let read = 0;
+    while (read < leadCount && this.#bound(0, 0, read === 0, 1, true, read) >= needed) {
+      this.#readers[read++].gather(from, to, tally);
+    }
+    tally.drain(out);
+    this.#finish(out, read, needed);
+  }
+
+  probe(batch: ScoredDocs, minScore: number, isRequired: boolean): void {
+    const matches = borrowDocs().copyDocs(batch);
+    let greatest = 0;
+    for (let index = 0; index < batch.count; index++) greatest = Math.max(greatest, batch.scores[index]);
+    this.#enter(matches);
+    // A match that is left out for its low score has a sum below `minScore` either way.
+    this.#finish(matches, 0, this.#unboosted(relaxed(minScore) - greatest));
+    batch.absorb(matches, minScore, isRequired);
+    returnDocs(matches);
+  }
+
+  /** The parts of a matching document's score. It must be the only one that this scorer is asked about. */
+  explain(doc: number): Explanation[] {
+    const tally = this.#tally;
+    const parts: Explanation[] = [];
+    const add = (value: number, description: string): void => {
+      if (value > 0) parts.push({ value: value * this.#boost, description, details: [] });
+    };
+    const batch = borrowDocs();
+    batch.docs[0] = doc;
+    batch.count = 1;
+    this.#enter(batch);
+    for (const reader of this.#readers) {
+      const [before, known] = [tally.relevance[0], tally.heads[0]];
+      reader.probe(batch, tally);
+      const found: string[] = [];
+      for (let at = tally.heads[0]; at !== known; at = tally.links[at + 1]) {
+        const { variant } = reader.sources.find(({ number }) => number === tally.links[at]) ?? reader.sources[0];
+        if (variant.frequency > 0) found.unshift(`${variant.field}:${variant.terms.join(" ")} (${variant.relation})`);
+      }
+      const { typed, weight } = reader.word;
+      add(
+        tally.relevance[0] - before,
+        `${typed.text}: BM25F with a weight of ${brief(weight)}, of ${found.join(", ")}`,
+      );
+    }
+    returnDocs(batch);
+
+    const placement = this.#placement;
+    if (!placement) return parts;
+    const bonus = this.#bonuses;
+    const [relevance, coverage] = [tally.relevance[0], tally.coverage[0]];
+    const hasAll = tally.contentCounts[0] === this.#contentCount;
+    placement.load(tally, 0);
+    placement.measure(doc, hasAll, true);
+    const { run, repeats, inTitle, fit, fitField, startsField, beginsTitle } = placement;
+    add(relevance * (relevanceFactor(coverage, 0) - 1), `bonus for covering ${percent(coverage)} of the words`);
+    const nearness = relevance * (relevanceFactor(coverage, run) - relevanceFactor(coverage, 0));
+    const together = hasAll ? bonus.together * togetherness(beginsTitle ? 1 : run) : 0;
+    add(nearness + together, `bonus for words together, ${percent(beginsTitle ? 1 : run)} of the text`);
+    if (!hasAll) return parts;
+    add(bonus.allWords, "bonus for having all the words");
+    add(bonus.repeats * repetition(repeats), `bonus for the whole text, ${repeats} times`);
+    const exactness = beginsTitle ? 1 : this.#exactnessOf(0);
+    add(bonus.exactness * exactness, `bonus for exact words, ${percent(exactness)} as typed`);
+    add(bonus.inTitle * inTitle, "bonus for words in the title");
+    const how = startsField ? "is, or starts with, the text" : "is short and holds words of the text";
+    add(bonus.shortField * fit, `bonus for the field ${fitField?.field.name}, which ${how}`);
+    return parts;
+  }
+
+  #unboosted(minScore: number): number {
+    return minScore > 0 ? relaxed(minScore) / this.#boost : 0;
+  }
+
+  #enter({ docs, count }: ScoredDocs): void {
+    this.#tally.start(docs[0]);
+    for (let index = 0; index < count; index++) this.#tally.enter(docs[index] - docs[0]);
+  }
+
+  /** Reads the other words for the documents of `batch`, and leaves those that match, with their scores. */
+  #finish(batch: ScoredDocs, alreadyRead: number, needed: number): void {
+    const wordCount = this.#boost > 0 ? this.#readers.length : Math.max(1, this.#requiredCount || this.#contentCount);
+    for (let read = alreadyRead; batch.count > 0; read++) {
+      this.#prune(batch, read, needed);
+      if (read >= wordCount || batch.count === 0) break;
+      this.#readers[read].probe(batch, this.#tally);
+    }
+    const { docs, scores, count } = batch;
+    let kept = 0;
+    for (let index = 0; index < count; index++) {
+      const score = this.#boost > 0 ? this.#score(docs[index], needed) : 0;
+      docs[kept] = docs[index];
+      scores[kept] = Math.fround(score * this.#boost);
+      if (score >= needed) kept++;
+    }
+    batch.count = kept;
+  }
+
+  /** Drops the documents that cannot match or cannot compete, now that `read` words are known. */
+  #prune(batch: ScoredDocs, read: number, needed: number): void {
+    const { from, relevance, coverage, contentCounts, exactness, inShortField } = this.#tally;
+    const { docs, count } = batch;
+    const contentRead = Math.min(read, this.#contentCount);
+    const least = read <= this.#requiredCount ? read : Number(read >= this.#contentCount);
+    const isAllRead = read === this.#readers.length;
+    let kept = 0;
+    for (let index = 0; index < count; index++) {
+      const slot = docs[index] - from;
+      if (contentCounts[slot] < least) continue;
+      const hasAll = contentCounts[slot] === contentRead;
+      const mayFit = !isAllRead || inShortField[slot] === 1;
+      docs[kept] = docs[index];
+      if (this.#bound(relevance[slot], coverage[slot], hasAll, exactness[slot], mayFit, read) >= needed) kept++;
+    }
+    batch.count = kept;
+  }
+
+  /** The most that a document can score, given what the first `read` words have shown. */
+  #bound(relevance: number, coverage: number, hasAll: boolean, exact: number, mayFit: boolean, read: number): number {
+    const unread = this.#unread[read];
+    if (!this.#placement) return relevance + unread;
+    const run = this.#longestRun;
+    const bonus = this.#bonuses;
+    const words = (relevance + unread) * relevanceFactor(coverage + unread, run);
+    if (!hasAll) return words;
+    const exactness = mayFit && run > 0 ? 1 : exact;
+    const placed = run * (bonus.together + bonus.repeats) + (mayFit ? bonus.shortField + bonus.inTitle : 0);
+    return words + bonus.allWords + bonus.exactness * exactness + placed;
+  }
+
+  /** The score before the boost, from the tally and from where the words stand. */
+  #total(slot: number, { run, repeats, inTitle, fit, beginsTitle }: Places): number {
+    const { relevance, coverage, contentCounts } = this.#tally;
+    const words = relevance[slot] * relevanceFactor(coverage[slot], run);
+    if (contentCounts[slot] < this.#contentCount) return words;
+    const bonus = this.#bonuses;
+    const inRow = bonus.together * togetherness(beginsTitle ? 1 : run) + bonus.repeats * repetition(repeats);
+    const placed = inRow + bonus.shortField * fit + bonus.inTitle * inTitle;
+    return words + bonus.allWords + bonus.exactness * (beginsTitle ? 1 : this.#exactnessOf(slot)) + placed;
+  }
+
+  #exactnessOf(slot: number): number {
+    const { exactness, wordCounts } = this.#tally;
+    const lacking = this.#knownCount - wordCounts[slot];
+    return lacking > 0 ? exactness[slot] * WITHOUT_FUNCTION_WORD ** lacking : exactness[slot];
+  }
+
+  /** The score before the boost, or something below `needed` if the score is. */
+  #score(doc: number, needed: number): number {
+    const tally = this.#tally;
+    const placement = this.#placement;
+    const slot = doc - tally.from;
+    if (!placement) return tally.relevance[slot];
+    const hasAll = tally.contentCounts[slot] === this.#contentCount;
+    if (tally.wordCounts[slot] === 1 && !(hasAll && tally.inShortField[slot] === 1)) return this.#total(slot, APART);
+    placement.load(tally, slot);
+    placement.measure(doc, hasAll, false);
+    const bound = this.#total(slot, placement);
+    if (bound < needed || placement.run + placement.fit === 0) return bound;
+    placement.measure(doc, hasAll, true);
+    return this.#total(slot, placement);
+  }
+}
+
+const percent = (share: number): string => `${Math.round(100 * share)}%`;

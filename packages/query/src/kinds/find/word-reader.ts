@@ -1,0 +1,175 @@
+import { BLOCK_SIZE } from "@limn/codec";
+import type { PositionList, Postings } from "@limn/index";
+import type { ScoredDocs } from "../../scorers/scorer.ts";
+import type { SearchContext } from "../../search-context.ts";
+import { openSpelling, PhraseCursor, type SpellingCursor } from "./occurrences.ts";
+import type { RankedField, RankedWord } from "./ranking.ts";
+import type { Tally } from "./tally.ts";
+import type { Variant } from "./variant.ts";
+
+/** A variant in one segment. */
+export class Source {
+  readonly variant: Variant;
+  readonly word: RankedWord;
+  readonly field: RankedField;
+  readonly norms: Uint8Array;
+  /** Its place among the query's, which are in order of field and then of word. */
+  readonly number: number;
+  readonly #weight: number;
+  readonly #search: SearchContext;
+  readonly #segment: number;
+  /** A cursor of its own, since positions are read when the other has gone on to the window's end. */
+  #positions: SpellingCursor | undefined;
+
+  constructor(search: SearchContext, segment: number, number: number, part: SourcePart, norms: Uint8Array) {
+    this.variant = part.variant;
+    this.word = part.word;
+    this.field = part.field;
+    this.norms = norms;
+    this.number = number;
+    this.#weight = part.field.boost * part.variant.frequency;
+    this.#search = search;
+    this.#segment = segment;
+  }
+
+  /** That of its rarest term. */
+  get docFreq(): number {
+    let least = Number.POSITIVE_INFINITY;
+    for (const { infos } of this.variant.spelling.found) least = Math.min(least, infos[this.#segment]?.docFreq ?? 0);
+    return least;
+  }
+
+  open(borrow: () => Postings = () => this.#search.postings()): Postings | PhraseCursor {
+    return openSpelling(this.variant.spelling, this.#segment, borrow) as Postings | PhraseCursor;
+  }
+
+  note(tally: Tally, doc: number, freq: number): void {
+    const { scales, shortLength } = this.field;
+    const norm = this.norms[doc];
+    tally.add(doc, this.number, this.#weight * freq * scales[norm], this.variant.quality, norm <= shortLength);
+  }
+
+  /** The document must hold the variant, and not lie before the last one asked for. */
+  positionsIn(doc: number): PositionList {
+    const { within } = this.variant.spelling;
+    if (within) return { positions: Int32Array.of(within.position), count: 1 };
+    this.#positions ??= this.open();
+    this.#positions.advance(doc);
+    return this.#positions.positions();
+  }
+}
+
+export type SourcePart = Pick<Source, "variant" | "word" | "field">;
+
+/** Up to so many variants have a cursor each. */
+const FEW_VARIANTS = 12;
+
+// A listed posting is one double: the document, then 12 bits for the variant and 10 for the frequency.
+const VARIANTS = 2 ** 12;
+const FREQUENCIES = 2 ** 10;
+const PER_DOC = VARIANTS * FREQUENCIES;
+
+const NO_POSTINGS = new Float64Array(0);
+
+/**
+ * Reads one word's variants in one segment into a tally. An unfinished word can have hundreds, nearly all of them
+ * rare, and visiting a cursor for each in every window would cost more than their postings. So those are read at once
+ * into one sorted list.
+ */
+export class WordReader {
+  readonly word: RankedWord;
+  readonly sources: readonly Source[];
+  readonly #search: SearchContext;
+  #cursors: { readonly source: Source; readonly cursor: Postings | PhraseCursor }[] | undefined;
+  #listed: readonly Source[] = [];
+  #list = NO_POSTINGS;
+  #listIndex = 0;
+
+  constructor(search: SearchContext, word: RankedWord, sources: readonly Source[]) {
+    this.word = word;
+    this.sources = sources;
+    this.#search = search;
+  }
+
+  /** Reads every document in [from, to). */
+  gather(from: number, to: number, tally: Tally): void {
+    for (const { source, cursor } of this.#open()) {
+      if (cursor instanceof PhraseCursor) {
+        for (let doc = cursor.advance(from); doc < to; doc = cursor.advance(doc + 1)) {
+          source.note(tally, doc, cursor.freq());
+        }
+        continue;
+      }
+      for (let doc = cursor.advance(from); doc < to; ) {
+        const { docs, count } = cursor.block;
+        const freqs = cursor.block.freqs();
+        let { index } = cursor;
+        for (; index < count && docs[index] < to; index++) source.note(tally, docs[index], freqs[index]);
+        doc = cursor.advance(docs[index - 1] + 1);
+      }
+    }
+    this.#readList(from, to, tally);
+    tally.endWord(this.word.weight, this.word.isContent);
+  }
+
+  /** Reads only these documents. */
+  probe({ docs, count }: ScoredDocs, tally: Tally): void {
+    for (const { source, cursor } of this.#open()) {
+      if (cursor instanceof PhraseCursor) {
+        for (let index = 0; index < count; index++) {
+          if (cursor.holds(docs[index])) source.note(tally, docs[index], cursor.freq());
+        }
+        continue;
+      }
+      for (let index = 0; index < count; ) {
+        const doc = cursor.advance(docs[index]);
+        if (doc > docs[count - 1]) break;
+        while (docs[index] < doc) index++;
+        if (docs[index] === doc) source.note(tally, docs[index++], cursor.freq());
+      }
+    }
+    for (let index = 0; index < count && this.#listIndex < this.#list.length; index++) {
+      this.#readList(docs[index], docs[index] + 1, tally);
+    }
+    tally.endWord(this.word.weight, this.word.isContent);
+  }
+
+  #readList(from: number, to: number, tally: Tally): void {
+    const list = this.#list;
+    let index = this.#listIndex;
+    while (index < list.length && list[index] < from * PER_DOC) index++;
+    for (; index < list.length && list[index] < to * PER_DOC; index++) {
+      const doc = Math.floor(list[index] / PER_DOC);
+      const rest = list[index] - doc * PER_DOC;
+      this.#listed[(rest / FREQUENCIES) | 0].note(tally, doc, rest & (FREQUENCIES - 1));
+    }
+    this.#listIndex = index;
+  }
+
+  #open(): readonly { readonly source: Source; readonly cursor: Postings | PhraseCursor }[] {
+    if (this.#cursors) return this.#cursors;
+    const { sources } = this;
+    const isListed = (source: Source): boolean =>
+      sources.length > FEW_VARIANTS && source.variant.terms.length === 1 && source.docFreq <= BLOCK_SIZE;
+    this.#cursors = sources.filter((source) => !isListed(source)).map((source) => ({ source, cursor: source.open() }));
+    this.#listed = sources.filter(isListed);
+    if (this.#listed.length > 0) this.#list = this.#readListed();
+    return this.#cursors;
+  }
+
+  #readListed(): Float64Array<ArrayBuffer> {
+    const list = new Float64Array(this.#listed.reduce((sum, { docFreq }) => sum + docFreq, 0));
+    const postings = this.#search.postings();
+    const borrow = (): Postings => postings;
+    let length = 0;
+    for (const [number, source] of this.#listed.entries()) {
+      source.open(borrow);
+      const { docs, count } = postings.block;
+      const freqs = postings.block.freqs();
+      for (let index = 0; index < count; index++) {
+        list[length++] = docs[index] * PER_DOC + number * FREQUENCIES + Math.min(freqs[index], FREQUENCIES - 1);
+      }
+    }
+    return list.sort();
+  }
+}
