@@ -73,6 +73,19 @@ describe("the schema", () => {
     expect((await w.run("search", "chen", "--select", "by.age")).out).toMatch(/by\.age +44\n +by\.name +Bo .*Chen/);
   });
 
+  test("gives nested keys one field however they are spelled, and leaves out the rarest of too many", async () => {
+    const rare = Array.from({ length: 120 }, (_, at) => ({ id: `r${at}`, [`tool${at}`]: { on: true } }));
+    const common = [
+      { id: "a", lint: { "*": "all" }, size: { cm: 5 } },
+      { id: "b", lint: { "*": "all files" }, size: { cm: 6 } },
+      { id: "c", "size.cm": "large" },
+    ];
+    const w = workspace({ "a.jsonl": jsonLines([...rare, ...common]) });
+    expect((await w.tryIndex("a.jsonl")).err).toMatch(/rarest nested keys, such as tool98\.on, are only stored/);
+    expect(Object.keys(await w.types())).toHaveLength(100);
+    expect([await w.json("count", "all"), await w.json("count", "size.cm:(5 large)")]).toEqual([2, 2]);
+  });
+
   test("grows if it was inferred, and not if it was written", async () => {
     const files = { "a.jsonl": '{"id":"a","body":"x"}', "b.jsonl": '{"id":"b","Body":"y","year":2001,"more":{"a":1}}' };
     const [inferred, written] = [workspace(files), workspace(files)];

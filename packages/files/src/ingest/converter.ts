@@ -34,9 +34,10 @@ export class FieldTable {
   }
 
   find(key: string, isExact: boolean): { name: string; type: FieldType } | undefined {
-    const name = isExact || this.#exact.has(key) ? key : (this.#loose.get(looseName(key)) ?? key);
+    const holdsFields = this.dotted.some((path) => path.startsWith(`${key}.`));
+    const name = isExact || holdsFields || this.#exact.has(key) ? key : (this.#loose.get(looseName(key)) ?? key);
     const type = this.#exact.get(name);
-    const isUnindexed = type === undefined && !isExact && !this.dotted.some((path) => path.startsWith(`${key}.`));
+    const isUnindexed = type === undefined && !isExact && !holdsFields;
     if (isUnindexed && this.unindexed.size < LIMITS.fields) this.unindexed.add(key);
     return type && { name, type };
   }

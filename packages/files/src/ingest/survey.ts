@@ -13,6 +13,8 @@ const TITLE_BOOST = 2;
 /** An object with more keys than this, over all records, uses data for its keys, as a list of dependencies does. */
 const MOST_NESTED_KEYS = 50;
 const DEEPEST_NESTING = 5;
+/** A bare word is looked for in every text field, so hundreds of rare ones would slow every search. */
+const MOST_NESTED_FIELDS = 100;
 
 export interface Inference {
   /** The fields that the index does not have yet. */
@@ -51,9 +53,22 @@ export async function inferFields(
     }
   }
 
-  const profiles = survey.profiles();
+  const nested = survey.nested();
+  const nestedRoom = Math.max(
+    0,
+    MOST_NESTED_FIELDS - Object.keys(existing).filter((name) => name.includes(".")).length,
+  );
+  const rarest = new Set(nested.toSorted((left, right) => right.count - left.count).slice(nestedRoom));
+  const profiles = [
+    ...survey.profiles,
+    ...nested.filter((column) => !rarest.has(column)).map(({ profile }) => profile),
+  ];
   const isDeclared = fields.size > 0 && profiles.length === 0;
   const doubts: string[] = [];
+  if (rarest.size > 0) {
+    const [{ profile }] = rarest;
+    doubts.push(`the rarest nested keys, such as ${profile.name}, are only stored. --field NAME:TYPE indexes one.`);
+  }
   const room = LIMITS.fields - Object.keys(existing).length - (options.field?.length ?? 0);
   for (const { name, type, doubt } of profiles) {
     if (type === undefined || fields.has(name) || fields.size >= room) continue;
@@ -75,10 +90,15 @@ interface Column {
   readonly split: ((value: unknown) => unknown) | undefined;
   /** The keys of the objects among its values. */
   readonly members: Map<string, Column>;
+  /** How often a nested key was met. */
+  count: number;
 }
 
 class Survey {
-  readonly #profiles: ColumnProfile[] = [];
+  /** Those of the records' own keys. */
+  readonly profiles: ColumnProfile[] = [];
+  /** By name, since `{ "a.b": 1 }` and `{ a: { b: 1 } }` fill one field. */
+  readonly #byName = new Map<string, Column>();
   readonly #known: ReadonlySet<string>;
   readonly #knownExactly: ReadonlySet<string>;
   readonly #options: IndexOptions;
@@ -91,14 +111,13 @@ class Survey {
     this.#options = options;
   }
 
-  /** The outermost come first, so that they get their fields if there is no room for all. */
-  profiles(): ColumnProfile[] {
+  /** The keys within objects that could be new fields, the outermost first. */
+  nested(): Column[] {
     const membersOf = (column: Column | null): Column[] =>
       column && column.members.size <= MOST_NESTED_KEYS ? [...column.members.values()] : [];
-    const nested = [...this.#columns.values()].flatMap(membersOf);
-    for (const column of nested) nested.push(...membersOf(column));
-    const inner = nested.map(({ profile }) => profile).filter(({ name }) => !this.#knownExactly.has(name));
-    return [...this.#profiles, ...inner];
+    const nested = new Set([...this.#columns.values()].flatMap(membersOf));
+    for (const column of nested) for (const member of membersOf(column)) nested.add(member);
+    return [...nested].filter(({ profile }) => profile.type !== undefined && !this.#knownExactly.has(profile.name));
   }
 
   add(input: Input, { records, delimiter }: RecordBatch): void {
@@ -136,24 +155,28 @@ class Survey {
         if (members.size > MOST_NESTED_KEYS) return;
         if (key === "" || !key.isWellFormed()) continue;
         const name = `${profile.name}.${key}`;
-        const member = members.get(key) ?? this.#newColumn(new ColumnProfile(name, key), name);
+        const member =
+          members.get(key) ?? this.#byName.get(name) ?? this.#newColumn(new ColumnProfile(name, key), name);
         members.set(key, member);
+        member.count++;
         this.#addValue(member, item, isCell, place, depth + 1);
       }
     }
   }
 
   #newColumn(profile: ColumnProfile, key: string): Column {
-    return { profile, split: listSplitter(key, this.#options.records), members: new Map() };
+    const column = { profile, split: listSplitter(key, this.#options.records), members: new Map(), count: 0 };
+    this.#byName.set(key, column);
+    return column;
   }
 
   /** Two spellings of a name share a profile, unless one record has both. */
   #profileFor(key: string, fields: Fields): ColumnProfile | undefined {
     const loose = looseName(key);
     if (["", "id", "_score"].includes(key) || !key.isWellFormed() || this.#known.has(loose)) return undefined;
-    const other = this.#profiles.find(({ name }) => looseName(name) === loose && !Object.hasOwn(fields, name));
+    const other = this.profiles.find(({ name }) => looseName(name) === loose && !Object.hasOwn(fields, name));
     if (other) return other;
-    this.#profiles.push(new ColumnProfile(key));
-    return this.#profiles.at(-1);
+    this.profiles.push(this.#byName.get(key)?.profile ?? new ColumnProfile(key));
+    return this.profiles.at(-1);
   }
 }
