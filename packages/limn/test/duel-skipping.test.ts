@@ -21,7 +21,8 @@ describe.each(Array.from({ length: rounds(1) }, (_, round) => SEED + round))("se
     for (let bout = 0; bout < BOUTS; bout++) {
       const query = random.chance(0.4) ? queries.plainQuery() : queries.query(random.int(0, 3));
       const limit = random.pick([1, 3, 10, 40]);
-      const options = { limit, select: [], filter: random.chance(0.1) ? queries.query(0) : [] };
+      const boostBy = random.chance(0.2) ? [{ field: "price", weight: random.pick([0.2, 2]) }, "draft"] : [];
+      const options = { limit, boostBy, select: [], filter: random.chance(0.1) ? queries.query(0) : [] };
       checkShrinking(query, `bout ${bout}, ${JSON.stringify(options)}`, (tried) => {
         const first = index.search(tried, options);
         if (first.totalIsExact) return;

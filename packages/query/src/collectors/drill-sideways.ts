@@ -1,3 +1,4 @@
+import { LIMITS } from "@limn/base";
 import type { Field, LiveSegment } from "@limn/index";
 import type { Plan } from "../plans/plan.ts";
 import type { Scorer } from "../scorers/scorer.ts";
@@ -13,11 +14,11 @@ export interface Condition {
   readonly plan: Plan;
 }
 
-const NONE = -1;
-const SEVERAL = -2;
+/** The marks of any two conditions add up to more than that of one, so a shortfall tells which one alone was failed. */
+const markOf = (condition: number): number => LIMITS.fields + condition;
 
-/** By place in the batch: which condition the document fails. */
-const failed = new Int32Array(WINDOW_SIZE);
+/** By place in the window: the sum of the marks of the conditions that the document fails. */
+const shortfalls = new Int32Array(WINDOW_SIZE);
 
 /**
  * Applies conditions and counts facets in one pass. A document that fails no condition is a hit, and counts in every
@@ -43,36 +44,40 @@ export class DrillSideways {
   narrow(batch: ScoredDocs): void {
     if (this.#conditions.length > 0) {
       const some = borrowDocs();
-      failed.fill(NONE, 0, batch.count);
-      for (const condition of this.#conditions.keys()) this.#test(batch, condition, some);
+      this.#findShortfalls(batch, some);
       for (const [condition, { field }] of this.#conditions.entries()) {
-        copyFailing(batch, condition, some);
+        copyWith(batch, markOf(condition), some);
         for (const facet of this.#facets) if (facet.field === field) facet.add(some);
       }
       returnDocs(some);
-      copyFailing(batch, NONE, batch);
+      copyWith(batch, 0, batch);
     }
     for (const facet of this.#facets) facet.add(batch);
   }
 
-  #test(batch: ScoredDocs, condition: number, passing: ScoredDocs): void {
-    const scorer = this.#scorers[condition];
-    if (scorer) scorer.probe(passing.copyDocs(batch), 0, true);
-    else passing.count = 0;
+  #findShortfalls(batch: ScoredDocs, passing: ScoredDocs): void {
     const { docs, count } = batch;
-    for (let index = 0, next = 0; index < count; index++) {
-      if (next < passing.count && passing.docs[next] === docs[index]) next++;
-      else failed[index] = failed[index] === NONE ? condition : SEVERAL;
+    const first = docs[0];
+    const all = this.#scorers.reduce((sum, _, condition) => sum + markOf(condition), 0);
+    for (let index = 0; index < count; index++) shortfalls[docs[index] - first] = all;
+    for (const [condition, scorer] of this.#scorers.entries()) {
+      if (!scorer) continue;
+      scorer.probe(passing.copyDocs(batch), 0, true);
+      const mark = markOf(condition);
+      for (let index = 0; index < passing.count; index++) shortfalls[passing.docs[index] - first] -= mark;
     }
   }
 }
 
-function copyFailing({ docs, scores, count }: ScoredDocs, condition: number, out: ScoredDocs): void {
+/** It has no branch, since the processor cannot guess which documents pass. */
+function copyWith({ docs, scores, count }: ScoredDocs, shortfall: number, out: ScoredDocs): void {
+  const first = docs[0];
   let kept = 0;
   for (let index = 0; index < count; index++) {
-    if (failed[index] !== condition) continue;
-    out.docs[kept] = docs[index];
-    out.scores[kept++] = scores[index];
+    const doc = docs[index];
+    out.docs[kept] = doc;
+    out.scores[kept] = scores[index];
+    kept += +(shortfalls[doc - first] === shortfall);
   }
   out.count = kept;
 }
