@@ -14,6 +14,7 @@ export default defineConfig({
     worker: "packages/limn/src/worker/index.ts",
     "worker-thread": "packages/limn/src/worker/thread.ts",
     "import-thread": "packages/limn/src/import-thread.ts",
+    "extraction-thread": "packages/files/src/extraction-thread.ts",
     bin: "packages/cli/src/bin.ts",
   },
   copy: "packages/cli/src/serve/page",

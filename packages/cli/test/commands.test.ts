@@ -263,7 +263,7 @@ describe("conventions", () => {
       ([, name]) => name,
     );
     expect(commands).toHaveLength(21);
-    const manual = ["command", "files", "serve"]
+    const manual = ["command", "files", "folders", "serve"]
       .map((page) => readFileSync(new URL(`../../../docs/${page}.md`, import.meta.url)))
       .join();
     for (const name of commands) {

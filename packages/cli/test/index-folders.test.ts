@@ -1,11 +1,21 @@
 import { cpSync, mkdirSync, renameSync, rmSync, statSync, symlinkSync, utimesSync } from "node:fs";
 import { relative } from "node:path";
 import { openIndex } from "@limn/limn";
-import { expect, onTestFinished, test } from "vitest";
+import { expect, onTestFinished, test, vi } from "vitest";
 import { jsonLines, limn, workspace } from "./support.ts";
 
 const PICTURE = Buffer.from("89504e470d0a1a0a0000000d49484452", "hex");
 const NOTES = { "notes/a.md": "# Foxes\nquick", "notes/sub/b.txt": "lazy dog", "notes/c.html": "<p>bear" };
+const FILE_TYPES = {
+  title: "text",
+  headings: "text",
+  body: "text",
+  path: "text",
+  type: "keyword",
+  tags: "keyword",
+  modified: "date",
+  size: "number",
+};
 
 async function names(w) {
   return (await w.documents()).map(({ id }) => (id.startsWith(w.root) ? relative(w.path("notes"), id) : id)).sort();
@@ -17,7 +27,11 @@ test("each file is a document, and what is not text is counted", async () => {
   const { files } = await w.index("notes");
   expect(files).toEqual({ read: 3, unchanged: 0, binary: 1, unreadable: 1, empty: 1 });
   expect(await names(w)).toEqual(["a.md", "c.html", "sub/b.txt"]);
-  expect(await w.json("get", w.path("notes/a.md"))).toMatchObject({ title: "Foxes", body: "# Foxes\nquick" });
+  expect(await w.json("get", w.path("notes/a.md"))).toMatchObject({
+    title: "Foxes",
+    body: "Foxes\nquick",
+    path: "a.md",
+  });
 });
 
 test("links are followed once, and never upwards", async () => {
@@ -134,7 +148,7 @@ test("JSON settings are text, and JSON records are records", async () => {
   });
   await w.index("notes");
   expect(await names(w)).toEqual(["1", "2", "settings.json", "words.json"]);
-  expect(await w.types()).toEqual({ title: "text", body: "text", year: "number" });
+  expect(await w.types()).toEqual({ ...FILE_TYPES, year: "number" });
 
   const shop = workspace({ "notes/lamp.json": '{"sku": "A1"}' });
   await shop.index("notes", "--id", "sku");
@@ -208,9 +222,9 @@ test("the empty mount point of an unplugged disk loses nothing, and a folder tha
   await w.index("notes");
   // A test cannot mount a disk, so the index is told that the file was on one.
   const index = openIndex(w.dir);
-  const ledger = index.getMetadata("limn:files");
-  ledger.files[0][1].identity = `1${ledger.files[0][1].identity}`;
-  index.setMetadata("limn:files", ledger);
+  const page = index.getMetadata("limn:files:0");
+  page[0][4] = `1${page[0][4]}`;
+  index.setMetadata("limn:files:0", page);
   index.close();
   for (const name of ["disk/sub", "emptied/b.md"]) rmSync(w.path(`notes/${name}`), { recursive: true });
   expect((await w.tryIndex("notes")).err).toMatch(/disk: its disk seems to be unplugged/);
@@ -225,4 +239,73 @@ test("nor does a link to an unplugged disk, even if its own name is not included
   await w.index("notes", "--include", "*.md");
   renameSync(w.path("disk"), w.path("unplugged"));
   expect(await w.index("notes", "--include", "*.md")).toMatchObject({ documents: 2 });
+});
+
+test("a bad table does not stop a folder of documents, and a column keeps its name and type", async () => {
+  const w = workspace({ ...NOTES, "notes/a.pdf": "no", "notes/t.csv": "id,size\nx,XL\ny,S,extra\n" });
+  const { code, err } = await w.tryIndex("notes");
+  expect([code, err]).toEqual([0, expect.stringMatching(/a\.pdf: skipped: it is damaged.*t\.csv:3: /s)]);
+  expect(await w.json("get", "x")).toEqual({ id: "x", size: "XL" });
+  expect(await w.json("get", w.path("notes/a.md"))).not.toHaveProperty("size");
+  await w.index("notes", "--whole-files");
+  expect(await names(w)).toEqual(["a.md", "c.html", "sub/b.txt", "t.csv"]);
+});
+
+test("a written schema gets only its own fields, and no language", async () => {
+  const w = workspace(NOTES);
+  const { unindexed, schema } = await w.index("notes", "--schema", '{"title":"text","body":"text"}');
+  expect([unindexed, schema.body.analyzer]).toEqual([[], "general"]);
+  expect(Object.keys(await w.json("get", w.path("notes/a.md")))).toEqual(["id", "title", "body"]);
+});
+
+const ENGLISH =
+  "The foxes of the valley hunt at night, and they sleep in their dens for most of the day. In the winter they come down to the farms.";
+const GERMAN =
+  "Die Füchse des Tals jagen in der Nacht, und sie schlafen am Tag in ihrem Bau. Im Winter kommen sie zu den Höfen, weil es dort mehr zu fressen gibt.";
+const JAPANESE = "谷のキツネは夜に狩りをして、昼間はほとんど巣穴で眠っています。冬になると農場まで下りてきます。";
+
+test.each([
+  ["en", { "notes/a.md": ENGLISH }],
+  ["de", { "notes/a.jsonl": jsonLines([{ id: 1, body: GERMAN }]) }],
+  ["ja", { "notes/a.txt": JAPANESE }],
+  ["any", { "notes/a.txt": "The quick brown fox" }],
+  ["any", { "notes/a.txt": `${ENGLISH} `.repeat(4), "notes/b.txt": `${GERMAN} `.repeat(4) }],
+  [
+    "any",
+    { "notes/a.txt": "Canon Pixma toner magenta; Lenovo docking station; Sony Bravia remote control; ".repeat(9) },
+  ],
+])("a new index detects and prints the language %s", async (language, files) => {
+  const w = workspace(files);
+  expect((await w.tryIndex("notes")).err).toContain(`Language: ${language}`);
+  expect((await w.json("stats")).schema.body.language).toBe(language);
+  expect((await w.tryIndex("notes")).err).not.toContain("Language");
+});
+
+test("--language is taken as given, and must be one", async () => {
+  const w = workspace({ "notes/a.md": ENGLISH });
+  expect(await w.tryIndex("notes", "--language", "english")).toMatchObject({
+    code: 2,
+    err: expect.stringMatching(/ISO 639-1/),
+  });
+  expect((await w.index("notes", "--language", "fr")).schema.body.language).toBe("fr");
+  expect((await w.tryIndex("notes", "--language", "de")).code).toBe(1);
+});
+
+test("--watch commits each change, new columns included, until it is interrupted", async () => {
+  const w = workspace(NOTES);
+  expect((await w.tryIndex("notes/a.md", "--watch")).err).toMatch(/Only folders/);
+  const stop = new AbortController();
+  onTestFinished(() => stop.abort());
+  const running = limn(["index", w.dir, w.path("notes"), "--watch"], { signal: stop.signal });
+  const counts = (query, count) => vi.waitFor(async () => expect(await w.json("count", query)).toBe(count), 30_000);
+  await counts("quick", 1);
+  w.write("notes/t.csv", "id,price\nx,3\n");
+  await counts("price:3", 1);
+  rmSync(w.path("notes/a.md"));
+  await counts("quick", 0);
+  stop.abort();
+  expect(await running).toMatchObject({
+    code: 0,
+    out: expect.stringMatching(/1 indexed, 0 removed.*0 indexed, 1 removed/s),
+  });
 });

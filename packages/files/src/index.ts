@@ -1,3 +1,14 @@
-export { mergeFileIndexes } from "./ingest/file-ledger.ts";
-export { type IndexSummary, indexFiles } from "./ingest/job.ts";
-export type { FileProgress, IndexOptions, RecordOptions } from "./ingest/options.ts";
+export { fileSchema } from "./file-schema.ts";
+export type { Extracted, Extractor } from "./formats/extracted.ts";
+export { mergeFileIndexes } from "./ingest/ledger-pages.ts";
+export type { FileProgress, IndexOptions, IndexSummary, RecordOptions } from "./ingest/options.ts";
+export {
+  type FolderWatcher,
+  indexFiles,
+  type SkippedFile,
+  type SyncOptions,
+  type SyncReport,
+  syncFolder,
+  type WatchOptions,
+  watchFolder,
+} from "./sync.ts";

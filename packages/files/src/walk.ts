@@ -1,67 +1,160 @@
-import { type Dirent, readdirSync, realpathSync, type Stats, statSync } from "node:fs";
-import { join, sep } from "node:path";
+import { type Dirent, readdirSync, readFileSync, realpathSync, type Stats, statSync } from "node:fs";
+import { createRequire } from "node:module";
+import { dirname, join, sep } from "node:path";
+import { lazyDependency } from "@limn/base";
+import type { Ignore } from "ignore";
 
+/** Which files of a folder are read. */
 export interface WalkOptions {
-  /** Also reads names that start with a dot, and `node_modules`. */
+  /** Also reads names that start with a dot, `node_modules`, and the temporary files of editors and browsers. */
   hidden?: boolean;
   /** Reads only the files that match one of these globs. */
   include?: readonly string[];
   /** Leaves out what matches one of these globs. */
   exclude?: readonly string[];
+  /** Leaves out what the `.gitignore` files of the folder, and of the repository around it, name. */
+  gitignore?: boolean;
 }
 
-/** What was found at `relative`, a path below the root with `/` between its parts. */
-export type Found = { relative: string } & ({ stats: Stats; error?: undefined } | { error: unknown });
+export interface WalkPlan extends WalkOptions {
+  /** Whether a real path must not be touched. */
+  isBarred(real: string): boolean;
+  /** Whether the temporary files of editors count as hidden. */
+  hidesDrafts: boolean;
+  /** Visits only these absolute paths and what is below them. Links are then reported, but not followed. */
+  only?: readonly string[] | undefined;
+}
+
+/** What was found at `relative`, a path below the root with `/` between its parts: a file, a link or a failure. */
+export type Found = { relative: string } & ({ stats: Stats } | { target: string } | { error: unknown });
+
+/** Backups, locks, unfinished downloads, and the files that a program saves to before it renames them. */
+const DRAFT = /^~\$|^#.*#$|(?:~|\.(?:tmp|swp|part|crdownload)|___jb_\w+___)$/i;
 
 export function isWithin(path: string, folder: string): boolean {
   return path === folder || path.startsWith(folder.endsWith(sep) ? folder : folder + sep);
 }
 
+/** Returns a test of whether a path is one of `paths`, or lies below one. */
+export function withinAny(paths: Iterable<string>): (path: string) => boolean {
+  const set = new Set(paths);
+  if (set.size <= 8) return (path) => [...set].some((folder) => isWithin(path, folder));
+  return (path) => lineOf(path).some((folder) => set.has(folder));
+}
+
+/** A path and the folders above it. */
+function lineOf(path: string): string[] {
+  const line = [path];
+  for (let above = dirname(path); above !== line.at(-1); above = dirname(above)) line.push(above);
+  return line;
+}
+
+/** `join` is slow, and neither part needs its checks. */
+export const childPath = (folder: string, name: string): string =>
+  folder.endsWith(sep) ? folder + name : folder + sep + name;
+
 /**
  * The files below `root`, a real path, in the order of their names. Links are followed last and nothing is visited
  * twice, so a file goes by its own name where it has one, and loops end.
  */
-export function* walk(root: string, isBarred: (real: string) => boolean, options: WalkOptions): Iterable<Found> {
-  const isExcluded = globMatcher(options.exclude ?? []);
-  const isIncluded = options.include ? globMatcher(options.include) : (): boolean => true;
+export function* walk(root: string, plan: WalkPlan): Iterable<Found> {
+  const isExcluded = globMatcher(plan.exclude ?? []);
+  const isIncluded = plan.include ? globMatcher(plan.include) : (): boolean => true;
+  const isHidden = (name: string): boolean =>
+    !plan.hidden && (name[0] === "." || name === "node_modules" || (plan.hidesDrafts && DRAFT.test(name)));
+  const isWanted = plan.only && withinAny(plan.only);
+  const onTheWay = new Set(plan.only?.flatMap(lineOf));
   const visited = new Set<string>();
   const links: string[] = [];
 
-  function* visit(relative: string, real: string): Iterable<Found> {
-    if (visited.has(real) || isBarred(real)) return;
-    visited.add(real);
+  function* visit(relative: string, real: string, stats: Stats, rules: readonly IgnoreFile[]): Iterable<Found> {
+    if (!stats.isDirectory()) {
+      if (isIncluded(relative))
+        yield stats.isFile() ? { relative, stats } : { relative, error: new Error("not an ordinary file") };
+      return;
+    }
     let entries: Dirent[];
     try {
-      const stats = statSync(real);
-      if (!stats.isDirectory()) {
-        if (!isIncluded(relative)) return;
-        return yield stats.isFile() ? { relative, stats } : { relative, error: new Error("not an ordinary file") };
-      }
       entries = readdirSync(real, { withFileTypes: true });
     } catch (error) {
       return yield { relative, error };
     }
+    if (isWanted && !isWanted(real)) entries = entries.filter(({ name }) => onTheWay.has(childPath(real, name)));
+    const ignored = plan.gitignore ? [...ignoreFileIn(real), ...rules] : rules;
     for (const entry of entries.sort((a, b) => (a.name < b.name ? -1 : 1))) {
       const child = relative === "" ? entry.name : `${relative}/${entry.name}`;
-      const isHidden = entry.name.startsWith(".") || entry.name === "node_modules";
-      if ((isHidden && !options.hidden) || isExcluded(child)) continue;
+      const path = childPath(real, entry.name);
+      if (isHidden(entry.name) || isExcluded(child) || isIgnored(ignored, path, entry.isDirectory())) continue;
       if (entry.isSymbolicLink()) links.push(child);
-      else yield* visit(child, join(real, entry.name));
+      else yield* enter(child, path, ignored);
     }
   }
 
-  yield* visit("", root);
-  for (const relative of links) {
-    let real: string;
+  function enter(relative: string, real: string, rules: readonly IgnoreFile[]): Iterable<Found> {
+    if (visited.has(real) || plan.isBarred(real)) return [];
+    visited.add(real);
     try {
-      real = realpathSync(join(root, relative));
+      const stats = statSync(real);
+      // Most entries are such files, and a generator for each would take longer than its `stat`.
+      return stats.isFile() && isIncluded(relative) ? [{ relative, stats }] : visit(relative, real, stats, rules);
+    } catch (error) {
+      return [{ relative, error }];
+    }
+  }
+
+  yield* enter("", root, plan.gitignore ? ignoreFilesAbove(root) : []);
+  for (const relative of links) {
+    let target: string;
+    try {
+      target = realpathSync(join(root, relative));
     } catch (error) {
       if (isIncluded(relative)) yield { relative, error };
       continue;
     }
     // A link to a folder above the root would bring in all its neighbours.
-    if (!isWithin(root, real)) yield* visit(relative, real);
+    if (isWithin(root, target)) continue;
+    yield { relative, target };
+    if (!plan.only) yield* enter(relative, target, []);
   }
+}
+
+interface IgnoreFile {
+  folder: string;
+  rules: Ignore;
+}
+
+const ignoreLibrary = lazyDependency("ignore", (): ((options: object) => Ignore) =>
+  createRequire(import.meta.url)("ignore"),
+);
+
+function ignoreFileIn(folder: string): IgnoreFile[] {
+  const rules = ignoreLibrary()({ ignorecase: false, allowRelativePaths: true });
+  try {
+    return [{ folder, rules: rules.add(readFileSync(join(folder, ".gitignore"), "utf8")) }];
+  } catch {
+    // Git too goes on without one that it cannot read.
+    return [];
+  }
+}
+
+/** Those between a folder and the top of its repository, less any that ignores the folder itself, which was asked for. */
+function ignoreFilesAbove(root: string): IgnoreFile[] {
+  const line = lineOf(root);
+  const top = line.findIndex((folder) => statSync(join(folder, ".git"), { throwIfNoEntry: false }));
+  return line
+    .slice(1, top + 1)
+    .flatMap(ignoreFileIn)
+    .filter((file) => !isIgnored([file], root, true));
+}
+
+/** The nearest file that speaks of a path decides, so `files` has the innermost first. */
+function isIgnored(files: readonly IgnoreFile[], path: string, isFolder: boolean): boolean {
+  for (const { folder, rules } of files) {
+    const relative = path.slice(childPath(folder, "").length).replaceAll(sep, "/");
+    const { ignored, unignored } = rules.test(isFolder ? `${relative}/` : relative);
+    if (ignored || unignored) return ignored;
+  }
+  return false;
 }
 
 const WILDCARDS: Readonly<Record<string, string>> = { "**/": "(?:.*/)?", "**": ".*", "*": "[^/]*", "?": "[^/]" };

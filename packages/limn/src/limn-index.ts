@@ -46,6 +46,10 @@ export class LimnIndex implements Index {
     this.#access = access;
   }
 
+  get folder(): string {
+    return this.#folder;
+  }
+
   get schema(): SchemaDefinition {
     return this.#open.read(false, ({ schema }) => Object.fromEntries(structuredClone(schema.stored)));
   }

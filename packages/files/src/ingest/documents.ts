@@ -9,7 +9,7 @@ import { RecordIds } from "./ids.ts";
 import type { Input } from "./inputs.ts";
 import { Log } from "./log.ts";
 import { exportedSchema } from "./names.ts";
-import { batchesOf, createFileHash, type Outcome, type Pass, type RecordBatch } from "./pass.ts";
+import { batchesOf, type Outcome, type Pass, type RecordBatch } from "./pass.ts";
 
 /** A file can be read again, but what is read ahead of a pipe must be held: this is about 15 MB of it. */
 const BATCHES_AHEAD = 256;
@@ -28,12 +28,13 @@ export interface InputResult extends Outcome {
 /** The documents of all inputs, ready for the index. */
 export class DocumentSource {
   readonly fields: FieldTable;
-  readonly results: InputResult[] = [];
-  /** Called after the last document, before the iteration ends. */
-  onEnd: (() => void) | undefined;
+  filesWithRecords = 0;
+  /** Called after the last document of each input. */
+  onResult: ((result: InputResult) => void) | undefined;
   readonly #inputs: readonly Input[];
   readonly #pass: Pass;
   /** Where the document that was last handed out comes from. */
+  #result: InputResult | undefined;
   #place: Place = {};
 
   constructor(inputs: readonly Input[], schema: SchemaDefinition, pass: Pass) {
@@ -43,11 +44,12 @@ export class DocumentSource {
   }
 
   async *[Symbol.asyncIterator](): AsyncIterator<DocumentInput> {
-    const { log, options, progress } = this.#pass;
-    for (const input of this.#inputs) {
+    const { log, options, progress, reader } = this.#pass;
+    for (const [at, input] of this.#inputs.entries()) {
+      if (progress?.phase === "indexing") reader?.readAhead(this.#inputs, at);
       const result: InputResult = { input, records: 0, isWhole: true };
-      if (input.file && !input.isNamed) Object.assign(result, { ids: [], hash: createFileHash() });
-      this.results.push(result);
+      if (input.file && !input.isNamed) result.ids = [];
+      this.#result = result;
       const converter = new Converter(this.fields, options, (message) => log.note(input, message, this.#place));
       const undecidable = new Set<ColumnReader>();
       let ids: RecordIds | undefined;
@@ -65,7 +67,7 @@ export class DocumentSource {
           }
           try {
             if (ids) ids.assign(fields);
-            else fields.id = input.name;
+            else fields.id ??= input.name;
             for (let doubt = convert(converter, fields); doubt; doubt = convert(converter, fields)) {
               if (!undecidable.has(doubt.column)) await this.#decide(doubt, converter, input, batch, batches);
               const question = doubt.column.settle(doubt.text, batch.delimiter);
@@ -84,13 +86,15 @@ export class DocumentSource {
           yield fields as DocumentInput;
         }
       }
+      if (result.records > 0) this.filesWithRecords++;
+      if (progress) progress.files++;
+      this.onResult?.(result);
     }
-    this.onEnd?.();
   }
 
   /** Reports the document that was last handed out. */
   reject(error: Error): void {
-    const result = this.results.at(-1) as InputResult;
+    const result = this.#result as InputResult;
     result.isWhole = false;
     const { input } = result;
     // Nobody chose a file of a folder, so its questions must not keep the others from being indexed.

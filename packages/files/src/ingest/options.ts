@@ -1,6 +1,7 @@
 import type { Readable } from "node:stream";
 import type { CustomAnalyzers } from "@limn/analysis";
 import type { FieldType, SchemaDefinition } from "@limn/index";
+import type { Extractor } from "../formats/extracted.ts";
 import type { ReadOptions } from "../readers/types.ts";
 import type { DateOrder, DecimalMark } from "../values.ts";
 import type { WalkOptions } from "../walk.ts";
@@ -17,20 +18,61 @@ export interface RecordOptions extends ReadOptions {
   split?: readonly (readonly [name: string, separator: string])[];
 }
 
-/** How far one pass over the input has come. */
+/** How far a job has come. The counts start again in each phase, except in the last. */
 export interface FileProgress {
-  /** Input is read once to find its fields, perhaps once to check it, and once to index it. */
-  phase: "reading" | "checking" | "indexing" | "writing";
+  /** Folders are scanned first. The command may then read its input to find its fields, and again to check it. */
+  phase: "scanning" | "reading" | "checking" | "indexing" | "writing";
+  /** The files that have been found, or are done. */
+  files: number;
+  /** The files that must be read. Unknown while scanning. */
+  totalFiles: number | undefined;
   documents: number;
   bytes: number;
-  /** Unknown for a pipe. */
+  /** Unknown while scanning, and for a pipe. */
   totalBytes: number | undefined;
 }
 
+/** How files that are not plain text are read. */
+export interface ExtractionOptions {
+  /**
+   * Readers of your own, by extension, such as `{ ".rtf": read }`. They take the place of Limn's. A function runs on
+   * the calling thread. Give the path or `file:` URL of a module that has it as its default export to run it in a thread.
+   */
+  extractors?: Readonly<Record<string, Extractor | URL | string>>;
+  /** A file that passes one of these is reported and skipped. */
+  limits?: {
+    /** Milliseconds that reading one file, or one message of a mailbox, may take. Default: 60,000. */
+    timeout?: number;
+    /** The size of one file or message, and of the parts that are unpacked from it. Default: 256 MB. */
+    unpackedBytes?: number;
+  };
+  /** Threads that read files, and as many that index them. Default: one for each core, at most 4. */
+  threads?: number;
+}
+
+/** What `indexFiles` did. */
+export interface IndexSummary {
+  /** Documents that were put, and how many of them took the place of one with the same id. */
+  indexed: number;
+  replaced: number;
+  removed: number;
+  /** Documents in the index afterwards. */
+  documents: number;
+  skippedRecords: number;
+  files: Record<"read" | "unchanged" | "binary" | "unreadable" | "empty", number>;
+  /** Files that were indexed by their names alone, as scans are. */
+  withoutText: number;
+  /** Keys that have no field, and so are stored but not searchable. */
+  unindexed: string[];
+  schema: SchemaDefinition;
+}
+
 /** The options of `indexFiles`. Each stands for the flag of `limn index` that has its name. */
-export interface IndexOptions extends WalkOptions {
+export interface IndexOptions extends WalkOptions, ExtractionOptions {
   /** How tables and JSON become documents. */
-  records: RecordOptions;
+  records?: RecordOptions;
+  /** The language of the index. Default, for a new one whose fields are inferred: detected. */
+  language?: string;
   /** The fields of the index. Default: those that the input shows. */
   schema?: SchemaDefinition;
   /** Types that take the place of inferred ones. */
@@ -45,8 +87,6 @@ export interface IndexOptions extends WalkOptions {
   force?: boolean;
   /** Report every skipped file, and every note. */
   verbose?: boolean;
-  /** As in `import`. */
-  threads?: number;
   /** The `memoryBudget`, in bytes. */
   memory?: number;
   /** What the path `-` reads. Default: standard input. */
@@ -57,6 +97,10 @@ export interface IndexOptions extends WalkOptions {
   onMessage?(kind: "note" | "warn", message: string): void;
   /** Hears of the fields that were inferred, and whether they make a new index. */
   onFields?(fields: SchemaDefinition, isNewIndex: boolean): void;
+  /** Hears of the language that was detected. */
+  onLanguage?(language: string): void;
+  /** If given, the folders are watched after the first job, until `signal` aborts. It hears of that job and each later one. */
+  onWatch?(summary: IndexSummary): void;
   /** Called often, as the input is read. */
   onProgress?(progress: FileProgress): void;
 }

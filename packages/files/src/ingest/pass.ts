@@ -1,11 +1,13 @@
-import { createHash, type Hash } from "node:crypto";
 import { setImmediate } from "node:timers/promises";
+import { BadFile } from "../formats/extracted.ts";
+import { isPacked } from "../formats/formats.ts";
 import { BinaryFile } from "../readers/decode.ts";
-import { openReading, type Reading } from "../readers/read.ts";
-import type { Bytes } from "../readers/streams.ts";
+import { extensionOf, openReading, type Reading } from "../readers/read.ts";
+import { type Bytes, createFileHash, systemProblem } from "../readers/streams.ts";
 import { BrokenFile, type Fields, type Place, UnclearEncoding } from "../readers/types.ts";
+import type { FileReader } from "./file-reader.ts";
 import type { Input } from "./inputs.ts";
-import { type Log, systemProblem } from "./log.ts";
+import type { Log } from "./log.ts";
 import type { FileProgress, RecordOptions } from "./options.ts";
 
 /** One reading of the input, from start to end. */
@@ -13,6 +15,8 @@ export interface Pass {
   options: RecordOptions;
   log: Log;
   signal: AbortSignal;
+  /** Undefined for an index of Limn 1.0. */
+  reader: FileReader | undefined;
   progress?: FileProgress;
   onProgress?(progress: FileProgress): void;
 }
@@ -27,11 +31,9 @@ export interface RecordBatch extends Pick<Reading, "format" | "delimiter" | "col
 /** How the reading of a file went. */
 export interface Outcome {
   isWhole: boolean;
-  /** Present if wanted: it is fed the bytes of the file. */
-  hash?: Hash;
+  /** That of the bytes of a file in a folder, once they have all been read. */
+  hash?: string | undefined;
 }
-
-export const createFileHash = (): Hash => createHash("sha1");
 
 /** The records of one input. What is no record goes to the log, which may end the job. */
 export async function* batchesOf(
@@ -39,12 +41,11 @@ export async function* batchesOf(
   pass: Pass,
   outcome: Outcome = { isWhole: true },
 ): AsyncIterable<RecordBatch> {
-  const { log, options } = pass;
+  const { log } = pass;
   let reading: Reading | undefined;
   let entryCount = 0;
   try {
-    const note = (message: string, place?: Place): void => log.note(input, message, place);
-    reading = await openReading(input, watched(input.bytes(), pass, outcome.hash), options, note);
+    reading = await open(input, pass, outcome);
     const { format, delimiter, columns } = reading;
     for await (const entries of reading.batches) {
       entryCount += entries.length;
@@ -56,20 +57,19 @@ export async function* batchesOf(
           if (records.length > 0) yield { format, delimiter, columns, records };
           records = [];
           outcome.isWhole = false;
-          log.reject(input, entry, entry.problem);
+          if (entry.fault) log.skipRecord(input, entry, entry.problem, "the message", entry.fault);
+          else log.reject(input, entry, entry.problem);
         }
       }
       if (records.length > 0) yield { format, delimiter, columns, records };
     }
     if (entryCount === 0) log.skipFile(input, "empty", "it holds no documents");
   } catch (error) {
-    if (error instanceof BinaryFile) {
-      outcome.hash = undefined;
-      const isSpreadsheet = /\.(xls[xmb]?|ods|numbers)$/i.test(input.name);
-      return log.skipFile(input, "binary", isSpreadsheet ? "it is a workbook; save it as CSV" : "it is not text");
-    }
+    pass.signal.throwIfAborted();
+    if (error instanceof BinaryFile) return skipBinary(input, pass);
     outcome.isWhole = false;
-    if (error instanceof UnclearEncoding && !input.isNamed && entryCount === 0) {
+    if (error instanceof BadFile) log.skipFile(input, error.fault, error.message);
+    else if (error instanceof UnclearEncoding && !input.isNamed && entryCount === 0) {
       log.skipFile(input, "unreadable", error.message.slice(0, -1));
     } else if (error instanceof BrokenFile) log.reject(input, error.place, error.message, "the rest of the file");
     else if ((error as NodeJS.ErrnoException).syscall === undefined) throw error;
@@ -80,14 +80,57 @@ export async function* batchesOf(
   }
 }
 
-async function* watched(bytes: Bytes, { progress, onProgress, signal }: Pass, hash: Hash | undefined): Bytes {
-  for await (const chunk of bytes) {
-    // Files are read synchronously, so Ctrl-C is heard only if the event loop gets a turn.
-    await setImmediate();
-    signal.throwIfAborted();
+function open(input: Input, pass: Pass, outcome: Outcome): Promise<Reading> | Reading {
+  const { log, options, reader } = pass;
+  const bytes = (): Bytes => watched(input, pass, outcome);
+  const type = reader?.packedType(input);
+  if (reader && type) {
+    const onRead = (hash: string): void => {
+      outcome.hash = hash;
+      advance(pass, input.size ?? 0);
+    };
+    return { format: "text", batches: reader.readPacked(input, type, bytes, log, onRead), close: async () => {} };
+  }
+  const note = (message: string, place?: Place): void => log.note(input, message, place);
+  return openReading(input, bytes(), options, note, reader && ((text, format) => reader.readText(input, text, format)));
+}
+
+function skipBinary(input: Input, { log, reader }: Pass): void {
+  const type = extensionOf(input.name).slice(1);
+  if (!reader && isPacked(type)) {
+    log.note(input, "an index that Limn 1.0 built reads only text. A new index would read this file too.");
+  }
+  const isOldOffice = /^(doc|ppt|xlsb?|pages|numbers)$/.test(type);
+  log.skipFile(input, "binary", isOldOffice ? "it is not text; save it as DOCX, PPTX, XLSX or CSV" : "it is not text");
+}
+
+function advance({ progress, onProgress }: Pass, bytes: number): void {
+  if (!progress) return;
+  progress.bytes += bytes;
+  onProgress?.({ ...progress });
+}
+
+async function* watched(input: Input, pass: Pass, outcome: Outcome): Bytes {
+  const hash = input.file && !input.isNamed ? createFileHash() : undefined;
+  for await (const chunk of yielding(input.bytes(), pass.signal)) {
     hash?.update(chunk);
-    if (progress) progress.bytes += chunk.length;
-    if (progress) onProgress?.({ ...progress });
+    advance(pass, chunk.length);
+    yield chunk;
+  }
+  outcome.hash = hash?.digest("base64");
+}
+
+const SLICE_MILLISECONDS = 2;
+let sliceEnd = 0;
+
+/** Files are read synchronously, so the program and Ctrl-C are heard only if the event loop gets a turn. */
+export async function* yielding(bytes: Bytes, signal: AbortSignal): Bytes {
+  for await (const chunk of bytes) {
+    if (performance.now() > sliceEnd) {
+      await setImmediate();
+      sliceEnd = performance.now() + SLICE_MILLISECONDS;
+    }
+    signal.throwIfAborted();
     yield chunk;
   }
 }

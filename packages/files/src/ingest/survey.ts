@@ -1,11 +1,12 @@
 import { LIMITS } from "@limn/base";
 import type { FieldDefinition, SchemaDefinition } from "@limn/index";
+import { fileSchema } from "../file-schema.ts";
 import { isDocumentFormat, knownFormat } from "../readers/read.ts";
 import { type Fields, isFields } from "../readers/types.ts";
 import { ColumnProfile } from "./column-profile.ts";
 import type { Input } from "./inputs.ts";
 import { placeName } from "./log.ts";
-import { exportedSchema, idKey, listSplitter, looseName } from "./names.ts";
+import { exportedSchema, idKey, listSplitter, looseName, typeOf } from "./names.ts";
 import type { IndexOptions } from "./options.ts";
 import { batchesOf, type Pass, type RecordBatch } from "./pass.ts";
 
@@ -39,7 +40,9 @@ export async function inferFields(
   let hasDocuments = false;
   for (const input of inputs) {
     const format = knownFormat(input, pass.options);
-    if (hasDocuments && format && isDocumentFormat(format)) continue;
+    const isPacked = pass.reader?.packedType(input) !== undefined;
+    hasDocuments ||= isPacked;
+    if (isPacked || (hasDocuments && format && isDocumentFormat(format))) continue;
     for await (const batch of batchesOf(input, pass)) {
       const declared = exportedSchema(batch.records[0].fields);
       if (declared) {
@@ -48,7 +51,7 @@ export async function inferFields(
         break;
       }
       hasDocuments ||= isDocumentFormat(batch.format);
-      survey.add(input, batch);
+      if (!pass.reader || !isDocumentFormat(batch.format)) survey.add(input, batch);
       if (pass.progress) pass.progress.documents += batch.records.length;
     }
   }
@@ -63,7 +66,19 @@ export async function inferFields(
     ...survey.profiles,
     ...nested.filter((column) => !rarest.has(column)).map(({ profile }) => profile),
   ];
-  const isDeclared = fields.size > 0 && profiles.length === 0;
+  const isDeclared = fields.size > 0 && profiles.length === 0 && !hasDocuments;
+  if (hasDocuments && pass.reader) {
+    // A column of records keeps its name and its type, and documents do without that field if they must.
+    const columns = profiles.filter(({ name, type }) => type && name !== "title" && name !== "body");
+    const given = (options.field ?? []).map(([name]) => name);
+    const taken = new Set(
+      [...Object.keys(existing), ...fields.keys(), ...given, ...columns.map(({ name }) => name)].map(looseName),
+    );
+    for (const [name, field] of Object.entries(fileSchema)) {
+      const isProse = typeOf(field) === "text" && name !== "path";
+      if (!taken.has(name)) fields.set(name, isProse ? textField(name, options.analyzer) : field);
+    }
+  }
   const doubts: string[] = [];
   if (rarest.size > 0) {
     const [{ profile }] = rarest;
@@ -121,13 +136,13 @@ class Survey {
   }
 
   add(input: Input, { records, delimiter }: RecordBatch): void {
-    const id = idKey(records[0].fields, this.#options.records.id);
+    const id = idKey(records[0].fields, this.#options.records?.id);
     let current = records[0];
     const place = (): string => placeName(input, current);
     for (current of records) {
       const { fields } = current;
       for (const key of Object.keys(fields)) {
-        if (key === id && this.#options.records.id === undefined) continue;
+        if (key === id && this.#options.records?.id === undefined) continue;
         let column = this.#columns.get(key);
         if (column === undefined) {
           // Records that use data for keys have no end of them.
@@ -165,7 +180,7 @@ class Survey {
   }
 
   #newColumn(profile: ColumnProfile, key: string): Column {
-    const column = { profile, split: listSplitter(key, this.#options.records), members: new Map(), count: 0 };
+    const column = { profile, split: listSplitter(key, this.#options.records ?? {}), members: new Map(), count: 0 };
     this.#byName.set(key, column);
     return column;
   }

@@ -34,8 +34,9 @@ export class Target {
     }
   }
 
-  get isNew(): boolean {
-    return this.#made !== undefined;
+  /** From now on the index stays, whatever fails. */
+  keep(): void {
+    this.#made = undefined;
   }
 
   get isNewAmongOtherFiles(): boolean {
@@ -43,12 +44,12 @@ export class Target {
   }
 
   /** Creates the index, or adds fields to it. */
-  open(schema: SchemaDefinition): Index {
+  open(schema: SchemaDefinition, language: string | undefined): Index {
     if (this.index) this.index.close();
     else this.#made = new NewFolder(this.realPath);
     this.index = undefined;
     try {
-      this.index = openIndex(this.#folder, { ...this.#options, schema });
+      this.index = openIndex(this.#folder, { ...this.#options, schema, language });
     } catch (error) {
       // A new index cannot differ from its own schema, so that too shows another job's work.
       if (isTakenByAnother(error) || (error as LimnError).code === "SCHEMA_MISMATCH") this.#made = undefined;

@@ -2,7 +2,7 @@ import { basename } from "node:path";
 import { LIMITS } from "@limn/base";
 import { BrokenFile, type EntryBatches, type Format, type Text } from "./types.ts";
 
-/** A whole file as one record, with `title` and `body`. Without a title of its own it takes the file's name. */
+/** How an index of Limn 1.0 reads a whole file: as one record, with `title` and `body`. Without a title of its own it takes the file's name. */
 export async function* readDocument(text: Text, format: Format, name: string): EntryBatches {
   let content = "";
   for await (const piece of text) {

@@ -4,13 +4,15 @@ import { readDocument } from "./document.ts";
 import { readJsonLines } from "./json-lines.ts";
 import { isFiller } from "./json-syntax.ts";
 import { type Bytes, peek, unpacked } from "./streams.ts";
-import type { EntryBatches, Format, Note, ReadOptions } from "./types.ts";
+import type { EntryBatches, Format, Note, ReadOptions, Text } from "./types.ts";
 
 const SNIFFED_CHARACTERS = 32 * 1024;
 
 export interface FileName {
   /** As the user would write it. */
   name: string;
+  /** Its path below the folder that it was found in, with `/` between the parts. */
+  readonly relative?: string;
   /** Whether the user named it, as against a folder around it. Only then may its content decide its format. */
   isNamed: boolean;
 }
@@ -27,11 +29,18 @@ export interface Reading {
 /** The format, if it is known without reading. */
 export function knownFormat({ name, isNamed }: FileName, options: ReadOptions): Format | undefined {
   const impliesTable = isNamed && (options.delimiter ?? options.columns ?? options.headerLine) !== undefined;
-  return options.format ?? formatByName(name) ?? (impliesTable ? "csv" : isNamed ? undefined : "text");
+  const format = options.format ?? formatByName(name) ?? (impliesTable ? "csv" : isNamed ? undefined : "text");
+  return options.wholeFiles && !(format && isDocumentFormat(format)) ? "text" : format;
 }
 
 /** Starts to read the records of a file. Throws `BinaryFile`, `BrokenFile` or an error of the file system. */
-export async function openReading(file: FileName, bytes: Bytes, options: ReadOptions, note: Note): Promise<Reading> {
+export async function openReading(
+  file: FileName,
+  bytes: Bytes,
+  options: ReadOptions,
+  note: Note,
+  readWhole: (text: Text, format: Format, name: string) => EntryBatches = readDocument,
+): Promise<Reading> {
   const text = decode(unpacked(bytes), options.encoding, note);
   const { head: pieces, all, close } = await peek(text, SNIFFED_CHARACTERS);
   try {
@@ -39,7 +48,7 @@ export async function openReading(file: FileName, bytes: Bytes, options: ReadOpt
     let format = knownFormat(file, options) ?? (await formatByContent(file.name, head));
     if (format === "json" && !options.format && !file.isNamed && !holdsRecords(head, options.knownKeys))
       format = "text";
-    if (isDocumentFormat(format)) return { format, batches: readDocument(all, format, file.name), close };
+    if (isDocumentFormat(format)) return { format, batches: readWhole(all, format, file.name), close };
     if (format === "csv" || format === "tsv") {
       const [{ findLayout }, { readTable }] = await Promise.all([import("./table-layout.ts"), import("./table.ts")]);
       const layout = findLayout(head, format === "tsv" ? "\t" : ",", options);
@@ -74,7 +83,7 @@ const BY_EXTENSION: Readonly<Record<string, Format>> = {
   ".xhtml": "html",
 };
 
-function extensionOf(name: string): string {
+export function extensionOf(name: string): string {
   return extname(name.toLowerCase().replace(/\.gz$/, ""));
 }
 

@@ -1,5 +1,7 @@
+import { createHash, type Hash } from "node:crypto";
 import { closeSync, openSync, readSync } from "node:fs";
 import { pipeline, Readable } from "node:stream";
+import { getSystemErrorMap } from "node:util";
 import { createGunzip } from "node:zlib";
 import { messageOf } from "@limn/base";
 import { BrokenFile } from "./types.ts";
@@ -23,6 +25,9 @@ export async function* fileBytes(path: string): Bytes {
     closeSync(descriptor);
   }
 }
+
+/** Tells a file that has changed from one that was only touched. */
+export const createFileHash = (): Hash => createHash("sha1");
 
 export interface Peeked<Chunk> {
   /** At least the length asked for, unless the stream is shorter. */
@@ -78,4 +83,9 @@ export function countLineEnds(text: string): number {
   let count = 0;
   for (let at = text.indexOf("\n"); at >= 0; at = text.indexOf("\n", at + 1)) count++;
   return count;
+}
+
+/** "permission denied", without the call and path that Node adds. */
+export function systemProblem(error: unknown): string {
+  return getSystemErrorMap().get((error as NodeJS.ErrnoException).errno ?? 0)?.[1] ?? messageOf(error);
 }

@@ -1,3 +1,5 @@
+import type { Fault } from "../formats/extracted.ts";
+
 export type Format = "jsonl" | "json" | "csv" | "tsv" | "text" | "markdown" | "html";
 
 export type Fields = Record<string, unknown>;
@@ -9,7 +11,8 @@ export interface Place {
 }
 
 /** A record, or the reason why what stands at its place is none. */
-export type Entry = Place & ({ fields: Fields; problem?: undefined } | { fields?: undefined; problem: string });
+export type Entry = Place &
+  ({ fields: Fields; problem?: undefined } | { fields?: undefined; problem: string; fault?: Fault });
 
 /** Entries come in batches, so that a record costs no promise. */
 export type EntryBatches = AsyncIterable<Entry[]>;
@@ -33,6 +36,8 @@ export interface ReadOptions {
   quotes?: boolean;
   /** Lets the rows of a table leave out their last cells. */
   ragged?: boolean;
+  /** Makes one document of each file, where a table or JSON would give one for each record. */
+  wholeFiles?: boolean;
   /** Keys that the user expects in records. */
   knownKeys?: readonly string[];
 }

@@ -59,6 +59,8 @@ export interface OpenOptions<Schema extends SchemaDefinition = SchemaDefinition>
 
 /** An open index. Reads see the last commit. */
 export interface Index<Schema extends SchemaDefinition = SchemaDefinition> {
+  /** The absolute path of the index's folder. */
+  readonly folder: string;
   /** The stored schema, with every option spelled out. */
   readonly schema: SchemaDefinition;
 

@@ -1,9 +1,8 @@
 import { pathToFileURL } from "node:url";
 import type { CustomAnalyzers } from "@limn/analysis";
-import { LimnError } from "@limn/base";
+import { LimnError, startThread } from "@limn/base";
 import type { ReindexResult, SchemaDefinition } from "@limn/index";
 import { type PackedVectors, unpackVectors } from "../reading/vectors.ts";
-import { startThread } from "../threads.ts";
 import type { StoredDocument } from "../types/documents.ts";
 import type { Index, OpenOptions } from "../types/limn-index.ts";
 
@@ -49,7 +48,10 @@ type WithSignal<Methods> = {
 /** An open index that lives in its own thread. Calls start in the order in which they were made. */
 export interface AsyncIndex<Schema extends SchemaDefinition = SchemaDefinition>
   extends Promised<
-      Omit<Index<Schema>, SearchMethod | "schema" | "statistics" | "documents" | "close" | typeof Symbol.dispose>
+      Omit<
+        Index<Schema>,
+        SearchMethod | "folder" | "schema" | "statistics" | "documents" | "close" | typeof Symbol.dispose
+      >
     >,
     WithSignal<Pick<Index<Schema>, SearchMethod>> {
   /** The stored schema as of opening, or of the last `reindex` here, with every option spelled out. */
