@@ -169,9 +169,9 @@ describe("the catalog", () => {
 
   test("of a newer format is refused by name, and left alone", async () => {
     const { folder } = specimen(20);
-    withCatalog(folder, (catalog) => catalog.pragma("user_version = 2"));
+    withCatalog(folder, (catalog) => catalog.pragma("user_version = 3"));
     const before = readFileSync(join(folder, "catalog.db"));
-    const refusal = coded("UNSUPPORTED_VERSION", /format version 2\b.*Upgrade/);
+    const refusal = coded("UNSUPPORTED_VERSION", /format version 3\b.*Upgrade/);
     for (const readonly of [false, true]) expect(() => openIndex(folder, { readonly })).toThrow(refusal);
     for (const job of [checkIndex, repairIndex]) await expect(job(folder)).rejects.toEqual(refusal);
     expect(readFileSync(join(folder, "catalog.db")).equals(before)).toBe(true);

@@ -1,15 +1,18 @@
+import { readVersion } from "./catalog/catalog.ts";
 import type { Snapshot } from "./reader/snapshot.ts";
-
 import { deletedCount } from "./segment/live-segment.ts";
-import { EXTENSIONS, type Extension, FORMAT_VERSION } from "./segment/segment-info.ts";
+import { EXTENSIONS, type Extension } from "./segment/segment-info.ts";
 
 /** The counts and sizes of the last commit. */
 export interface IndexStats {
+  /** The format of the index. An older one changes with the first write. */
   formatVersion: number;
   documents: number;
   /** Deleted or replaced, and not yet merged away. */
   deletedDocuments: number;
   segments: number;
+  /** Those of them that are still in an older format. `optimize` rewrites them. */
+  outdatedSegments: number;
   /** Bytes on disk. The catalog holds the stored documents. */
   bytes: {
     total: number;
@@ -62,10 +65,11 @@ export function statsOf(snapshot: Snapshot): IndexStats {
       .reduce((sum, length) => sum + length, 0);
   const catalog = Number(connection.value("SELECT page_count * page_size FROM pragma_page_count, pragma_page_size"));
   return {
-    formatVersion: FORMAT_VERSION,
+    formatVersion: readVersion(connection),
     documents: snapshot.documentCount,
     deletedDocuments: segments.reduce((sum, entry) => sum + deletedCount(entry), 0),
     segments: segments.length,
+    outdatedSegments: segments.filter(({ segment }) => segment.isOutdated).length,
     bytes: {
       total: catalog + bytesOf(...EXTENSIONS),
       catalog,

@@ -28,6 +28,11 @@ export function addStats({ command, terminal, reading }: Cli): void {
       const deleted = stats.deletedDocuments > 0 ? `, and ${grouped(stats.deletedDocuments)} deleted` : "";
       terminal.result({ ...stats, schema: index.schema }, () => [
         `${counted(stats.documents, "document")}${deleted} in ${counted(stats.segments, "segment")} (format ${stats.formatVersion})`,
+        ...(stats.outdatedSegments > 0
+          ? [
+              `To rewrite ${counted(stats.outdatedSegments, "segment")} in the newest format, run: limn optimize ${inline(folder)}`,
+            ]
+          : []),
         ...["", bold("Size"), ...sizeLines(stats)],
         ...["", bold("Fields"), ...schemaLines(index.schema)],
       ]);

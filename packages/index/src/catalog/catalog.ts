@@ -27,6 +27,8 @@ const TABLES = `
 
 /** The one row that says what a commit consists of. */
 export interface CatalogState extends IndexDefinition {
+  /** The format of the catalog, which no segment's is above. It is kept as the database's `user_version`. */
+  readonly version: number;
   /** Rises with every write. */
   readonly generation: number;
   /** Starts the name of every segment file. */
@@ -145,13 +147,16 @@ function holdsIndex(connection: Connection, folder: string): boolean {
   const [application, version, tables] = connection.row<number[]>(sql) ?? [];
   if (application === 0 && tables === 0) return false;
   if (application !== APPLICATION_ID || !(version > 0)) throw corruption(CATALOG_FILE, "it is not a Limn catalog");
-  if (version > FORMAT_VERSION) {
-    throw new LimnError(
-      "UNSUPPORTED_VERSION",
-      `The index in ${folder} has format version ${version}, and this Limn reads up to ${FORMAT_VERSION}. Upgrade Limn.`,
-    );
-  }
+  refuseIfNewer(version, folder);
   return true;
+}
+
+function refuseIfNewer(version: number, folder: string): void {
+  if (version <= FORMAT_VERSION) return;
+  throw new LimnError(
+    "UNSUPPORTED_VERSION",
+    `The index in ${folder} has format version ${version}, and this Limn reads up to ${FORMAT_VERSION}. Upgrade Limn.`,
+  );
 }
 
 export function createCatalog(
@@ -164,6 +169,7 @@ export function createCatalog(
   for (const suffix of ["-wal", "-shm"]) quietly(() => rmSync(path + suffix, { force: true }));
   const connection = new Connection(path, "create");
   const state: CatalogState = {
+    version: FORMAT_VERSION,
     generation: 0,
     tag,
     schema,
@@ -187,19 +193,34 @@ export function createCatalog(
   }
 }
 
-const encodeState = (state: CatalogState): Uint8Array =>
-  withChecksum(Buffer.from(JSON.stringify(state)), state.generation);
+/**
+ * A reader of format 1 checks the version only when it opens an index. With the version in the seed, one that is
+ * still open after an upgrade fails on the first new commit, and does not misread its segments.
+ */
+const seedOf = (version: number, generation: number): number => generation + version - 1;
+
+const encodeState = ({ version, ...state }: CatalogState): Uint8Array =>
+  withChecksum(Buffer.from(JSON.stringify(state)), seedOf(version, state.generation));
+
+export function readVersion(connection: Connection): number {
+  return Number(connection.value("SELECT * FROM pragma_user_version"));
+}
 
 export function readGeneration(connection: Connection): unknown {
   return connection.value("SELECT generation FROM state");
 }
 
 export function readState(connection: Connection): CatalogState {
-  const [generation, data] = connection.row<[number, unknown]>("SELECT generation, data FROM state") ?? [0];
-  return JSON.parse(checkedBlob(data, Number(generation), "the record of the last commit").toString());
+  const sql = "SELECT user_version, generation, data FROM state, pragma_user_version";
+  const [version, generation, data] = connection.row<[number, number, unknown]>(sql) ?? [0, 0];
+  refuseIfNewer(version, dirname(connection.path));
+  const json = checkedBlob(data, seedOf(version, Number(generation)), "the record of the last commit");
+  return { ...JSON.parse(json.toString()), version };
 }
 
+/** Must run in a transaction, which then also makes the change of version, if there is one. */
 export function writeState(connection: Connection, state: CatalogState): void {
+  if (readVersion(connection) !== state.version) connection.execute(`PRAGMA user_version = ${state.version}`);
   connection.run("UPDATE state SET generation = ?, data = ?", state.generation, encodeState(state));
 }
 

@@ -32,7 +32,8 @@ export function readSegment(connection: Connection, number: number): SegmentRow 
   const data = connection.value("SELECT data FROM segments WHERE number = ?", number);
   const input = ByteReader.of(CATALOG_FILE, checkedBlob(data, number, `the record of segment ${number}`));
   const part = (): Uint8Array => input.take(input.vint());
-  const info: SegmentInfo = JSON.parse(Buffer.from(part()).toString());
+  // Format 1 did not record a segment's version.
+  const info: SegmentInfo = { version: 1, ...JSON.parse(Buffer.from(part()).toString()) };
   const checksums = new Int32Array(part().slice().buffer);
   const keys = DocumentKeys.decode(ByteReader.of(CATALOG_FILE, part()));
   const inline = input.remaining > 0 ? new Map(filesOf(info.name).map((name) => [name, part()])) : undefined;

@@ -1,4 +1,5 @@
 import { LimnError } from "@limn/base";
+import { readVersion } from "../catalog/catalog.ts";
 import { listMetadata } from "../catalog/metadata.ts";
 import type { DocumentReader } from "../documents/document-reader.ts";
 import { IndexReader } from "../reader/index-reader.ts";
@@ -65,7 +66,7 @@ function* reindex(source: Snapshot, writer: IndexWriter): Steps {
   }
 }
 
-/** Copies the last commit, verifying every checksum on the way. */
+/** Copies the last commit in the format that it has, verifying every checksum on the way. */
 export async function backUp(
   folder: string,
   target: string,
@@ -77,6 +78,7 @@ export async function backUp(
     await stageNewIndex(target, {
       schema: snapshot.schema.stored,
       language: snapshot.schema.language,
+      version: readVersion(snapshot.connection),
       settings: { merges: false },
       signal,
       fill: (writer) => copyIndex(snapshot, writer),

@@ -18,6 +18,8 @@ const STAGED_FILE = `${CATALOG_FILE}.new`;
 const SQLITE_SUFFIXES = ["", "-journal", "-wal", "-shm"];
 
 export interface Staging extends IndexDefinition {
+  /** An earlier format to mark the index with. `fill` may then only copy what is in that format. */
+  readonly version?: number | undefined;
   readonly settings: IndexSettings;
   readonly signal?: AbortSignal | undefined;
   fill(writer: IndexWriter): Steps;
@@ -54,6 +56,9 @@ export async function stageIndex(folder: string, tag: string, firstSegment: numb
         new IndexWriter(connection, { ...store, directory: own }, schema, staging.settings),
         staging,
       );
+      const { version } = staging;
+      if (version)
+        connection.write(() => writeState(connection, { ...readState(connection), version }), { durable: true });
     } finally {
       connection.close();
     }

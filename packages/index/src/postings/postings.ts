@@ -10,13 +10,15 @@ export interface PositionList {
 }
 
 export interface PostingsFiles {
+  /** The format of the segment that they belong to. */
+  readonly version: number;
   readonly postings: Source;
   readonly positions: Source;
 }
 
 const STRIDE = 8;
 const pairs = new ByteReader();
-const NO_FILES: PostingsFiles = { postings: NO_SOURCE, positions: NO_SOURCE };
+const NO_FILES: PostingsFiles = { version: 0, postings: NO_SOURCE, positions: NO_SOURCE };
 
 /** A reusable cursor over one term's documents, to be moved by block or by document. */
 export class Postings {

@@ -3,7 +3,8 @@ import type { ColumnInfo } from "../columns/column.ts";
 import type { IdsInfo } from "../columns/ids.ts";
 import type { DictionaryInfo } from "../dictionary/layout.ts";
 
-export const FORMAT_VERSION = 1;
+/** The format that is written. Every earlier one is read too. */
+export const FORMAT_VERSION = 2;
 
 /** The files of a segment, in the order of `SegmentInfo.lengths`. */
 export const EXTENSIONS = ["terms", "docs", "pos", "cols", "tvd", "tvx", "tvm"] as const;
@@ -27,6 +28,8 @@ export interface InvertedFieldInfo extends DictionaryInfo {
 
 /** All that is needed to open a segment's files. The catalog keeps it as JSON. */
 export interface SegmentInfo {
+  /** The format of its files. A copy keeps it, and only a merge brings it up to date. */
+  readonly version: number;
   readonly name: string;
   /** In hex; also in the header of each file. */
   readonly id: string;

@@ -12,6 +12,7 @@ import { FileSink } from "../store/file-sink.ts";
 import { attempt, quietly } from "../store/io-errors.ts";
 import {
   FILE_FORMATS,
+  FORMAT_VERSION,
   filesOf,
   type InvertedFieldInfo,
   randomHex,
@@ -50,8 +51,9 @@ export function* writeSegment(
       yield;
     }
     attempt("sync the index folder", () => directory.sync());
+    const lengths = sinks.map((sink) => sink.length);
     written = {
-      info: { name: target.name, id, docCount, lengths: sinks.map((sink) => sink.length), ...parts, ids },
+      info: { version: FORMAT_VERSION, name: target.name, id, docCount, lengths, ...parts, ids },
       checksums: new Int32Array(sinks.flatMap((sink) => sink.checksums)),
       inline: target.directory ? undefined : memory,
     };

@@ -5,7 +5,7 @@ import type { DocumentKeys } from "../documents/document-keys.ts";
 import type { CachedFile } from "../store/cached-file.ts";
 import { InvertedField } from "./inverted-field.ts";
 import { openSegmentFile, type SegmentStore } from "./segment-files.ts";
-import { EXTENSIONS, segmentNumber, type WrittenSegment } from "./segment-info.ts";
+import { EXTENSIONS, FORMAT_VERSION, segmentNumber, type WrittenSegment } from "./segment-info.ts";
 
 /** An immutable run of documents, numbered from 0. Opening one opens its files and reads nothing. */
 export class Segment {
@@ -38,10 +38,15 @@ export class Segment {
       throw error;
     }
     const [terms, postings, positions, columns] = this.files;
-    const files = { terms, postings, positions, columns };
+    const files = { version: info.version, terms, postings, positions, columns };
     this.ids = new Ids(columns, info.ids, info.docCount);
     for (const field of info.fields) this.#fields.set(field.number, new InvertedField(files, field, info.docCount));
     for (const column of info.columns) this.#columns.set(column.number, new Column(columns, column, info.docCount));
+  }
+
+  /** Whether it is in an earlier format than a merge would write. */
+  get isOutdated(): boolean {
+    return this.written.info.version < FORMAT_VERSION;
   }
 
   /** Undefined if no document here has the field. */

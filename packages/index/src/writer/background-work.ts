@@ -30,14 +30,14 @@ export class BackgroundWork {
     return this.#isStopped;
   }
 
-  /** Merges all segments into one, after any earlier such merge. */
+  /** Merges all segments into one of the current format, after any earlier such merge. */
   async mergeAll(): Promise<void> {
     const { merges } = this;
     for (; this.#whole?.isOver === false; await nextTurn()) merges.work(performance.now() + SLICE_MILLISECONDS);
     if (this.#isStopped) return;
     merges.cancel(() => true);
     const { working } = this.#segments;
-    const isTidy = working.length === 1 && !working[0].deletions;
+    const isTidy = working.length === 1 && !working[0].deletions && !working[0].segment.isOutdated;
     const merge = isTidy ? undefined : merges.start([0, working.length], false);
     this.#whole = merge;
     for (; merge && !merge.isOver; await nextTurn()) merges.work(performance.now() + SLICE_MILLISECONDS);

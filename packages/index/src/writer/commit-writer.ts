@@ -4,6 +4,7 @@ import { deleteSegment, insertSegment, writeDeletions } from "../catalog/segment
 import { type KeyRange, sweep } from "../documents/sweep.ts";
 import type { Schema } from "../schema/schema.ts";
 import { deletedCount, type LiveSegment } from "../segment/live-segment.ts";
+import { FORMAT_VERSION } from "../segment/segment-info.ts";
 import type { SegmentNames } from "./segment-names.ts";
 
 export interface CommitPoint {
@@ -56,6 +57,7 @@ export class CommitWriter {
         sweeps.push(...sweep(this.#connection, segments, sweeps.pop() as KeyRange));
       }
       const state: CatalogState = {
+        version: FORMAT_VERSION,
         generation: this.state.generation + 1,
         tag: this.state.tag,
         schema: schema?.stored ?? this.state.schema,
