@@ -9,14 +9,14 @@ import { addIndex } from "./commands/index-files.ts";
 import { addExplain, addHighlight, addVectors } from "./commands/inspect.ts";
 import { addBackup, addCheck, addMerge, addOptimize, addRepair, addStats } from "./commands/maintain.ts";
 import { addReindex } from "./commands/reindex.ts";
-import { addCount, addSearch, addSimilar, addSuggest } from "./commands/search.ts";
+import { addCount, addFind, addSearch, addSimilar, addSuggest } from "./commands/search.ts";
 import { addServe } from "./commands/serve.ts";
 import { type Io, Terminal } from "./terminal/terminal.ts";
 import { inline, reasonOf, toJson } from "./terminal/text.ts";
 
 const GROUPS = {
   "Documents:": [addIndex, addGet, addUpdate, addDelete, addExport],
-  "Searching:": [addSearch, addCount, addSuggest, addSimilar, addServe],
+  "Searching:": [addFind, addSearch, addCount, addSuggest, addSimilar, addServe],
   "Looking inside:": [addHighlight, addExplain, addVectors, addAnalyze, addStats],
   "Upkeep:": [addReindex, addCheck, addRepair, addOptimize, addMerge, addBackup],
 };
@@ -24,6 +24,7 @@ const GROUPS = {
 const EXAMPLES = `
 Examples:
   limn index notes.limn ~/notes books.csv
+  limn find notes.limn qiuck brown fo
   limn search notes.limn '"brown fox" -dog'
   limn search --help`;
 

@@ -1,17 +1,12 @@
-import { existsSync } from "node:fs";
-import { delimiter, join } from "node:path";
-import { type Browser, chromium } from "playwright-core";
+import type { Browser } from "playwright-core";
 import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
+import { launchChromium } from "../../../test/support/browser.ts";
 import { ANIMALS, serveDocuments } from "./serve-support.ts";
 
-const QUIET = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update"];
 let browser: Browser;
 
 beforeAll(async () => {
-  const candidates = process.env.PATH.split(delimiter).map((folder) => join(folder, "chromium"));
-  const executablePath = candidates.find(existsSync);
-  if (!executablePath) throw new Error("These tests need chromium on PATH.");
-  browser = await chromium.launch({ executablePath, args: QUIET });
+  browser = await launchChromium();
 });
 afterAll(() => browser?.close());
 
@@ -145,9 +140,24 @@ test("pages through results, and finds a way on from an empty page", async () =>
   await page.goto(`${server.url}?q=common&page=9`);
   await page.getByRole("link", { name: "Go to the first" }).click();
   await titles(page).toHaveLength(10);
-  await page.getByRole("searchbox").fill("cammon");
+  await page.goto(`${server.url}?q=cammon&syntax=lucene`);
   await page.getByRole("link", { name: "common", exact: true }).click();
   await texts(page, "#count").toEqual(["23 results"]);
+});
+
+test("the box corrects typos and says so, and a switch reads Lucene's syntax instead", async () => {
+  const page = await visit(await serveDocuments(ANIMALS), "?q=qiuck+fox");
+  await texts(page, "#corrected").toEqual(["Showing results for quick fox"]);
+  await page.locator("#hits a").first().click();
+  await texts(page, "#document mark").toContain("quick");
+
+  await page.getByRole("searchbox").fill("b?ar OR sl*ps");
+  await page.getByLabel("Lucene's syntax").check();
+  await texts(page, "#hits mark").toEqual(expect.arrayContaining(["bear", "sleeps"]));
+  await texts(page, "#corrected").toEqual([""]);
+  await page.reload();
+  await titles(page).toHaveLength(2);
+  expect(await page.getByLabel("Lucene's syntax").isChecked()).toBe(true);
 });
 
 test("the keyboard alone opens a document, steps through its matches, and comes back", async () => {
@@ -179,7 +189,7 @@ test("the panel explains the score and lists the term vector, matched terms firs
   const page = await visit(server, "?q=sleeps&id=dog");
   await texts(page, "#vector tbody th").toEqual(["sleeps", "a", "brown", "dog", "it"]);
   await texts(page, "#vector mark").toEqual(["sleeps"]);
-  const [hit] = server.writer.search("sleeps", { prefix: true }).hits;
+  const [hit] = server.writer.find("sleeps").hits;
   expect(Number(await page.locator("#explanation data").first().getAttribute("value"))).toBeCloseTo(hit.score, 5);
   await page.getByLabel("Field of the term vector").selectOption("title");
   await texts(page, "#vector tbody th").toEqual(["dog", "the"]);
@@ -197,7 +207,7 @@ test("markup in documents, ids, field names and the query stays text", async () 
   };
   await titles(page).toEqual([markup, markup]);
   await texts(page, ".snippet").toEqual([markup, markup]);
-  await page.getByRole("checkbox").click();
+  await page.locator("#facets input").click();
   await texts(page, ".chip").toEqual([`<b>kind</b>: ${markup} ×`]);
   await expectInert();
 

@@ -56,6 +56,9 @@ describe("the API", () => {
     ["where=tags=tame&where=tags=big", ["dog", "bear"]],
     ["where=year>=2002&where=tags!=tame", ["bear"]],
     ['where={"year":{"lt":2002}}', ["fox"]],
+    ["q=sleaps", []],
+    ["q=sleaps&mode=find&expand=true&limit=1", ["dog"]],
+    ["mode=find&where=tags=wild", ["fox", "bear"]],
     ["groupBy=year", ["fox", "dog"]],
     ["boostBy=draft^1", ["dog", "fox", "bear"]],
     ["sort=-year&sort=draft", ["bear", "dog", "fox"]],
@@ -76,7 +79,7 @@ describe("the API", () => {
     expect(ids(result)).toEqual(["émile", "Zoe"]);
     expect(result.facets).toEqual({ sent: [{ value: "2024-04", count: 2 }], size: [] });
     expect(result.facetStats.size).toEqual({ min: 1, max: 7 });
-    for (const bad of ["where=size", "where={", "where=size=big", "timeZone=Mars", "boostBy=sent", "locale=fr"]) {
+    for (const bad of ["where=size", "where={", "where=size=big", "timeZone=Mars", "boostBy=sent", "locale=fr", "expand=true"]) {
       expect(await send(server, `/api/search?${bad}`)).toMatchObject({
         status: 400,
         body: { error: { code: "INVALID_ARGUMENT" } },

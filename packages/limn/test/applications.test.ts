@@ -151,9 +151,31 @@ describe("boostBy", () => {
     ]);
     expect(idsOf(index.search("git", { boostBy: "stars" }))).toBe("0 3 2 1");
     expect(idsOf(index.search("git", { boostBy: { field: "stars", weight: 10 } }))).toMatch(/^3 /);
-    expect(index.explain("3", "git", { boostBy: "stars" }).details[1].description).toBe(
-      "boostBy stars: 0.2 times the score, for 1000000000 of at most 1000000000, weight 0.2",
+    expect(index.explain("3", "git", { boostBy: "stars" }).details[1].description).toMatch(
+      /^boostBy stars: 0.2 times [\d.]+, for 1000000000 of at most 1000000000, weight 0.2$/,
     );
+  });
+
+  test.each([
+    { title: { type: "text", boost: 2 }, body: "text" },
+    { title: "text", body: "text" },
+    { title: "text" },
+  ] as const)("under find, it reorders comparable hits and keeps an exact title first in %j", (texts) => {
+    const popular = { stars: 1e6, added: Date.now() };
+    const body = "Some words about it, which are more than a title has.";
+    const documents = [
+      { title: "red running shoes", body },
+      { title: "red running shoes laces", body },
+      { title: "red running shoes spray", body, ...popular },
+      { title: "the big book of red running shoes", body, ...popular },
+      { title: "red socks", body, ...popular },
+    ];
+    const index = indexOf({ ...texts, stars: "number", added: "date" }, documents, { language: "en" });
+    const boostBy = ["stars", { field: "added", halfLife: "30d" }];
+    expect(idsOf(index.find("red running shoes"))).toBe("0 1 2 3 4");
+    const { hits } = index.find("red running shoes", { boostBy, where: { stars: { not: 0 } } });
+    expect(idsOf({ hits })).toBe("0 2 1 3 4");
+    expect(index.explain("2", { type: "find", text: "red running shoes" }, { boostBy }).value).toBeCloseTo(hits[1].score, 3);
   });
 
   test("halves the bonus of a date with each half-life, by the clock", () => {

@@ -52,16 +52,20 @@ export interface QueryResult {
 
 /** Boosts are multiplied down to the leaves. With a `boost` of 0, nothing is read that only scores need. */
 function planQuery(search: SearchContext, root: Query, rootBoost: number, boosts: readonly FieldBoost[] = []): Plan {
+  let boostable = 0;
   const planner: Planner = {
     describe: describeQuery,
     plan(query: Query, outerBoost: number): Plan {
       search.deadline.tick();
       const boost = query.boost === undefined ? outerBoost : times(outerBoost, query.boost);
-      return kindOf(query).plan(query, search, boost, planner);
+      const kind = kindOf(query);
+      boostable = Math.max(boostable, boost * (kind.boostableScore ?? 0));
+      return kind.plan(query, search, boost, planner);
     },
   };
   const plan = planner.plan(root, rootBoost);
-  return boosts.length > 0 && rootBoost > 0 ? new BoostedPlan(search.snapshot, plan, boosts) : plan;
+  if (boosts.length === 0 || rootBoost === 0) return plan;
+  return new BoostedPlan(search.snapshot, plan, boosts, boostable || Number.MAX_VALUE);
 }
 
 /** Undefined if the document does not match. */

@@ -1,4 +1,4 @@
-import type { Index, SearchOptions, SearchResult, SimilarOptions } from "@limn/limn";
+import type { FindOptions, FindResult, Index, SearchOptions, SimilarOptions } from "@limn/limn";
 import { LimnError } from "@limn/limn";
 import type { Command } from "commander";
 import type { Cli } from "../cli.ts";
@@ -40,7 +40,7 @@ function hitOptions(flags: HitFlags, { schema }: Index, terminal: Terminal): Sea
   };
 }
 
-function printHits(result: SearchResult, options: SearchOptions, { schema }: Index, terminal: Terminal): void {
+function printHits(result: FindResult, options: SearchOptions, { schema }: Index, terminal: Terminal): void {
   terminal.result(result, () => resultLines(result, { style: terminal.style, schema, options }));
   if (result.timedOut) terminal.warn("The time ran out, so there may be better hits. Give a longer --timeout.");
 }
@@ -72,8 +72,29 @@ function hintAtHits(index: Index, words: string, terminal: Terminal): void {
   if (best && best.text !== words) terminal.note(`did you mean "${best.text}"?`);
 }
 
+type FindFlags = Pick<FindOptions, "fields" | "expand" | "timeZone">;
+
+export function addFind({ command, terminal, reading }: Cli): void {
+  const find = command("find <dir> [query...]", "print the best hits for plain words, even mistyped or unfinished", [
+    "notes.limn qiuck brown fo",
+    "shop.limn lamp --where 'price<50' --facet brand --boost-by stars",
+    "papers.limn --expand why do wings stall",
+  ])
+    .optionsGroup("Query:")
+    .option("--fields <names>", "where to look, as in title^2,body (default: all text and keywords)", list)
+    .option("--expand", "add the telling words of the best hits, which helps with questions")
+    .addOption(timeZoneOption());
+  withHitFlags(find).action((folder: string, words: string[], flags: HitFlags & FindFlags) =>
+    reading(folder, (index) => {
+      const { fields, expand, timeZone } = flags;
+      const options = given({ ...hitOptions(flags, index, terminal), fields, expand, timeZone });
+      printHits(index.find(words.join(" "), options), options, index, terminal);
+    }),
+  );
+}
+
 export function addSearch({ command, terminal, reading }: Cli): void {
-  const search = command("search <dir> <query...>", "print the best hits, with their matches marked", [
+  const search = command("search <dir> <query...>", "print the best hits for a query in Lucene's syntax", [
     `notes.limn '"brown fox" -dog'`,
     "shop.limn lamp --filter 'price:<50' --sort -added --facet brand",
     "mail.limn invoice --where from=ann --where 'sent>=2024' --group-by thread --boost-by sent:90d",

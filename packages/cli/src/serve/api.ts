@@ -29,7 +29,7 @@ function describe(index: Index, parameters: Parameters, name: string): object {
 }
 
 function search(index: Index, parameters: Parameters, timeout: number): object {
-  const { text, options } = readQuery(parameters);
+  const { text, options, find } = readQuery(parameters);
   const searchOptions = {
     ...options,
     timeout,
@@ -47,6 +47,7 @@ function search(index: Index, parameters: Parameters, timeout: number): object {
     highlight: snippetOptions(index, parameters.choice("format", ["html", "parts"]) ?? "html"),
   };
   parameters.refuseUnread();
+  if (find) return { ...index.find(text ?? "", { ...searchOptions, ...find }), corrections: [] };
   const result = index.search(text ?? { type: "matchAll" }, searchOptions);
   const foundNothing = text !== undefined && result.total === 0 && !result.timedOut;
   const suggestions = foundNothing ? index.suggest(text).filter(({ kind }) => kind === "correction") : [];
@@ -55,14 +56,15 @@ function search(index: Index, parameters: Parameters, timeout: number): object {
 
 function document(index: Index, parameters: Parameters): object {
   const id = parameters.required("id");
-  const { text, options } = readQuery(parameters);
+  const { text, options, find } = readQuery(parameters);
   const boostBy = parameters.list("boostBy")?.map(boostOf);
   parameters.refuseUnread();
   const doc = index.get(id);
   if (!doc)
     throw new LimnError("UNKNOWN_ID", `No document has the id ${JSON.stringify(id)}. It may have been deleted.`);
-  const matches = text === undefined ? [] : index.matches(id, text, options);
-  const explanation = text === undefined ? null : index.explain(id, text, { ...options, boostBy });
+  const query = find && text !== undefined ? ({ type: "find", text, ...find } as const) : text;
+  const matches = query === undefined ? [] : index.matches(id, query, options);
+  const explanation = query === undefined ? null : index.explain(id, query, { ...options, boostBy });
   return { doc, matches: matches.slice(0, MAX_MATCHES), totalMatches: matches.length, explanation };
 }
 
@@ -72,10 +74,21 @@ function termVector(index: Index, parameters: Parameters): object {
   return index.termVector(id, field) ?? { field, terms: [] };
 }
 
-/** `text` is undefined where the query is absent or blank. */
-function readQuery(parameters: Parameters): { text: string | undefined; options: QueryOptions } {
+interface AskedQuery {
+  /** Undefined where the query is absent or blank. */
+  text: string | undefined;
+  options: QueryOptions;
+  /** Present if the text is for `find`. */
+  find: { expand: boolean } | undefined;
+}
+
+function readQuery(parameters: Parameters): AskedQuery {
   const text = parameters.text("q");
+  const isFind = parameters.choice("mode", ["search", "find"]) === "find";
+  const expand = parameters.flag("expand");
+  if (expand && !isFind) throw new LimnError("INVALID_ARGUMENT", '"expand" belongs to find. Add mode=find.');
   return {
+    find: isFind ? { expand } : undefined,
     text: text?.trim() ? text : undefined,
     options: {
       fields: parameters.list("field"),

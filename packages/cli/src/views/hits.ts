@@ -3,6 +3,7 @@ import {
   type FacetBucket,
   type FacetStats,
   fieldValue,
+  type FindResult,
   type Hit,
   type SchemaDefinition,
   type SearchOptions,
@@ -104,10 +105,11 @@ function footer(
   return `${offset + 1} to ${end} of ${all}.${more}`;
 }
 
-export function resultLines(result: SearchResult, view: HitView): string[] {
+export function resultLines(result: FindResult, view: HitView): string[] {
   const stats = new Map(Object.entries(result.facetStats ?? {}));
   const first = (view.options.offset ?? 0) + 1;
   return [
+    ...(result.corrected === undefined ? [] : [`Showing hits for ${view.style.bold(inline(result.corrected))}`, ""]),
     ...result.hits.flatMap((hit, at) => hitLines(hit, first + at, view)),
     ...Object.entries(result.facets).flatMap(([name, buckets]) =>
       facetLines(name, buckets, stats.get(name), view.style),

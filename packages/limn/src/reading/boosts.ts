@@ -14,7 +14,7 @@ import { type FieldBoost, popularityBoost, recencyBoost } from "@limn/query";
 import type { Boost, SearchOptions } from "../types/search.ts";
 import { fieldOfType, instantOf, timeZoneOf } from "./fields.ts";
 
-/** Small enough that `find` keeps an exact title above a popular near miss. */
+/** Small enough that two boosts together keep an exact title above a popular near miss. */
 const DEFAULT_WEIGHT = 0.2;
 const MOST_WEIGHT = 1000;
 

@@ -37,6 +37,8 @@ export interface Kind<Q extends Query> extends InputKind {
   plan(query: Q, search: SearchContext, boost: number, planner: Planner): Plan;
   /** How to find its matches in one document. */
   match(query: Q, options: MatcherOptions): Matching;
+  /** For a kind whose scores come in tiers: how much of a score `boostBy` works on, so that hits keep their tier. */
+  readonly boostableScore?: number;
   /** The queries inside it. */
   clauses?(query: Q): { readonly included: readonly Query[]; readonly excluded?: readonly Query[] };
   /** The terms that it spells out. */

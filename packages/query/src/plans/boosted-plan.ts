@@ -42,8 +42,11 @@ export class BoostedPlan implements Plan {
   readonly #snapshot: Snapshot;
   readonly #plan: Plan;
   readonly #boosts: readonly FieldBoost[];
+  readonly #boostable: number;
 
-  constructor(snapshot: Snapshot, plan: Plan, boosts: readonly FieldBoost[]) {
+  /** What a score has beyond `boostable` earns no bonus. */
+  constructor(snapshot: Snapshot, plan: Plan, boosts: readonly FieldBoost[], boostable: number) {
+    this.#boostable = boostable;
     this.#snapshot = snapshot;
     this.#plan = plan;
     this.#boosts = boosts;
@@ -51,19 +54,20 @@ export class BoostedPlan implements Plan {
 
   scorer(segment: number): Scorer | undefined {
     const scorer = this.#plan.scorer(segment);
-    return scorer && new BoostedScorer(scorer, this.#boostsIn(segment));
+    return scorer && new BoostedScorer(scorer, this.#boostsIn(segment), this.#boostable);
   }
 
   explain(segment: number, doc: number): Explanation | undefined {
     return explainBy(this.scorer(segment), doc, () => {
       const plain = this.#plan.explain(segment, doc) as Explanation;
+      const base = Math.min(plain.value, this.#boostable);
       const bonuses = this.#boostsIn(segment).flatMap((source): Explanation[] => {
         const bonus = bonusOf(source, doc);
         if (bonus === 0) return [];
         const { boost, column } = source;
         const reason = `${boost.describe(column.extreme(doc, true))}, weight ${brief(boost.weight)}`;
-        const description = `boostBy ${boost.field.name}: ${brief(bonus)} times the score, for ${reason}`;
-        return [{ value: plain.value * bonus, description, details: [] }];
+        const description = `boostBy ${boost.field.name}: ${brief(bonus)} times ${brief(base)}, for ${reason}`;
+        return [{ value: base * bonus, description, details: [] }];
       });
       return { description: "the sum of", details: [plain, ...bonuses] };
     });
@@ -94,19 +98,18 @@ class BoostedScorer implements Scorer {
   readonly maxScore: number;
   readonly #scorer: Scorer;
   readonly #boosts: readonly ColumnBoost[];
-  readonly #maxFactor: number;
+  readonly #boostable: number;
+  readonly #maxBonus: number;
 
-  constructor(scorer: Scorer, boosts: readonly ColumnBoost[]) {
+  constructor(scorer: Scorer, boosts: readonly ColumnBoost[], boostable: number) {
     this.#scorer = scorer;
     this.#boosts = boosts;
-    this.#maxFactor = boosts.reduce(
-      (sum, { boost, column }) => sum + boost.weight * boost.shareOf(column.greatest()),
-      1,
-    );
+    this.#boostable = boostable;
+    this.#maxBonus = boosts.reduce((sum, { boost, column }) => sum + boost.weight * boost.shareOf(column.greatest()), 0);
     this.cost = scorer.cost;
     this.minCount = scorer.minCount;
     this.isCountExact = scorer.isCountExact;
-    this.maxScore = padded(scorer.maxScore * this.#maxFactor);
+    this.maxScore = this.#bound(scorer.maxScore);
   }
 
   next(target: number): number {
@@ -114,11 +117,13 @@ class BoostedScorer implements Scorer {
   }
 
   maxScoreIn(from: number, to: number): number {
-    return padded(this.#scorer.maxScoreIn(from, to) * this.#maxFactor);
+    return this.#bound(this.#scorer.maxScoreIn(from, to));
   }
 
   collect(from: number, to: number, minScore: number, out: ScoredDocs): void {
-    this.#scorer.collect(from, to, relaxed(minScore / this.#maxFactor), out);
+    const wanted = relaxed(minScore);
+    const needed = Math.max(wanted / (1 + this.#maxBonus), wanted - this.#maxBonus * this.#boostable);
+    this.#scorer.collect(from, to, needed, out);
     this.#raise(out, minScore);
   }
 
@@ -135,13 +140,17 @@ class BoostedScorer implements Scorer {
     this.#scorer.offerKnownScores(best);
   }
 
+  #bound(score: number): number {
+    return padded(score + this.#maxBonus * Math.min(score, this.#boostable));
+  }
+
   #raise(batch: ScoredDocs, minScore: number): void {
     const { docs, scores, count } = batch;
     const boosts = this.#boosts;
     for (let index = 0; index < count; index++) {
-      let factor = 1;
-      for (let boost = 0; boost < boosts.length; boost++) factor += bonusOf(boosts[boost], docs[index]);
-      scores[index] *= factor;
+      let bonus = 0;
+      for (let boost = 0; boost < boosts.length; boost++) bonus += bonusOf(boosts[boost], docs[index]);
+      scores[index] += bonus * Math.min(scores[index], this.#boostable);
     }
     batch.round(minScore);
   }

@@ -7,7 +7,7 @@
  * @typedef {Record<string, { value: string | number | boolean, count: number }[]>} Facets
  * @typedef {Record<string, { min: number | string, max: number | string }>} FacetStats
  * @typedef {{ hits: Hit[], total: number, totalIsExact: boolean, facets: Facets, next?: string, timedOut?: true,
- *   facetStats?: FacetStats, corrections: string[] }} Results
+ *   facetStats?: FacetStats, corrected?: string, corrections: string[] }} Results
  * @typedef {{ value: number, description: string, details: Explanation[] }} Explanation
  * @typedef {{ doc: Record<string, unknown>, matches: Match[], totalMatches: number,
  *   explanation: Explanation | null }} OpenDocument

@@ -13,6 +13,7 @@ const TYPING_PAUSE = 40;
 
 const query = /** @type {HTMLInputElement} */ (byId("query"));
 const sort = /** @type {HTMLSelectElement} */ (byId("sort"));
+const syntax = /** @type {HTMLInputElement} */ (byId("syntax"));
 
 /** @type {import("./fields.js").Roles} */
 let roles;
@@ -36,6 +37,7 @@ async function render() {
   fill("problem");
   document.title = [state.q.trim(), indexName, "Limn"].filter(Boolean).join(" – ");
   sort.value = state.sort;
+  syntax.checked = state.isSyntax;
   byId("close").setAttribute("href", link({ id: null }));
   if (state.id === null) closeReader();
   if (closedId !== null && document.activeElement !== query) findByKey(byId("hits"), closedId)?.focus();
@@ -102,6 +104,7 @@ function listen() {
     searchAsTyped();
     history.replaceState(null, "");
   });
+  syntax.addEventListener("change", () => go(link({ q: query.value, isSyntax: syntax.checked, page: 1 })));
   sort.addEventListener("change", () => go(link({ sort: sort.value, page: 1, id: null })));
   byId("filters").addEventListener("change", (event) =>
     go(addressAfter(/** @type {HTMLInputElement} */ (event.target))),

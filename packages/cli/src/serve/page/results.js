@@ -32,7 +32,9 @@ export async function showResults(state, roles) {
     ...roles.ranges.map(([field]) => ["stats", field]),
     ...[...roles.selected, ...roles.facets].map((field) => ["select", field]),
   ]);
+  const { corrected } = results;
   fill("count", countOf(state, results));
+  fill("corrected", corrected && ["Showing results for ", element("a", { href: link({ q: corrected }) }, corrected)]);
   fill(
     "hits",
     results.hits.map((hit) => hitItem(hit, roles)),
@@ -44,7 +46,7 @@ export async function showResults(state, roles) {
 
 /** Leaves no hits on show that belong to another query. */
 export function clearResults() {
-  for (const id of ["count", "hits", "empty", "pages"]) fill(id);
+  for (const id of ["count", "corrected", "hits", "empty", "pages"]) fill(id);
 }
 
 /** @param {string | null} id */
@@ -121,7 +123,7 @@ function passage({ start, parts, item, isPage }, index, all) {
  * @param {State} state
  * @param {Results} results
  */
-function emptyNote({ q, filters }, { total, corrections: [correction] }) {
+function emptyNote({ q, isSyntax, filters }, { total, corrections: [correction] }) {
   /** @type {(heading: string, ...advice: (Node | string)[]) => HTMLElement[]} */
   const note = (heading, ...advice) => [element("h2", {}, heading), element("p", {}, advice)];
   /** @type {(text: string, changes: Partial<State>) => HTMLElement} */
@@ -130,7 +132,7 @@ function emptyNote({ q, filters }, { total, corrections: [correction] }) {
   if (correction) return note("Nothing found", "Did you mean ", offer(correction, { q: correction }), "?");
   if (filters.length > 0) return note("Nothing found", offer("Search without filters", { filters: [] }));
   if (!q.trim()) return note("The index is empty", "Add documents with limn index, then reload this page.");
-  return note("Nothing found", "Try other words, or end one in ~ to allow for its spelling.");
+  return note("Nothing found", `Try other words${isSyntax ? ", or end one in ~ to allow for its spelling" : ""}.`);
 }
 
 /**

@@ -7,6 +7,7 @@
  * All that the page shows follows from this, and all of this is in the URL.
  * @typedef {object} State
  * @property {string} q
+ * @property {boolean} isSyntax Whether `q` is in Lucene's syntax, and not for `find`.
  * @property {Filter[]} filters
  * @property {string} sort Empty for the best match first.
  * @property {number} page From 1.
@@ -21,6 +22,7 @@ export function currentState() {
   const page = Number(parameters.get("page"));
   return {
     q: parameters.get("q") ?? "",
+    isSyntax: parameters.get("syntax") === "lucene",
     filters: [...parameters].flatMap(([name, value]) => {
       const [, kind, field] = /^(is|min|max)\.(.+)$/s.exec(name) ?? [];
       return kind ? [{ kind, field, value }] : [];
@@ -36,9 +38,10 @@ export function currentState() {
  * @param {Partial<State>} changes
  */
 export function link(changes) {
-  const { q, filters, sort, page, id } = { ...currentState(), ...changes };
+  const { q, isSyntax, filters, sort, page, id } = { ...currentState(), ...changes };
   const parameters = new URLSearchParams();
   if (q) parameters.set("q", q);
+  if (isSyntax) parameters.set("syntax", "lucene");
   for (const { kind, field, value } of filters) parameters.append(`${kind}.${field}`, value);
   if (sort) parameters.set("sort", sort);
   if (page > 1) parameters.set("page", String(page));
@@ -51,8 +54,8 @@ export function link(changes) {
  * @param {State} state
  * @param {import("./fields.js").Roles} roles
  */
-export function queryParameters({ q }, { timeZone }) {
-  return Object.entries({ q, prefix: "true", timeZone });
+export function queryParameters({ q, isSyntax }, { timeZone }) {
+  return Object.entries({ q, timeZone, ...(isSyntax ? { prefix: "true" } : { mode: "find" }) });
 }
 
 /**

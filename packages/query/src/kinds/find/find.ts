@@ -30,6 +30,8 @@ export const find: Kind<FindQuery> = {
   clauses: ({ typed = [] }) => ({ included: typed.flatMap(queriesOf) }),
   match: ({ typed = [] }) => matchingOf(typed),
   plan: (query, search, boost) => new FindPlan(query, search, boost),
+  // About the most that relevance can add.
+  boostableScore: 2,
 };
 
 function queriesOf({ variants }: TypedWord): Query[] {
