@@ -42,9 +42,16 @@ function show(result, parameters) {
 
 function hitItem({ doc, highlights, group }) {
   // Limn escapes the text of a snippet, so that alone is safe to use as HTML.
-  const marked = (field) => (highlights[field] ? { innerHTML: highlights[field][0].marked } : { textContent: doc[field] });
+  const marked = (field) =>
+    highlights[field] ? { innerHTML: highlights[field][0].marked } : { textContent: doc[field] };
   const facts = [doc.section, doc.megabytes && size(doc.megabytes)].filter(Boolean).join(" · ");
-  const item = element("li", {}, element("h2", marked("name")), element("small", {}, facts), element("p", marked("summary")));
+  const item = element(
+    "li",
+    {},
+    element("h2", marked("name")),
+    element("small", {}, facts),
+    element("p", marked("summary")),
+  );
   if (group?.size > 1) {
     const onclick = () => {
       showTicks("source", [], [group.value]);

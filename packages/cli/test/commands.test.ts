@@ -21,6 +21,24 @@ function filled(documents = ANIMALS, schema = SCHEMA) {
   return { ...w, ids: async (...rest) => (await w.json("search", ...rest)).hits.map(({ id }) => id) };
 }
 
+describe("find", () => {
+  test("prints the spelling that it used, and takes the flags of search", async () => {
+    const w = filled();
+    const { out } = await w.run("find", "borwn", "sle", "--where", "tags=tame", "--select", "body");
+    expect(out.replace(/\([\d.]+\)/, "(score)").split("\n")).toEqual([
+      "Showing hits for brown sle",
+      "",
+      "1. dog  (score)",
+      "   body  A «brown» dog «sleeps».",
+      "",
+      "1 hit.",
+      "",
+    ]);
+    expect(await w.json("find", "qiuck", "--expand", "--fields", "body")).toMatchObject({ corrected: "quick" });
+    expect((await w.json("find", "--sort", "year")).hits.map(({ id }) => id)).toEqual(["bear", "fox", "dog"]);
+  });
+});
+
 describe("search", () => {
   test("--json is what search() returns", async () => {
     const w = filled();
@@ -262,7 +280,7 @@ describe("conventions", () => {
     const commands = [...(await limn(["--help"])).out.matchAll(/^ {2}(?!limn|help)([a-z]+) /gm)].map(
       ([, name]) => name,
     );
-    expect(commands).toHaveLength(21);
+    expect(commands).toHaveLength(22);
     const manual = ["command", "files", "folders", "serve"]
       .map((page) => readFileSync(new URL(`../../../docs/${page}.md`, import.meta.url)))
       .join();

@@ -79,7 +79,15 @@ describe("the API", () => {
     expect(ids(result)).toEqual(["émile", "Zoe"]);
     expect(result.facets).toEqual({ sent: [{ value: "2024-04", count: 2 }], size: [] });
     expect(result.facetStats.size).toEqual({ min: 1, max: 7 });
-    for (const bad of ["where=size", "where={", "where=size=big", "timeZone=Mars", "boostBy=sent", "locale=fr", "expand=true"]) {
+    for (const bad of [
+      "where=size",
+      "where={",
+      "where=size=big",
+      "timeZone=Mars",
+      "boostBy=sent",
+      "locale=fr",
+      "expand=true",
+    ]) {
       expect(await send(server, `/api/search?${bad}`)).toMatchObject({
         status: 400,
         body: { error: { code: "INVALID_ARGUMENT" } },

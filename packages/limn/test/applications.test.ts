@@ -175,7 +175,10 @@ describe("boostBy", () => {
     expect(idsOf(index.find("red running shoes"))).toBe("0 1 2 3 4");
     const { hits } = index.find("red running shoes", { boostBy, where: { stars: { not: 0 } } });
     expect(idsOf({ hits })).toBe("0 2 1 3 4");
-    expect(index.explain("2", { type: "find", text: "red running shoes" }, { boostBy }).value).toBeCloseTo(hits[1].score, 3);
+    expect(index.explain("2", { type: "find", text: "red running shoes" }, { boostBy }).value).toBeCloseTo(
+      hits[1].score,
+      3,
+    );
   });
 
   test("halves the bonus of a date with each half-life, by the clock", () => {

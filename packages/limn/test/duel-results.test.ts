@@ -180,7 +180,7 @@ describe.each(Array.from({ length: rounds(1) }, (_, round) => SEED + round))("se
         const query = random.pick([
           "ab ba abc cab",
           "ab b~1 title:running",
- { type: "find", text: "abc ba" } as const,
+          { type: "find", text: "abc ba" } as const,
           { type: "match", text: "ab abc bad" } as const,
         ]);
         const options: SearchOptions = {

@@ -2,8 +2,8 @@ import { type Snippet, type SnippetOptions, terminalText } from "@limn/highlight
 import {
   type FacetBucket,
   type FacetStats,
-  fieldValue,
   type FindResult,
+  fieldValue,
   type Hit,
   type SchemaDefinition,
   type SearchOptions,

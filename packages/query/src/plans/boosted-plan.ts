@@ -105,7 +105,10 @@ class BoostedScorer implements Scorer {
     this.#scorer = scorer;
     this.#boosts = boosts;
     this.#boostable = boostable;
-    this.#maxBonus = boosts.reduce((sum, { boost, column }) => sum + boost.weight * boost.shareOf(column.greatest()), 0);
+    this.#maxBonus = boosts.reduce(
+      (sum, { boost, column }) => sum + boost.weight * boost.shareOf(column.greatest()),
+      0,
+    );
     this.cost = scorer.cost;
     this.minCount = scorer.minCount;
     this.isCountExact = scorer.isCountExact;
