@@ -54,8 +54,10 @@ function resolve(value: Value, scope: QueryScope, reading: ReadingMode): Query {
 }
 
 function checkBoosts(query: Query): Query {
-  visitQuery(query, (_, { boost }) => {
+  visitQuery(query, ({ type }, { boost }) => {
     if (!(boost <= MAX_BOOST)) throw limitExceeded(`has boosts that multiply to ${boost}`, "Use smaller ones");
+    // The many parts of a `find` have no boosts.
+    return type !== "find";
   });
   return query;
 }

@@ -171,7 +171,7 @@ export class Interpreter {
     const vocabularies = this.#lexicons.map(({ vocabulary }) => vocabulary);
     this.#addCorrections(word, correctionsOf(text, vocabularies, "oneEdit"), 1);
     const isExplained = variants.length > 0;
-    if (isUnfinished)
+    if (isUnfinished && !isBegun)
       this.#addCorrections(word, correctionsOf(text, vocabularies, "unfinished"), UNFINISHED_LIKELIHOOD);
     if (!isExplained && !isQuestion)
       this.#addCorrections(word, correctionsOf(text, vocabularies, "twoEdits"), UNFINISHED_LIKELIHOOD);

@@ -115,6 +115,13 @@ class LanguageLexicon extends TextLexicon {
 
   override related(text: string): Variant[] {
     const variants = super.related(text);
+    // The scraps of a known code such as `v4l2` are among the commonest terms, and are never written apart.
+    if (
+      variants.length === 2 &&
+      variants[1].terms.length > Math.max(2, text.length / 2) &&
+      variants[0].terms.length === 1
+    )
+      variants.pop();
     if (!isOneWord(text)) return variants;
     const morphology = this.#morphology;
     const spelling = spellingOf(text);

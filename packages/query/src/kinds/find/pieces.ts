@@ -61,6 +61,8 @@ function segment(text: string, run: Piece, tests: PieceTests): Piece[] {
 
 /** The ways in which an analyzer's field may hold a text, as typed first. Empty if it has only stop words. */
 export function pathsOf(analyzer: Analyzer, text: string): readonly QueryPath[] {
+  // Most of what is asked for is a plain word, once for each field and for each way of splitting it.
+  if (analyzer.morphology && /^[a-z]{1,64}$/.test(text)) return [{ terms: [{ term: text, position: 0 }], length: 1 }];
   const stretches = analyzer.analyzeQuery(text);
   if (stretches.length <= 1) return stretches[0]?.paths ?? [];
   const choices = stretches.some(({ paths }) => paths.length > 1) ? [0, -1] : [0];

@@ -1,4 +1,4 @@
-import { sortPrefix, withRoom } from "@limn/index";
+import { type PositionList, sortPrefix, withRoom } from "@limn/index";
 import { fitOf, linkFactor, type RankedField } from "./ranking.ts";
 import type { Tally } from "./tally.ts";
 import type { Source } from "./word-reader.ts";
@@ -8,10 +8,12 @@ const WIDEST_GAP = 2;
 const ACROSS_A_GAP = 0.5;
 
 /** Sums of links are rounded. */
-const WHOLE_RUN = 0.999;
+const ROUNDING = 1e-6;
+const WHOLE_RUN = 1 - ROUNDING;
 
-// For each occurrence read so far in one field: the position after it, and the best run that ends with it.
-let ends: Int32Array = new Int32Array(1024);
+const NO_POSITIONS: PositionList = { positions: new Int32Array(0), count: 0 };
+
+/** For each occurrence read so far in one field: the best run that ends with it. */
 let runs = new Float64Array(1024);
 
 /**
@@ -38,7 +40,9 @@ export class Placement {
   /** The numbers of the document's sources, rising. */
   #found: Int32Array = new Int32Array(16);
   #count = 0;
-  // By index in `#found`: where its occurrences start, its best run, and the end of its run from the field's start.
+  // By index in `#found`: its positions, where their runs start, the best of those, and the position after the run
+  // that begins with the field, or -1.
+  readonly #lists: PositionList[] = [];
   readonly #starts: number[] = [0];
   readonly #best: number[] = [0];
   readonly #anchors: number[] = [0];
@@ -62,8 +66,17 @@ export class Placement {
     this.#count = count;
   }
 
-  /** Without `readsPositions`, it gives bounds: what the document would have if its words stood as well as they can. */
-  measure(doc: number, hasAllWords: boolean, readsPositions: boolean): void {
+  /** Sets bounds without reading a position: what the document would have if its words stood as well as they can. */
+  bound(doc: number, hasAllWords: boolean): void {
+    this.#measure(doc, hasAllWords, undefined);
+  }
+
+  /** If the true run is shorter than `leastRun`, it may give a shorter one still. */
+  read(doc: number, hasAllWords: boolean, leastRun: number): void {
+    this.#measure(doc, hasAllWords, Math.min(leastRun, WHOLE_RUN) - ROUNDING);
+  }
+
+  #measure(doc: number, hasAllWords: boolean, leastRun: number | undefined): void {
     const found = this.#found;
     this.run = this.fit = this.inTitle = this.repeats = 0;
     this.beginsTitle = false;
@@ -73,11 +86,13 @@ export class Placement {
       const isShort = hasAllWords && source.norms[doc] <= source.field.shortLength;
       let startsField = this.#boundRuns(first, end);
       let best = this.#bestOf(first, end);
-      const mayBeWhole = hasAllWords && startsField && best > 0;
-      if (!readsPositions && mayBeWhole) this.repeats = Number.POSITIVE_INFINITY;
-      if (readsPositions && (best > this.run || mayBeWhole || (isShort && startsField))) {
-        startsField = this.#readRuns(doc, first, end, isShort && startsField);
+      if (leastRun === undefined) {
+        if (best >= WHOLE_RUN) this.repeats = Number.POSITIVE_INFINITY;
+      } else if ((isShort && startsField) || (best >= leastRun && (best > this.run || best >= WHOLE_RUN))) {
+        startsField = this.#readRuns(doc, first, end, isShort && startsField, leastRun);
         best = this.#bestOf(first, end);
+      } else {
+        best = 0;
       }
       if (best > this.run) this.run = best;
       if (isShort) this.#measureFit(doc, first, end, startsField);
@@ -108,39 +123,49 @@ export class Placement {
     return this.#at(first).word.place === 0 && this.#at(end - 1).word.place === this.#lastPlace;
   }
 
-  /** Returns whether the field starts with the whole text. `#boundRuns` must have run. */
-  #readRuns(doc: number, first: number, end: number, mayStartField: boolean): boolean {
-    const starts = this.#starts;
+  /**
+   * Returns whether the field starts with the whole text. `#boundRuns` must have run. It gives up, with runs that are
+   * too short, once none can reach `leastRun`.
+   */
+  #readRuns(doc: number, first: number, end: number, mayStartField: boolean, leastRun: number): boolean {
+    const best = this.#best;
     let startsField = false;
-    starts[first] = 0;
+    let used = 0;
     for (let index = first; index < end; index++) {
       const source = this.#at(index);
-      const start = starts[index];
-      starts[index + 1] = start;
+      const { word } = source;
+      const isLinked = best[index] > 0 || this.#isFollowed(index, end);
+      this.#lists[index] = NO_POSITIONS;
+      this.#starts[index] = used;
       this.#anchors[index] = -1;
-      if (!mayStartField && this.#best[index] === 0 && !this.#isFollowed(index, end)) continue;
+      best[index] = 0;
+      if (!mayStartField && !(isLinked && this.#mayReach(first, index, leastRun))) continue;
 
-      const { positions, count } = source.positionsIn(doc);
-      const { width } = source.variant;
-      makeRoom(start + count);
-      for (let at = 0; at < count; at++) {
-        ends[start + at] = positions[at] + width;
-        runs[start + at] = 0;
+      const list = source.positionsIn(doc);
+      this.#lists[index] = list;
+      if (used + list.count > runs.length) runs = grown(runs, used + list.count);
+      for (const last = used + list.count; used < last; used++) runs[used] = 0;
+      if (word.place === 0 && list.positions[0] === 0) this.#anchors[index] = source.variant.width;
+      for (let before = index - 1; before >= first && this.#at(before).word.place >= word.follows; before--) {
+        if (this.#at(before).word !== word) this.#link(before, index);
       }
-      starts[index + 1] = start + count;
-      this.#best[index] = 0;
-      if (source.word.place === 0 && positions[0] === 0) this.#anchors[index] = width;
-      for (let before = index - 1; before >= first && this.#at(before).word.place >= source.word.follows; before--) {
-        if (this.#at(before).word !== source.word) this.#link(before, index);
-      }
-      if (source.word.place < this.#lastPlace || source.word.place === 0) {
-        startsField ||= this.#lastPlace === 0 && this.#anchors[index] >= 0;
-        continue;
-      }
+      if (word.place < this.#lastPlace) continue;
       startsField ||= this.#anchors[index] >= 0;
-      for (let at = start; at < start + count; at++) if (runs[at] > WHOLE_RUN) this.repeats++;
+      if (best[index] < WHOLE_RUN) continue;
+      for (let at = this.#starts[index]; at < used; at++) if (runs[at] >= WHOLE_RUN) this.repeats++;
     }
     return startsField;
+  }
+
+  /** Whether a run through this source could be long enough, were all the words after it to follow. */
+  #mayReach(first: number, index: number, leastRun: number): boolean {
+    const source = this.#at(index);
+    let run = 0;
+    for (let before = index - 1; before >= first && this.#at(before).word.place >= source.word.follows; before--) {
+      if (this.#lists[before].count > 0)
+        run = Math.max(run, this.#best[before] + linkBetween(this.#at(before), source));
+    }
+    return run + 1 - source.word.reach >= leastRun;
   }
 
   #isFollowed(index: number, end: number): boolean {
@@ -158,20 +183,29 @@ export class Placement {
     const link = linkBetween(earlier, later);
     const skipped = later.word.place - earlier.word.place - 1;
     const exactGap = skipped === this.#unindexed[later.number] ? skipped : -1;
-    const { width } = later.variant;
-    const anchor = this.#anchors[before];
-    const last = this.#starts[before + 1] - 1;
+    const widestGap = WIDEST_GAP + skipped;
+    const { positions: left, count: leftCount } = this.#lists[before];
+    const { positions: right, count: rightCount } = this.#lists[index];
+    const [leftRuns, rightRuns] = [this.#starts[before], this.#starts[index]];
+    const { width } = earlier.variant;
     let best = this.#best[index];
-    let from = this.#starts[before];
-    for (let at = this.#starts[index], end = this.#starts[index + 1]; at < end && from <= last; at++) {
-      const position = ends[at] - width;
-      while (from < last && ends[from + 1] <= position) from++;
-      const gap = position - ends[from];
-      if (gap < 0 || gap > WIDEST_GAP + skipped) continue;
-      const run = runs[from] + (gap === exactGap ? link : link * ACROSS_A_GAP);
-      if (run > runs[at]) runs[at] = run;
+    // One list is often a hundred times the other, so each has a tight loop to pass what is out of reach.
+    for (let from = 0, at = 0; from < leftCount; at++) {
+      const end = left[from] + width;
+      while (at < rightCount && right[at] < end) at++;
+      if (at === rightCount) break;
+      const latest = right[at] - width;
+      while (from + 1 < leftCount && left[from + 1] <= latest) from++;
+      const gap = latest - left[from];
+      if (gap > widestGap) {
+        from++;
+        continue;
+      }
+      const run = runs[leftRuns + from] + (gap === exactGap ? link : link * ACROSS_A_GAP);
+      if (run > runs[rightRuns + at]) runs[rightRuns + at] = run;
       if (run > best) best = run;
-      if (gap === exactGap && ends[from] === anchor) this.#anchors[index] = ends[at];
+      const isAnchored = gap === exactGap && left[from] + width === this.#anchors[before];
+      if (isAnchored) this.#anchors[index] = right[at] + later.variant.width;
     }
     this.#best[index] = best;
   }
@@ -216,10 +250,8 @@ function linkBetween(earlier: Source, later: Source): number {
   return (later.word.reach - earlier.word.reach) * linkFactor(quality);
 }
 
-function makeRoom(size: number): void {
-  if (size <= ends.length) return;
-  ends = withRoom(ends, size);
-  const larger = new Float64Array(ends.length);
-  larger.set(runs);
-  runs = larger;
+function grown(values: Float64Array, size: number): Float64Array<ArrayBuffer> {
+  const larger = new Float64Array(2 * size);
+  larger.set(values);
+  return larger;
 }

@@ -97,6 +97,8 @@ export interface RankedWord {
   readonly isContent: boolean;
   /** The weight of the links between all the words up to it, as a share of all the text's. */
   readonly reach: number;
+  /** The longest run that a document without it can have. */
+  readonly runWithout: number;
   /** The earliest word that it can follow in a run, which may leave out function words. */
   readonly follows: number;
 }
@@ -139,13 +141,15 @@ export function rankWords(snapshot: Snapshot, typed: readonly TypedWord[]): Rank
   const reaches = [0];
   for (let place = 1; place < typed.length; place++)
     reaches.push(reaches[place - 1] + halves[place - 1] * halves[place]);
+  const reachOf = (place: number): number => reaches[place] / (reaches[typed.length - 1] || 1);
   return typed
     .map((word, place) => ({
       typed: word,
       weight: weights[place] / totalWeight,
       place,
       isContent: isContent[place],
-      reach: reaches[place] / (reaches[typed.length - 1] || 1),
+      reach: reachOf(place),
+      runWithout: Math.max(place > 0 ? reachOf(place - 1) : 0, place + 1 < typed.length ? 1 - reachOf(place + 1) : 0),
       follows: place === 0 ? 0 : Math.max(0, isContent.lastIndexOf(true, place - 1)),
     }))
     .sort(

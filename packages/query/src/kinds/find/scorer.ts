@@ -52,7 +52,7 @@ export class FindScorer implements Scorer {
     this.#unread = [0];
     for (const { word } of readers.toReversed()) this.#unread.unshift(this.#unread[0] + word.weight);
     this.#longestRun = placement && readers.length > 1 ? 1 : 0;
-    this.maxScore = padded(boost * this.#bound(0, 0, true, 1, true, 0));
+    this.maxScore = padded(boost * this.#boundWithout(0));
 
     let cost = 0;
     let minCount = 0;
@@ -82,7 +82,7 @@ export class FindScorer implements Scorer {
     tally.start(from);
     const leadCount = this.#requiredCount > 0 ? 1 : this.#contentCount;
     let read = 0;
-    while (read < leadCount && this.#bound(0, 0, read === 0, 1, true, read) >= needed) {
+    while (read < leadCount && this.#boundWithout(read) >= needed) {
       this.#readers[read++].gather(from, to, tally);
     }
     tally.drain(out);
@@ -133,7 +133,7 @@ export class FindScorer implements Scorer {
     const [relevance, coverage] = [tally.relevance[0], tally.coverage[0]];
     const hasAll = tally.contentCounts[0] === this.#contentCount;
     placement.load(tally, 0);
-    placement.measure(doc, hasAll, true);
+    placement.read(doc, hasAll, 0);
     const { run, repeats, inTitle, fit, fitField, startsField, beginsTitle } = placement;
     add(relevance * (relevanceFactor(coverage, 0) - 1), `bonus for covering ${percent(coverage)} of the words`);
     const nearness = relevance * (relevanceFactor(coverage, run) - relevanceFactor(coverage, 0));
@@ -185,29 +185,43 @@ export class FindScorer implements Scorer {
     const contentRead = Math.min(read, this.#contentCount);
     const least = read <= this.#requiredCount ? read : Number(read >= this.#contentCount);
     const isAllRead = read === this.#readers.length;
+    const unread = this.#unread[read];
+    let partialRun = 0;
+    for (let index = 0; index < contentRead; index++) {
+      partialRun = Math.max(partialRun, this.#readers[index].word.runWithout);
+    }
     let kept = 0;
     for (let index = 0; index < count; index++) {
       const slot = docs[index] - from;
       if (contentCounts[slot] < least) continue;
       const hasAll = contentCounts[slot] === contentRead;
-      const mayFit = !isAllRead || inShortField[slot] === 1;
+      const run = hasAll ? this.#longestRun : partialRun;
+      let bound = this.#boundOfWords(relevance[slot] + unread, coverage[slot] + unread, run);
+      if (hasAll) bound += this.#boundOfBonuses(exactness[slot], !isAllRead || inShortField[slot] === 1);
       docs[kept] = docs[index];
-      if (this.#bound(relevance[slot], coverage[slot], hasAll, exactness[slot], mayFit, read) >= needed) kept++;
+      if (bound >= needed) kept++;
     }
     batch.count = kept;
   }
 
-  /** The most that a document can score, given what the first `read` words have shown. */
-  #bound(relevance: number, coverage: number, hasAll: boolean, exact: number, mayFit: boolean, read: number): number {
+  /** The most that a document can score if it has none of the first `read` words. */
+  #boundWithout(read: number): number {
+    let run = this.#longestRun;
+    for (let index = 0; index < read; index++) run = Math.min(run, this.#readers[index].word.runWithout);
     const unread = this.#unread[read];
-    if (!this.#placement) return relevance + unread;
-    const run = this.#longestRun;
+    return this.#boundOfWords(unread, unread, run) + (read === 0 ? this.#boundOfBonuses(1, true) : 0);
+  }
+
+  #boundOfWords(relevance: number, coverage: number, run: number): number {
+    return this.#placement ? relevance * relevanceFactor(coverage, run) : relevance;
+  }
+
+  #boundOfBonuses(exactness: number, mayFit: boolean): number {
+    if (!this.#placement) return 0;
     const bonus = this.#bonuses;
-    const words = (relevance + unread) * relevanceFactor(coverage + unread, run);
-    if (!hasAll) return words;
-    const exactness = mayFit && run > 0 ? 1 : exact;
+    const run = this.#longestRun;
     const placed = run * (bonus.together + bonus.repeats) + (mayFit ? bonus.shortField + bonus.inTitle : 0);
-    return words + bonus.allWords + bonus.exactness * exactness + placed;
+    return bonus.allWords + bonus.exactness * (mayFit && run > 0 ? 1 : exactness) + placed;
   }
 
   /** The score before the boost, from the tally and from where the words stand. */
@@ -236,11 +250,22 @@ export class FindScorer implements Scorer {
     const hasAll = tally.contentCounts[slot] === this.#contentCount;
     if (tally.wordCounts[slot] === 1 && !(hasAll && tally.inShortField[slot] === 1)) return this.#total(slot, APART);
     placement.load(tally, slot);
-    placement.measure(doc, hasAll, false);
+    placement.bound(doc, hasAll);
     const bound = this.#total(slot, placement);
     if (bound < needed || placement.run + placement.fit === 0) return bound;
-    placement.measure(doc, hasAll, true);
+    placement.read(doc, hasAll, this.#leastRun(slot, placement, needed));
     return this.#total(slot, placement);
+  }
+
+  /** A run that the document must exceed to score `needed`, whatever else its positions show. */
+  #leastRun(slot: number, { run, fit, inTitle, beginsTitle }: Places, needed: number): number {
+    const places = { run: 0, repeats: 0, fit, inTitle, beginsTitle };
+    let least = 0;
+    for (let step = run / 2; step > 0.03; step /= 2) {
+      places.run = least + step;
+      if (this.#total(slot, places) < needed) least = places.run;
+    }
+    return least;
   }
 }
 

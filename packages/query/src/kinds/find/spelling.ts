@@ -1,4 +1,5 @@
 // What a word that no document has was meant to be.
+import { lazy } from "@limn/base";
 import { codePointsOf, type FuzzyAutomaton, MAX_CODE_POINT, type TermAutomaton } from "../../automata/automaton.ts";
 import { compileFuzzy } from "../../automata/fuzzy.ts";
 import type { Vocabulary, Word } from "./dictionary.ts";
@@ -56,37 +57,48 @@ export function correctionsOf(text: string, vocabularies: readonly Vocabulary[],
     .sort((left, right) => right.odds - left.odds);
 }
 
+/** Three rows of a table: the costs for the first `i` letters that were meant, by how many were typed. */
+const rows = Array.from({ length: 3 }, () => new Float64Array(2 * LONGEST_CORRECTED + 1));
+
 /** The cheapest slips that turn `meant`, or some beginning of it, into `typed`. */
 function costOf(typed: string, meant: string, isUnfinished: boolean): number {
-  // `rows[i][j]` is the cost for the first `i` letters that were meant and the first `j` that were typed.
-  const rows: number[][] = [];
-  for (let i = 0; i <= meant.length; i++) {
-    const row: number[] = [];
-    rows.push(row);
-    for (let j = 0; j <= typed.length; j++) {
-      const wanted = meant[i - 1];
-      const given = typed[j - 1];
-      let cost = i + j === 0 ? 0 : Number.POSITIVE_INFINITY;
-      if (i > 0) cost = rows[i - 1][j] + (wanted === meant[i - 2] ? COST.doubling : COST.omission);
-      if (j > 0) cost = Math.min(cost, row[j - 1] + (given === typed[j - 2] ? COST.doubling : COST.insertion));
-      if (i > 0 && j > 0) cost = Math.min(cost, rows[i - 1][j - 1] + substitutionCost(wanted, given));
-      if (i > 1 && j > 1 && wanted === typed[j - 2] && given === meant[i - 2]) {
-        cost = Math.min(cost, rows[i - 2][j - 2] + COST.swap);
+  const substitutions = substitutionCosts();
+  const meantLength = isUnfinished ? Math.min(meant.length, typed.length + 1) : meant.length;
+  let least = Number.POSITIVE_INFINITY;
+  for (let i = 0; i <= meantLength; i++) {
+    const [row, above, twoAbove] = [rows[i % 3], rows[(i + 2) % 3], rows[(i + 1) % 3]];
+    const wanted = i > 0 ? meant.charCodeAt(i - 1) : -1;
+    const wantedBefore = i > 1 ? meant.charCodeAt(i - 2) : -1;
+    const omission = wanted === wantedBefore ? COST.doubling : COST.omission;
+    row[0] = i > 0 ? above[0] + omission : 0;
+    for (let j = 1, givenBefore = -2; j <= typed.length; j++) {
+      const given = typed.charCodeAt(j - 1);
+      let cost = row[j - 1] + (given === givenBefore ? COST.doubling : COST.insertion);
+      if (i > 0) {
+        const substitution = (wanted | given) < 0x80 ? substitutions[wanted * 0x80 + given] : COST.otherLetter;
+        cost = Math.min(cost, above[j] + omission, above[j - 1] + (wanted === given ? 0 : substitution));
       }
-      row.push(cost);
+      if (wanted === givenBefore && given === wantedBefore) cost = Math.min(cost, twoAbove[j - 2] + COST.swap);
+      row[j] = cost;
+      givenBefore = given;
     }
+    least = isUnfinished ? Math.min(least, row[typed.length]) : row[typed.length];
   }
-  const ends = (isUnfinished ? rows : rows.slice(-1)).map((row) => row[typed.length]);
   const isSwapped = typed[0] === meant[1] && typed[1] === meant[0];
-  return Math.min(...ends) + (typed[0] === meant[0] || isSwapped ? 0 : COST.firstLetter);
+  return least + (typed[0] === meant[0] || isSwapped ? 0 : COST.firstLetter);
 }
 
-function substitutionCost(wanted: string, given: string): number {
-  if (wanted === given) return 0;
-  const isLike = LIKE_LETTERS.some((letters) => letters.includes(wanted) && letters.includes(given));
-  const isBeside = KEYBOARD_ROWS.includes(wanted + given) || KEYBOARD_ROWS.includes(given + wanted);
-  return isLike || isBeside ? COST.likeLetter : COST.otherLetter;
-}
+/** By the ASCII codes of two letters. */
+const substitutionCosts = lazy(() => {
+  const costs = new Float32Array(0x80 * 0x80).fill(COST.otherLetter);
+  const keyPairs = Array.from(KEYBOARD_ROWS, (_, at) => KEYBOARD_ROWS.slice(at, at + 2));
+  for (const letters of [...LIKE_LETTERS, ...keyPairs]) {
+    for (const one of letters) {
+      for (const other of letters) costs[one.charCodeAt(0) * 0x80 + other.charCodeAt(0)] = COST.likeLetter;
+    }
+  }
+  return costs;
+});
 
 /** Accepts whatever starts with something that another automaton accepts. */
 class AnyEnding implements TermAutomaton {

@@ -25,7 +25,7 @@ export function clausesOf(text: string, isField: (name: string) => boolean): Cla
     isExcluded: false,
     field: undefined,
   });
-  if (text.length > LONGEST_TYPED_TEXT) return [plain(0, text.length)];
+  if (text.length > LONGEST_TYPED_TEXT || !/["“”„«:]|(?<!\S)-/.test(text)) return [plain(0, text.length)];
 
   const clauses: Clause[] = [];
   const add = (clause: Clause): void => {

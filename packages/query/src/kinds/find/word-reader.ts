@@ -49,6 +49,24 @@ export class Source {
     tally.add(doc, this.number, this.#weight * freq * scales[norm], this.variant.quality, norm <= shortLength);
   }
 
+  /** As `note`, for each of a term's documents in [from, to). */
+  noteAll(tally: Tally, postings: Postings, from: number, to: number): void {
+    const { norms, number } = this;
+    const { scales, shortLength } = this.field;
+    const { quality } = this.variant;
+    const weight = this.#weight;
+    for (let doc = postings.advance(from); doc < to; ) {
+      const { docs, count } = postings.block;
+      const freqs = postings.block.freqs();
+      let { index } = postings;
+      for (; index < count && docs[index] < to; index++) {
+        const norm = norms[docs[index]];
+        tally.add(docs[index], number, weight * freqs[index] * scales[norm], quality, norm <= shortLength);
+      }
+      doc = postings.advance(docs[index - 1] + 1);
+    }
+  }
+
   /** The document must hold the variant, and not lie before the last one asked for. */
   positionsIn(doc: number): PositionList {
     const { within } = this.variant.spelling;
@@ -100,13 +118,7 @@ export class WordReader {
         }
         continue;
       }
-      for (let doc = cursor.advance(from); doc < to; ) {
-        const { docs, count } = cursor.block;
-        const freqs = cursor.block.freqs();
-        let { index } = cursor;
-        for (; index < count && docs[index] < to; index++) source.note(tally, docs[index], freqs[index]);
-        doc = cursor.advance(docs[index - 1] + 1);
-      }
+      source.noteAll(tally, cursor, from, to);
     }
     this.#readList(from, to, tally);
     tally.endWord(this.word.weight, this.word.isContent);
