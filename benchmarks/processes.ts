@@ -34,21 +34,19 @@ function run(command: string, args: readonly string[], input = "", env: NodeJS.P
 }
 
 /** Plain JavaScript, a file for each program: a loader or shared chunks would add to start-up time and memory. */
-async function bundlePrograms(): Promise<void> {
-  for (const name of ["limn", "limn-worker", "fts5", "minisearch", "first-hit"]) {
-    await build({
-      config: false,
-      cwd: ROOT,
-      entry: join(SOURCE, "programs", `${name}.ts`),
-      outDir: PROGRAMS,
-      tsconfig: false,
-      deps: { neverBundle: [/^limn-search/, "better-sqlite3", "minisearch", "tinybench"] },
-      fixedExtension: true,
-      clean: false,
-      dts: false,
-      logLevel: "warn",
-    });
-  }
+export async function bundleProgram(name: string): Promise<void> {
+  await build({
+    config: false,
+    cwd: ROOT,
+    entry: join(SOURCE, "programs", `${name}.ts`),
+    outDir: PROGRAMS,
+    tsconfig: false,
+    deps: { neverBundle: [/^limn-search/, "better-sqlite3", "minisearch", "tinybench"] },
+    fixedExtension: true,
+    clean: false,
+    dts: false,
+    logLevel: "warn",
+  });
 }
 
 function classPath(): string {
@@ -69,14 +67,14 @@ export async function compilePrograms({ engines }: Options): Promise<void> {
     throw new Error("Limn is not built. Start the benchmark with: npm run bench");
   }
   if (engines.includes("lucene")) compileJava();
-  await bundlePrograms();
+  for (const name of ["limn", "limn-worker", "fts5", "minisearch", "first-hit"]) await bundleProgram(name);
 }
 
 export function runNode<Output>(args: readonly string[], input?: string, env?: NodeJS.ProcessEnv): Output {
   return JSON.parse(run(process.execPath, args, input, { ...process.env, NODE_OPTIONS: "", ...env }));
 }
 
-export function programPath(name: NodeProgram | "first-hit"): string {
+export function programPath(name: NodeProgram | "first-hit" | "folder"): string {
   return join(PROGRAMS, `${name}.mjs`);
 }
 

@@ -11,15 +11,17 @@ export type Bytes = AsyncIterable<Buffer>;
 /** Small enough that a decoded chunk is an ordinary, short-lived string for the garbage collector. */
 export const CHUNK_BYTES = 60 * 1024;
 
+/** Chunks are copied out of this, so that a small file does not cost a whole chunk of memory. */
+const scratch = Buffer.allocUnsafe(CHUNK_BYTES);
+
 /** Reads synchronously: for a folder of small files that is several times as fast as the thread pool. */
 export async function* fileBytes(path: string): Bytes {
   const descriptor = openSync(path, "r");
   try {
     for (;;) {
-      const chunk = Buffer.allocUnsafe(CHUNK_BYTES);
-      const length = readSync(descriptor, chunk);
+      const length = readSync(descriptor, scratch);
       if (length === 0) return;
-      yield chunk.subarray(0, length);
+      yield Buffer.from(scratch.subarray(0, length));
     }
   } finally {
     closeSync(descriptor);
