@@ -11,13 +11,15 @@ import {
   type Segment,
 } from "@limn/index";
 import { type Collector, type QueryInput, runQuery } from "@limn/query";
-import { IMPORT_RULES, QUERY_RULES } from "./option-rules.ts";
+import { IMPORT_RULES, QUERY_RULES, SEARCH_RULES } from "./option-rules.ts";
 import { filtered, queryOf } from "./reading/fields.ts";
 import { threadPlan } from "./threads.ts";
 import type { QueryOptions, SearchOptions } from "./types/search.ts";
 
 /** The options of a search that decide what matches. Here `strict` is true unless you turn it off. */
-export interface DeleteWhereOptions extends QueryOptions, Pick<SearchOptions, "filter"> {}
+export interface DeleteWhereOptions<Name extends string = string>
+  extends QueryOptions<Name>,
+    Pick<SearchOptions<Name>, "filter" | "where"> {}
 
 /** The options of `reindex`. With none, the documents are indexed again under the schema as it is. */
 export interface ReindexOptions {
@@ -34,10 +36,15 @@ export interface ReindexOptions {
   /** Stops the work, and leaves the index as it was. */
   signal?: AbortSignal;
   /** Called from time to time while the documents are indexed again. */
+  /** Called every few milliseconds with the number of documents done. */
   onProgress?(progress: ReindexProgress): void;
 }
 
-const DELETE_RULES: Rules<DeleteWhereOptions> = { ...QUERY_RULES, filter: CHECKED_LATER };
+const DELETE_RULES: Rules<DeleteWhereOptions> = {
+  ...QUERY_RULES,
+  filter: SEARCH_RULES.filter,
+  where: SEARCH_RULES.where,
+};
 
 const REINDEX_RULES: Rules<ReindexOptions> = {
   schema: CHECKED_LATER,

@@ -29,6 +29,14 @@ export {
 export type { DeleteWhereOptions, ReindexOptions } from "./changes.ts";
 export { checkIndex, mergeIndexes, repairIndex } from "./maintenance.ts";
 export { openIndex } from "./open-index.ts";
-export type * from "./types/documents.ts";
+export type {
+  DocumentChanges,
+  DocumentInput,
+  DocumentToken,
+  IndexShape,
+  StoredDocument,
+  TermVector,
+  TermVectorEntry,
+} from "./types/documents.ts";
 export type * from "./types/limn-index.ts";
 export type * from "./types/search.ts";

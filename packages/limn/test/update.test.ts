@@ -125,7 +125,8 @@ describe("deleteWhere", () => {
     );
     expect(index.deleteWhere("red dog", { operator: "and" })).toBe(0);
     expect(index.deleteWhere("fox", { filter: "price:>=500" })).toBe(2500);
-    expect(index.deleteWhere({ type: "matchAll" })).toBe(500);
+    expect(index.deleteWhere("fox", { where: { price: [1, { gte: 401 }] } })).toBe(100);
+    expect(index.deleteWhere({ type: "matchAll" })).toBe(400);
   });
 
   test("deletes nothing for a slip, an empty query or an option that it cannot honour", () => {

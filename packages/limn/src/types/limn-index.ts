@@ -11,7 +11,15 @@ import type {
 } from "@limn/index";
 import type { Explanation, Query, QueryInput, Suggestion } from "@limn/query";
 import type { DeleteWhereOptions, ReindexOptions } from "../changes.ts";
-import type { DocumentChanges, DocumentInput, DocumentToken, StoredDocument, TermVector } from "./documents.ts";
+import type {
+  DocumentChanges,
+  DocumentInput,
+  DocumentToken,
+  FieldName,
+  IndexShape,
+  StoredDocument,
+  TermVector,
+} from "./documents.ts";
 import type {
   FindOptions,
   FindResult,
@@ -58,7 +66,7 @@ export interface OpenOptions<Schema extends SchemaDefinition = SchemaDefinition>
 }
 
 /** An open index. Reads see the last commit. */
-export interface Index<Schema extends SchemaDefinition = SchemaDefinition> {
+export interface Index<Shape extends IndexShape = SchemaDefinition> {
   /** The absolute path of the index's folder. */
   readonly folder: string;
   /** The stored schema, with every option spelled out. */
@@ -72,7 +80,7 @@ export interface Index<Schema extends SchemaDefinition = SchemaDefinition> {
    * index.put({ id: "b", title: "Dogs", body: "The lazy dog", year: 1999 });
    * index.commit();
    */
-  put(document: DocumentInput<Schema>): void;
+  put(document: DocumentInput<Shape>): void;
   /**
    * Changes some values of a document, and keeps the others. It sees writes that are not yet committed, and throws
    * `UNKNOWN_ID` if there is no such document. If the document has text that is not stored, the changes must give it.
@@ -82,7 +90,7 @@ export interface Index<Schema extends SchemaDefinition = SchemaDefinition> {
    * index.commit();
    * console.log(index.get("a").title, index.get("a").year); // → Foxes 2002
    */
-  update(id: string, changes: DocumentChanges<Schema>): void;
+  update(id: string, changes: DocumentChanges<Shape>): void;
   /** Deletes a document as of the next `commit`, and returns whether there was one with this id. */
   delete(id: string): boolean;
   /**
@@ -93,7 +101,7 @@ export interface Index<Schema extends SchemaDefinition = SchemaDefinition> {
    * console.log(index.deleteWhere("year:<2010")); // → 1
    * index.commit();
    */
-  deleteWhere(query: QueryInput, options?: DeleteWhereOptions): number;
+  deleteWhere(query: QueryInput, options?: DeleteWhereOptions<FieldName<Shape>>): number;
   /** Keeps a JSON value of your own with the next commit, such as how far a sync has come. `undefined` removes it. */
   setMetadata(key: string, value: unknown): void;
   /** Makes all changes durable and visible, in one step. After a crash, the index has all of them or none. */
@@ -110,7 +118,7 @@ export interface Index<Schema extends SchemaDefinition = SchemaDefinition> {
    * console.log(documents); // → 2
    */
   import(
-    documents: Iterable<DocumentInput<Schema>> | AsyncIterable<DocumentInput<Schema>>,
+    documents: Iterable<DocumentInput<Shape>> | AsyncIterable<DocumentInput<Shape>>,
     options?: ImportOptions,
   ): Promise<ImportResult>;
   /**
@@ -131,7 +139,7 @@ export interface Index<Schema extends SchemaDefinition = SchemaDefinition> {
    * const { hits, corrected } = index.find("qiuck brown fo", { highlight: true });
    * console.log(hits[0].id, corrected); // → a quick brown fo
    */
-  find(text: string, options?: FindOptions): FindResult<Schema>;
+  find(text: string, options?: FindOptions<FieldName<Shape>>): FindResult<Shape>;
   /**
    * Returns the best hits for a query, ranked by BM25 as in Lucene. The query is a string in Lucene's syntax, or a
    * plain object. Bad syntax is read as text unless you ask for `strict`.
@@ -140,22 +148,22 @@ export interface Index<Schema extends SchemaDefinition = SchemaDefinition> {
    * const { hits, total } = index.search('"brown fox" -dog', { filter: "year:>2000", highlight: true });
    * console.log(total, hits[0].id, hits[0].doc.title); // → 1 a Foxes
    */
-  search(query: QueryInput, options?: SearchOptions): SearchResult<Schema>;
+  search(query: QueryInput, options?: SearchOptions<FieldName<Shape>>): SearchResult<Shape>;
   /**
    * Returns the exact number of matches. It takes the options of a search, and ignores those that only shape the hits.
    *
    * @example
    * console.log(index.count("fox", { filter: "year:2001" })); // → 1
    */
-  count(query: QueryInput, options?: SearchOptions): number;
+  count(query: QueryInput, options?: SearchOptions<FieldName<Shape>>): number;
   /** Returns the document as of the last commit, or undefined if there is none with this id. */
-  get(id: string): StoredDocument<Schema> | undefined;
+  get(id: string): StoredDocument<Shape> | undefined;
   /** Returns whether the last commit has a document with this id, without reading the document. */
   has(id: string): boolean;
   /** Returns the value that `setMetadata` kept under the key as of the last commit, or undefined. */
   getMetadata(key: string): unknown;
   /** Every document of the current commit, in order. Later commits do not show in it. */
-  documents(): IterableIterator<StoredDocument<Schema>>;
+  documents(): IterableIterator<StoredDocument<Shape>>;
   /**
    * Returns the snippets of one document by field, without a search.
    *
@@ -163,7 +171,7 @@ export interface Index<Schema extends SchemaDefinition = SchemaDefinition> {
    * const { body } = index.highlight("a", "fox");
    * console.log(body[0].marked); // → The quick brown <mark>fox</mark>
    */
-  highlight(id: string, query: QueryInput, options?: HighlightByIdOptions): Record<string, Snippet[]>;
+  highlight(id: string, query: QueryInput, options?: HighlightByIdOptions<FieldName<Shape>>): Record<string, Snippet[]>;
   /**
    * Returns the places that made the document match, in text order. The list is empty if it does not match.
    *
@@ -171,26 +179,26 @@ export interface Index<Schema extends SchemaDefinition = SchemaDefinition> {
    * const [{ field, start, end }] = index.matches("a", "quick");
    * console.log(field, start, end); // → body 4 9
    */
-  matches(id: string, query: QueryInput, options?: MatchesOptions): Match[];
+  matches(id: string, query: QueryInput, options?: MatchesOptions<FieldName<Shape>>): Match[];
   /** Returns the terms of one field of a document, with their places, or null if it has no term there. */
-  termVector(id: string, field: string): TermVector | null;
+  termVector(id: string, field: FieldName<Shape>): TermVector | null;
   /** All of a document's vectors, for `TokenSources`. */
   termVectors(id: string): DocumentVectors;
   /** The field's tokens, rebuilt from its vector or, where that lacks positions or offsets, from its stored text. */
-  tokens(id: string, field: string): DocumentToken[];
+  tokens(id: string, field: FieldName<Shape>): DocumentToken[];
   /** The score that a search with these options gives the document, as a tree of sums. */
-  explain(id: string, query: QueryInput, options?: SearchOptions): Explanation;
+  explain(id: string, query: QueryInput, options?: SearchOptions<FieldName<Shape>>): Explanation;
   /**
    * Completes the last word, or corrects words that no document has.
    *
    * @example
    * console.log(index.suggest("qui")[0].text); // → quick
    */
-  suggest(text: string, options?: SuggestOptions): Suggestion[];
+  suggest(text: string, options?: SuggestOptions<FieldName<Shape>>): Suggestion[];
   /** Searches for the most telling terms of a document, leaving the document itself out. */
-  similar(id: string, options?: SimilarOptions): SearchResult<Schema>;
+  similar(id: string, options?: SimilarOptions<FieldName<Shape>>): SearchResult<Shape>;
   /** The query as a search would run it, for inspection and for the token-stream highlighter. */
-  parse(query: QueryInput, options?: QueryOptions): Query;
+  parse(query: QueryInput, options?: QueryOptions<FieldName<Shape>>): Query;
   /** Document frequencies, for the IDF weights of the token-stream highlighter. */
   readonly statistics: TermStatistics;
 

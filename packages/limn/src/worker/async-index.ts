@@ -3,7 +3,7 @@ import type { CustomAnalyzers } from "@limn/analysis";
 import { LimnError, startThread } from "@limn/base";
 import type { ReindexResult, SchemaDefinition } from "@limn/index";
 import { type PackedVectors, unpackVectors } from "../reading/vectors.ts";
-import type { StoredDocument } from "../types/documents.ts";
+import type { IndexShape, SchemaFor, StoredDocument } from "../types/documents.ts";
 import type { Index, OpenOptions } from "../types/limn-index.ts";
 
 import { Connection } from "./connection.ts";
@@ -46,29 +46,29 @@ type WithSignal<Methods> = {
 };
 
 /** An open index that lives in its own thread. Calls start in the order in which they were made. */
-export interface AsyncIndex<Schema extends SchemaDefinition = SchemaDefinition>
+export interface AsyncIndex<Shape extends IndexShape = SchemaDefinition>
   extends Promised<
       Omit<
-        Index<Schema>,
+        Index<Shape>,
         SearchMethod | "folder" | "schema" | "statistics" | "documents" | "close" | typeof Symbol.dispose
       >
     >,
-    WithSignal<Pick<Index<Schema>, SearchMethod>> {
+    WithSignal<Pick<Index<Shape>, SearchMethod>> {
   /** The stored schema as of opening, or of the last `reindex` here, with every option spelled out. */
   readonly schema: SchemaDefinition;
   readonly statistics: AsyncStatistics;
   /** Every document of the current commit, in order. Later commits do not show in it. */
-  documents(): AsyncIterableIterator<StoredDocument<Schema>>;
+  documents(): AsyncIterableIterator<StoredDocument<Shape>>;
   /** Waits for the calls made so far, commits, and ends the thread. Closing twice is harmless. */
   close(): Promise<void>;
   [Symbol.asyncDispose](): Promise<void>;
 }
 
 /** Creates or opens the index in `folder`, in a thread of its own. */
-export async function openIndex<const Schema extends SchemaDefinition = SchemaDefinition>(
+export async function openIndex<const Shape extends IndexShape = SchemaDefinition>(
   folder: string,
-  options: AsyncOpenOptions<Schema> = {},
-): Promise<AsyncIndex<Schema>> {
+  options: AsyncOpenOptions<SchemaFor<Shape>> = {},
+): Promise<AsyncIndex<Shape>> {
   if (Object(options).directory !== undefined) {
     throw new LimnError("INVALID_ARGUMENT", 'A "directory" cannot be sent to a thread. Use "limn-search" itself.');
   }
@@ -89,10 +89,10 @@ function moduleUrl(analyzers: AsyncOpenOptions["analyzers"]): string | undefined
   return analyzers.startsWith("file:") ? analyzers : pathToFileURL(analyzers).href;
 }
 
-function remoteIndex<Schema extends SchemaDefinition>(
+function remoteIndex<Shape extends IndexShape>(
   connection: Connection,
   openingSchema: SchemaDefinition,
-): AsyncIndex<Schema> {
+): AsyncIndex<Shape> {
   let schema = openingSchema;
   const searchMethods = SEARCH_METHODS.map((name) => [
     name,
@@ -108,10 +108,7 @@ function remoteIndex<Schema extends SchemaDefinition>(
     return closing;
   };
   return {
-    ...(Object.fromEntries([...plainMethods, ...searchMethods]) as Pick<
-      AsyncIndex<Schema>,
-      PlainMethod | SearchMethod
-    >),
+    ...(Object.fromEntries([...plainMethods, ...searchMethods]) as Pick<AsyncIndex<Shape>, PlainMethod | SearchMethod>),
     get schema(): SchemaDefinition {
       return schema;
     },
@@ -138,15 +135,15 @@ function remoteIndex<Schema extends SchemaDefinition>(
   };
 }
 
-function readDocuments<Schema extends SchemaDefinition>(
+function readDocuments<Shape extends IndexShape>(
   connection: Connection,
   cursor: number,
-): AsyncIterableIterator<StoredDocument<Schema>> {
-  const read = (): Promise<StoredDocument<Schema>[]> => connection.call("readCursor", [cursor]);
+): AsyncIterableIterator<StoredDocument<Shape>> {
+  const read = (): Promise<StoredDocument<Shape>[]> => connection.call("readCursor", [cursor]);
   // Asked for now, not at the first `next()`, so that the commit is that of this place in the order of calls.
   const firstPage = read();
   firstPage.catch(() => {});
-  return (async function* (): AsyncGenerator<StoredDocument<Schema>> {
+  return (async function* (): AsyncGenerator<StoredDocument<Shape>> {
     try {
       for (let page = await firstPage; page.length > 0; page = await read()) yield* page;
     } finally {
