@@ -18,6 +18,7 @@ function search(form) {
   // An empty list would match nothing, so a field without a tick has no condition.
   const ticked = (field) => (form.has(field) ? form.getAll(field) : undefined);
   return index.find(form.get("q") ?? "", {
+    fields: ["name", "summary"],
     where: {
       section: ticked("section"),
       architecture: ticked("architecture"),
@@ -26,7 +27,7 @@ function search(form) {
     },
     facets: { section: { limit: 12 }, architecture: {}, megabytes: { limit: 0 } },
     groupBy: form.has("grouped") && !form.has("source") ? "source" : undefined,
-    boostBy: "dependents",
+    boostBy: { field: "dependents", weight: 0.5 },
     highlight: { fields: ["name", "summary"], fragmentSize: 0 },
     after: form.get("after") ?? undefined,
   });

@@ -93,6 +93,8 @@ test("ticks of one field mean any of them, and leave the other counts", async ()
   await texts(page, "#facets label").toEqual(["wild2", "big1", "tame1", "true1"]);
   await page.getByRole("checkbox", { name: "big 1" }).click();
   await titles(page).toEqual(["The dog", "The bear"]);
+  await page.getByRole("searchbox").fill("sleeps");
+  await texts(page, "#facets label:has(:checked)").toEqual(["tame1", "big"]);
 });
 
 test("a range narrows the results, shows the span of its field, and follows the history", async () => {

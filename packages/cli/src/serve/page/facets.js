@@ -44,7 +44,14 @@ export function createRanges({ ranges }) {
  * @param {Roles} roles
  */
 export function showFacets(state, { facets, facetStats = {} }, roles) {
-  const groups = roles.facets.filter((field) => facets[field].length > 0);
+  /** @type {(field: string) => { value: string, count?: number }[]} */
+  const choicesOf = (field) => {
+    const counted = facets[field].map(({ value, count }) => ({ value: String(value), count }));
+    // A ticked value stays on show when it is not among the commonest.
+    const ticked = state.filters.filter((filter) => filter.kind === "is" && filter.field === field);
+    return [...counted, ...ticked.filter(({ value }) => !counted.some((other) => other.value === value))];
+  };
+  const groups = roles.facets.filter((field) => choicesOf(field).length > 0);
   byId("filters").hidden = groups.length + roles.ranges.length === 0;
   fill(
     "facets",
@@ -53,7 +60,7 @@ export function showFacets(state, { facets, facetStats = {} }, roles) {
         "fieldset",
         {},
         element("legend", {}, field),
-        facets[field].map(({ value, count }) => choice(state, { kind: "is", field, value: String(value) }, count)),
+        choicesOf(field).map(({ value, count }) => choice(state, { kind: "is", field, value }, count)),
       ),
     ),
   );
@@ -108,7 +115,7 @@ function chip(filter) {
 /**
  * @param {State} state
  * @param {Filter} filter
- * @param {number} count
+ * @param {number | undefined} count
  */
 function choice({ filters }, filter, count) {
   return element(
@@ -121,7 +128,7 @@ function choice({ filters }, filter, count) {
       "data-key": JSON.stringify(filter),
     }),
     element("span", { class: "value", title: filter.value }, filter.value),
-    element("span", { class: "tally" }, count.toLocaleString("en")),
+    element("span", { class: "tally" }, count?.toLocaleString("en")),
   );
 }
 

@@ -89,7 +89,11 @@ function hitItem({ id, doc, highlights }, roles) {
       { class: "snippet", dir: "auto" },
       (matched.length > 0 ? matched : all.slice(0, 1)).slice(0, 2).flatMap(passage),
     ),
-    element("p", { class: "about" }, [title?.trim() && id, ...values].filter(Boolean).slice(0, 6).join(" · ")),
+    element(
+      "p",
+      { class: "about" },
+      [...new Set([title?.trim() && id, ...values])].filter(Boolean).slice(0, 6).join(" · "),
+    ),
   );
 }
 
