@@ -1,4 +1,4 @@
-import { cpSync, mkdirSync, renameSync, rmSync, statSync, symlinkSync, utimesSync } from "node:fs";
+import { cpSync, mkdirSync, readFileSync, renameSync, rmSync, statSync, symlinkSync, utimesSync } from "node:fs";
 import { relative } from "node:path";
 import { openIndex } from "@limn/limn";
 import { expect, onTestFinished, test, vi } from "vitest";
@@ -308,4 +308,13 @@ test("--watch commits each change, new columns included, until it is interrupted
     code: 0,
     out: expect.stringMatching(/1 indexed, 0 removed.*0 indexed, 1 removed/s),
   });
+});
+
+test("a hit in a PDF says its page", async () => {
+  const pdf = readFileSync(new URL("../../files/test/fixtures/documents/herons.pdf", import.meta.url));
+  const w = workspace({ "notes/herons.pdf": pdf, "notes/a.md": "# Nests\nOf wrens" });
+  await w.index("notes");
+  const { out } = await w.run("search", "nests");
+  expect(out).toMatch(/body +p\. 2 +The second page tells of «nests»/);
+  expect(out).toMatch(/title +«Nests»\n +body +«Nests» Of wrens/);
 });

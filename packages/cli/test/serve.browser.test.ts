@@ -290,3 +290,20 @@ test.each([/app\.js/, /api\/index/, /limit=0/, /limit=10/])(
     expect(await page.getByRole("searchbox").inputValue()).toBe("sleeps");
   },
 );
+
+test("each commit shows in the hits and in the open document, and the focus stays", async () => {
+  const server = await serveDocuments(ANIMALS);
+  const page = await visit(server, "?q=dog");
+  await page.getByRole("link", { name: "The dog" }).focus();
+  server.writer.put({ id: "pup", title: "A young dog", body: "It naps." });
+  server.writer.commit();
+  await titles(page).toContain("A young dog");
+  await focusedText(page).toBe("The dog");
+  await texts(page, "#index-name").toEqual([expect.stringContaining("4 documents")]);
+
+  await page.getByRole("link", { name: "A young dog" }).click();
+  await texts(page, "#document section").toEqual([expect.stringContaining("It naps.")]);
+  server.writer.put({ id: "pup", title: "A young dog", body: "It barks." });
+  server.writer.commit();
+  await texts(page, "#document section").toEqual([expect.stringContaining("It barks.")]);
+});

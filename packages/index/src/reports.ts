@@ -1,4 +1,4 @@
-import { readVersion } from "./catalog/catalog.ts";
+import { readGeneration, readVersion } from "./catalog/catalog.ts";
 import type { Snapshot } from "./reader/snapshot.ts";
 import { deletedCount } from "./segment/live-segment.ts";
 import { EXTENSIONS, type Extension } from "./segment/segment-info.ts";
@@ -7,6 +7,8 @@ import { EXTENSIONS, type Extension } from "./segment/segment-info.ts";
 export interface IndexStats {
   /** The format of the index. An older one changes with the first write. */
   formatVersion: number;
+  /** Rises with each commit and merge, so that a reader can tell that something may have changed. */
+  generation: number;
   documents: number;
   /** Deleted or replaced, and not yet merged away. */
   deletedDocuments: number;
@@ -66,6 +68,7 @@ export function statsOf(snapshot: Snapshot): IndexStats {
   const catalog = Number(connection.value("SELECT page_count * page_size FROM pragma_page_count, pragma_page_size"));
   return {
     formatVersion: readVersion(connection),
+    generation: Number(readGeneration(connection)),
     documents: snapshot.documentCount,
     deletedDocuments: segments.reduce((sum, entry) => sum + deletedCount(entry), 0),
     segments: segments.length,

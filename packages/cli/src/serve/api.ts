@@ -17,6 +17,7 @@ export function apiRoutes(index: Index, name: string, timeout: number): Map<stri
       json(answer(new Parameters(parameters)));
   return new Map([
     ["/api/index", route((parameters) => describe(index, parameters, name))],
+    ["/api/commit", route((parameters) => lastCommit(index, parameters))],
     ["/api/search", route((parameters) => search(index, parameters, timeout))],
     ["/api/document", route((parameters) => document(index, parameters))],
     ["/api/term-vector", route((parameters) => termVector(index, parameters))],
@@ -26,6 +27,11 @@ export function apiRoutes(index: Index, name: string, timeout: number): Map<stri
 function describe(index: Index, parameters: Parameters, name: string): object {
   parameters.refuseUnread();
   return { name, documents: index.stats().documents, schema: index.schema };
+}
+
+function lastCommit(index: Index, parameters: Parameters): object {
+  parameters.refuseUnread();
+  return { generation: index.stats().generation };
 }
 
 function search(index: Index, parameters: Parameters, timeout: number): object {

@@ -61,11 +61,20 @@ function hitLines(hit: Hit, rank: number, view: HitView): string[] {
   const { doc, highlights } = hit;
   const isSafe = typeof options.highlight === "object" && areSafe(options.highlight);
   const names = new Set([...shownFields(hit, view), ...Object.keys(highlights)]);
+  // A file's first heading is often its title, which is shown already.
+  if (
+    Array.isArray(doc.headings) &&
+    highlights.headings?.every(({ item }) => (doc.headings as unknown[])[item] === doc.title)
+  ) {
+    if (Object.hasOwn(highlights, "title")) names.delete("headings");
+  }
   const rows = [...names].flatMap((name) => {
     const label = `   ${style.dim(inline(name))}`;
     if (Object.hasOwn(highlights, name)) {
       return highlights[name].map((snippet, at) => {
-        return [at === 0 ? label : "", snippetLine(snippet, fieldValue(doc, snippet.alternateField ?? name), isSafe)];
+        const field = snippet.alternateField ?? name;
+        const page = doc.type === "pdf" && field === "body" ? style.dim(`p. ${snippet.item + 1}  `) : "";
+        return [at === 0 ? label : "", page + snippetLine(snippet, fieldValue(doc, field), isSafe)];
       });
     }
     const value = fieldValue(doc, name) ?? null;

@@ -129,7 +129,8 @@ function largestText(runs: readonly Run[]): string | undefined {
   const worded = runs.filter(({ str, transform }) => /\p{L}{2}/u.test(str) && transform[1] === 0);
   const largest = worded.reduce((size, { height }) => Math.max(size, height), 0);
   if (!worded.some(({ height }) => height < largest / 1.15)) return undefined;
-  const start = runs.findIndex(({ height, transform }) => height === largest && transform[1] === 0);
+  const line = worded.find(({ height }) => height === largest)?.transform[5];
+  const start = runs.findIndex(({ height, transform }) => height >= 0.75 * largest && transform[5] === line);
   const end = runs.findIndex(({ str, height }, at) => at > start && str.trim() !== "" && height < 0.75 * largest);
   const title = oneLine(pageText(runs.slice(start, end < 0 ? undefined : end)));
   return title.length <= LONGEST_TITLE && !/^(name|contents|table of contents|abstract)$/i.test(title)

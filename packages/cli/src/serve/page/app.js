@@ -4,12 +4,14 @@ import { addressAfter, createRanges } from "./facets.js";
 import { assignRoles } from "./fields.js";
 import { showVector } from "./inspector.js";
 import { onKey } from "./keyboard.js";
-import { closeReader, openReader, stepMatch } from "./reader.js";
+import { closeReader, openReader, refreshReader, stepMatch } from "./reader.js";
 import { clearResults, showOpenHit, showResults } from "./results.js";
 import { currentState, link } from "./state.js";
 
 /** Milliseconds. Short enough to go unnoticed, long enough that a held key does not queue up searches. */
 const TYPING_PAUSE = 40;
+/** How often a page that is in view asks whether the index has changed. */
+const COMMIT_CHECK = 500;
 
 const query = /** @type {HTMLInputElement} */ (byId("query"));
 const sort = /** @type {HTMLSelectElement} */ (byId("sort"));
@@ -133,15 +135,51 @@ function showSortChoices() {
   );
 }
 
+/** @param {import("./api.js").IndexInfo} index */
+function showName({ name, documents }) {
+  indexName = name;
+  fill("index-name", element("strong", {}, name), ` ${plural(documents, "document")}`);
+}
+
+/**
+ * Shows each new commit in place, without moving the page or the focus.
+ * @param {number} shown The generation that is on show.
+ * @param {import("./api.js").IndexInfo} first
+ */
+async function followCommits(shown, first) {
+  for (;;) {
+    await new Promise((resolve) => setTimeout(resolve, COMMIT_CHECK));
+    // A server that is away is reported by the next search.
+    const latest = document.hidden ? undefined : await get("commit").catch(() => undefined);
+    if (latest === undefined || latest.generation === shown) continue;
+    shown = latest.generation;
+    await showCommit(first).catch(report);
+  }
+}
+
+/** @param {import("./api.js").IndexInfo} first */
+async function showCommit(first) {
+  /** @type {import("./api.js").IndexInfo} */
+  const index = await get("index");
+  // The parts of the page come from the schema and from the first documents.
+  const isNew = JSON.stringify(index.schema) !== JSON.stringify(first.schema);
+  if (isNew || (first.documents === 0 && index.documents > 0)) return location.reload();
+  showName(index);
+  fill("problem");
+  await showResults(currentState(), roles);
+  showOpenHit(openId);
+  if (openId !== null) await refreshReader(openId, currentState(), roles);
+}
+
 async function start() {
   const { q, id } = currentState();
   // The box takes typing before this script has loaded.
   query.value ||= q;
   if (id === null) query.focus();
+  const { generation } = await get("commit");
   /** @type {import("./api.js").IndexInfo} */
   const index = await get("index");
-  indexName = index.name;
-  fill("index-name", element("strong", {}, index.name), ` ${plural(index.documents, "document")}`);
+  showName(index);
   roles = await assignRoles(index);
   showSortChoices();
   createRanges(roles);
@@ -149,6 +187,7 @@ async function start() {
   // Typing may have begun while the page was loading.
   if (query.value === q) await render();
   else searchAsTyped();
+  await followCommits(generation, index);
 }
 
 start().catch(report);

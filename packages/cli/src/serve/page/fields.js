@@ -28,7 +28,11 @@ export async function assignRoles(index) {
   const vectors = fields.filter(([, field]) => field.type === "text" && field.termVectors).map(([name]) => name);
   return {
     title,
-    texts: stored.filter(([name, field]) => field.type === "text" && name !== title).map(([name]) => name),
+    // A file's headings repeat its body, which says more.
+    texts: stored
+      .filter(([name, field]) => field.type === "text" && name !== title)
+      .map(([name]) => name)
+      .sort((a, b) => Number(a === "headings") - Number(b === "headings")),
     ...(await usefulFilters(index)),
     selected: [title ?? [], stored.some(([name]) => name === "type") ? "type" : []].flat(),
     sortable: fields

@@ -15,6 +15,8 @@ let marks = [];
 let current = 0;
 /** Whether the server left out matches at the end. */
 let cutShort = false;
+/** The open document, as JSON. */
+let shown = "";
 
 /**
  * @param {string} id
@@ -24,19 +26,46 @@ let cutShort = false;
 export async function openReader(id, state, roles) {
   /** @type {OpenDocument} */
   const opened = await get("document", [["id", id], ...queryParameters(state, roles)]);
-  fill("document", documentBody(id, opened, roles));
-  fill("legend", legend(opened.matches));
   setOpen(true);
+  show(id, opened, state, roles);
   byId("reader").scrollTo(0, 0);
   scrollTo(0, 0);
   byId("title").focus({ preventScroll: true });
+  stepMatch(0);
+  await showInspector(id, opened, roles);
+}
+
+/**
+ * Shows the open document again if it has changed, and leaves the reader where they are.
+ * @param {string} id
+ * @param {import("./state.js").State} state
+ * @param {Roles} roles
+ */
+export async function refreshReader(id, state, roles) {
+  /** @type {OpenDocument} */
+  const opened = await get("document", [["id", id], ...queryParameters(state, roles)]);
+  if (JSON.stringify(opened.doc) === shown) return;
+  setOpen(true);
+  show(id, opened, state, roles);
+  stepMatch(0, false);
+  await showInspector(id, opened, roles);
+}
+
+/**
+ * @param {string} id
+ * @param {OpenDocument} opened
+ * @param {import("./state.js").State} state
+ * @param {Roles} roles
+ */
+function show(id, opened, state, roles) {
+  shown = JSON.stringify(opened.doc);
+  fill("document", documentBody(id, opened, roles));
+  fill("legend", legend(opened.matches));
   marks = [...byId("document").querySelectorAll("mark")];
   cutShort = opened.totalMatches > opened.matches.length;
   for (const button of ["previous", "next"]) byId(button).hidden = marks.length === 0;
   fill("position", state.q.trim() && "No matches");
   current = 0;
-  stepMatch(0);
-  await showInspector(id, opened, roles);
 }
 
 export function closeReader() {
@@ -50,15 +79,16 @@ export function closeReader() {
 /**
  * Moves by `step` matches, going round at either end.
  * @param {number} step
+ * @param {boolean} scrolls
  */
-export function stepMatch(step) {
+export function stepMatch(step, scrolls = true) {
   if (marks.length === 0) return;
   marks[current].removeAttribute("aria-current");
   current = (current + step + marks.length) % marks.length;
   const target = marks[current];
   target.ariaCurrent = "true";
   const { top, bottom } = target.getBoundingClientRect();
-  if (top < innerHeight * 0.2 || bottom > innerHeight * 0.85) target.scrollIntoView({ block: "center" });
+  if (scrolls && (top < innerHeight * 0.2 || bottom > innerHeight * 0.85)) target.scrollIntoView({ block: "center" });
   fill(
     "position",
     `${current + 1} of ${cutShort ? "the first " : ""}${marks.length.toLocaleString("en")}`,

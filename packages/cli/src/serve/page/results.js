@@ -71,7 +71,11 @@ function hitItem({ id, doc, highlights }, roles) {
   const snippets = new Map(Object.entries(highlights));
   const [title] = itemsOf(doc, roles.title);
   const titleRanges = (snippets.get(roles.title ?? "") ?? []).flatMap(({ item, matches }) => (item ? [] : matches));
-  const all = roles.texts.flatMap((field) =>
+  // A file's headings and path only repeat what its body and id show.
+  const isFileMatch =
+    snippets.get("body")?.some(({ matches }) => matches.length > 0) && roles.texts.includes("headings");
+  const fields = roles.texts.filter((field) => !isFileMatch || (field !== "headings" && field !== "path"));
+  const all = fields.flatMap((field) =>
     (snippets.get(field) ?? []).map((snippet) => ({ ...snippet, isPage: hasPages(doc, field) })),
   );
   const matched = all.filter((snippet) => snippet.matches.length > 0);
@@ -135,7 +139,7 @@ function emptyNote({ q, isSyntax, filters }, { total, corrections: [correction] 
   if (total > 0) return note("There is no such page", offer("Go to the first", {}));
   if (correction) return note("Nothing found", "Did you mean ", offer(correction, { q: correction }), "?");
   if (filters.length > 0) return note("Nothing found", offer("Search without filters", { filters: [] }));
-  if (!q.trim()) return note("The index is empty", "Add documents with limn index, then reload this page.");
+  if (!q.trim()) return note("The index is empty", "Add documents with limn index, and they show here.");
   return note("Nothing found", `Try other words${isSyntax ? ", or end one in ~ to allow for its spelling" : ""}.`);
 }
 
