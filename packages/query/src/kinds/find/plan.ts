@@ -22,7 +22,7 @@ export class FindPlan implements Plan {
     this.#boost = boost;
     this.#words = rankWords(search.snapshot, query.typed ?? []);
     const inTextOrder = this.#words.toSorted((left, right) => left.place - right.place);
-    for (const field of rankFields(search.snapshot, query.boosts ?? {})) {
+    for (const field of rankFields(search.snapshot, query.boosts ?? {}, this.#words.length)) {
       let unindexed = 0;
       for (const word of inTextOrder) {
         const before = this.#parts.length;

@@ -14,7 +14,7 @@ import type { TypedWord, Variant } from "./variant.ts";
 
 /** What relevance is multiplied by, beyond 1, for having all of the query's weight, and for all its words in a row. */
 const COVERAGE = 0.3;
-const NEARNESS = 0.3;
+const NEARNESS = 0.4;
 
 /** The most that each kind of evidence adds to a hit with all the words. */
 export interface Bonuses {
@@ -38,8 +38,13 @@ export function bonusesFor(text: string): Bonuses {
   return isName ? FOR_A_QUALIFIED_NAME : FOR_WORDS;
 }
 
-/** A frequency that is summed over fields and forms should saturate later than one field's: k1 1.2 acts as 1.6. */
-const FREQUENCY_SCALE = 0.75;
+/** A frequency that is summed over fields and forms should saturate later than one field's: k1 1.2 acts as 2. */
+const FREQUENCY_SCALE = 0.6;
+
+/** A longer text is a question, or was pasted. */
+export const MOST_WORDS_OF_A_SHORT_TEXT = 6;
+/** For a short text, what a field's length does to a frequency is raised to this. */
+const LENGTH_EXPONENT = 0.35;
 
 /** The share of its idf that a function word keeps. */
 const FUNCTION_WORD_WEIGHT = 0.15;
@@ -104,7 +109,7 @@ export interface RankedWord {
 }
 
 /** `boosts` has the query's boost for each field that is searched. */
-export function rankFields(snapshot: Snapshot, boosts: Readonly<Record<string, number>>): RankedField[] {
+export function rankFields(snapshot: Snapshot, boosts: Readonly<Record<string, number>>, wordCount: number): RankedField[] {
   const fields = Object.entries(boosts).map(([name, boost]) => {
     const field = snapshot.schema.field(name);
     const { scales, averageLength } = scoringOf(snapshot, field, field.number);
@@ -119,12 +124,21 @@ export function rankFields(snapshot: Snapshot, boosts: Readonly<Record<string, n
     return {
       field,
       boost: boost * FREQUENCY_SCALE,
-      scales,
+      scales: wordCount <= MOST_WORDS_OF_A_SHORT_TEXT ? softened(scales) : scales,
       isTitle,
       shortLength: isTitle ? SHORT_TITLE : SHORT_TEXT,
       prominence,
     };
   });
+}
+
+const softenedScales = new WeakMap<Float32Array, Float32Array>();
+
+/** Whoever types a few words wants a place that has them, and a long page is nearly as likely to be it as a short one. */
+function softened(scales: Float32Array): Float32Array {
+  const soft = softenedScales.get(scales) ?? scales.map((scale) => scale ** LENGTH_EXPONENT);
+  softenedScales.set(scales, soft);
+  return soft;
 }
 
 /** Weighs the words, and puts them in the order of reading: the required, then the rarest, then function words. */
