@@ -16,10 +16,12 @@ const LONGEST_TEXT = 8192;
 const MOST_CORRECTED_WORDS = 8;
 /** By the letters typed: how many completions a field offers. They are its commonest. */
 const MOST_COMPLETIONS = [0, 48, 128, 512];
+const PAGE = 10;
 const MOST_VARIANTS = 2048;
 /** Among corrections, the least likely has this share of the likeliest's quality, so that context can decide. */
 const LEAST_LIKELIHOOD = 0.85;
 const UNFINISHED_LIKELIHOOD = 0.9;
+const DOUBTFUL_SPLIT = RELATIONS.correction.quality * UNFINISHED_LIKELIHOOD;
 
 export class Interpreter {
   readonly #synonyms: SynonymGroups | undefined;
@@ -160,9 +162,11 @@ export class Interpreter {
       const most = MOST_COMPLETIONS[Math.min(text.length, MOST_COMPLETIONS.length - 1)];
       for (const lexicon of this.#lexicons) variants.push(...lexicon.completions(text, most));
     }
-    const isBegun = variants.some(({ relation }) => relation === "completion");
+    const completions = variants.filter(({ relation }) => relation === "completion");
+    const isBegun = completions.length > 0;
+    const fillsPage = completions.reduce((sum, { spelling }) => sum + spelling.found[0].docFreq, 0) >= PAGE;
     // Alone, the beginning of a word is just that. Beside other words, it may yet be a slip.
-    if (isKnown || !isLetters || word.isFunctionWord || (isBegun && wordCount === 1)) return [word];
+    if (isKnown || !isLetters || word.isFunctionWord || (fillsPage && wordCount === 1)) return [word];
     // In a long question, a word that the index lacks is more often a rare word than a slip.
     const isQuestion = wordCount > MOST_WORDS_OF_A_SHORT_TEXT;
     if (isQuestion && variants.some(({ relation }) => relation === "form")) return [word];
@@ -188,6 +192,8 @@ export class Interpreter {
         const meant = `${word.slice(0, cut)} ${word.slice(cut)}`;
         for (const variant of recast(lexicon.exact(meant), "respacing")) {
           variant.meant = isKnown || cut < 3 ? undefined : meant;
+          // `therafter` is likelier a slip than `the rafter`.
+          if (!isKnown && meant.split(" ").some((part) => this.isFunctionWord(part))) variant.quality = DOUBTFUL_SPLIT;
           if (isKnown || occurs(variant)) variants.push(variant);
         }
       }
@@ -195,7 +201,7 @@ export class Interpreter {
     return variants;
   }
 
-  #addCorrections({ variants }: TypedWord, corrections: readonly Correction[], likelihood: number): void {
+  #addCorrections({ text, variants }: TypedWord, corrections: readonly Correction[], likelihood: number): void {
     const [best] = corrections;
     for (const { vocabulary, word, odds } of corrections) {
       const share = LEAST_LIKELIHOOD + (1 - LEAST_LIKELIHOOD) * Math.exp((odds - best.odds) / 4);
@@ -209,6 +215,9 @@ export class Interpreter {
       }
     }
     if (!best || likelihood < 1) return;
+    // A stemmer strips long endings from slips too, and makes `eventally` a form of `event`.
+    const forms = variants.filter(({ relation }) => relation === "form");
+    if (!forms.some(({ terms }) => differsInEnding(text, terms[0]))) for (const form of forms) form.quality /= 2;
     for (const form of this.#related(best.word.term)) {
       const variant = new Variant(form.spelling, "correction", RELATIONS.form.quality);
       variant.meant = best.word.term;
@@ -231,6 +240,13 @@ export class Interpreter {
       return { ...word, respaced: index > 0 && !isCompounding ? ` ${part}` : undefined };
     });
   }
+}
+
+/** Whether two words differ only as inflections do, in their last three letters or fewer. */
+function differsInEnding(typed: string, term: string): boolean {
+  const word = foldWord(typed);
+  const shared = Math.max(0, word.length - 3, term.length - 3);
+  return word.slice(0, shared) === term.slice(0, shared);
 }
 
 /** The same spellings in another relation. Those that were not exact stay a little behind. */

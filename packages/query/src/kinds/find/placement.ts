@@ -40,6 +40,7 @@ export class Placement {
   /** The numbers of the document's sources, rising. */
   #found: Int32Array = new Int32Array(16);
   #count = 0;
+  #leastFreq = 0;
   // By index in `#found`: its positions, where their runs start, the best of those, and the position after the run
   // that begins with the field, or -1.
   readonly #lists: PositionList[] = [];
@@ -54,7 +55,8 @@ export class Placement {
   }
 
   /** Takes the variants that the tally found in a document. */
-  load({ heads, links }: Tally, slot: number): void {
+  load({ heads, links, leastFreqs }: Tally, slot: number): void {
+    this.#leastFreq = leastFreqs[slot];
     let count = 0;
     for (let at = heads[slot]; at !== 0; at = links[at + 1]) {
       // The stem table tells of accents, and not of places.
@@ -69,11 +71,14 @@ export class Placement {
   /** Sets bounds without reading a position: what the document would have if its words stood as well as they can. */
   bound(doc: number, hasAllWords: boolean): void {
     this.#measure(doc, hasAllWords, undefined);
+    this.repeats = this.run >= WHOLE_RUN ? this.#leastFreq : 0;
   }
 
   /** If the true run is shorter than `leastRun`, it may give a shorter one still. */
   read(doc: number, hasAllWords: boolean, leastRun: number): void {
     this.#measure(doc, hasAllWords, Math.min(leastRun, WHOLE_RUN) - ROUNDING);
+    // Two variants of the last word may end the same run.
+    this.repeats = Math.min(this.repeats, this.#leastFreq);
   }
 
   #measure(doc: number, hasAllWords: boolean, leastRun: number | undefined): void {
@@ -86,13 +91,10 @@ export class Placement {
       const isShort = hasAllWords && source.norms[doc] <= source.field.shortLength;
       let startsField = this.#boundRuns(first, end);
       let best = this.#bestOf(first, end);
-      if (leastRun === undefined) {
-        if (best >= WHOLE_RUN) this.repeats = Number.POSITIVE_INFINITY;
-      } else if ((isShort && startsField) || (best >= leastRun && (best > this.run || best >= WHOLE_RUN))) {
-        startsField = this.#readRuns(doc, first, end, isShort && startsField, leastRun);
-        best = this.#bestOf(first, end);
-      } else {
-        best = 0;
+      if (leastRun !== undefined) {
+        const mayMatter = (isShort && startsField) || (best >= leastRun && (best > this.run || best >= WHOLE_RUN));
+        startsField = mayMatter && this.#readRuns(doc, first, end, isShort && startsField, leastRun);
+        best = mayMatter ? this.#bestOf(first, end) : 0;
       }
       if (best > this.run) this.run = best;
       if (isShort) this.#measureFit(doc, first, end, startsField);
@@ -115,7 +117,7 @@ export class Placement {
       const source = this.#at(index);
       let best = 0;
       for (let before = index - 1; before >= first && this.#at(before).word.place >= source.word.follows; before--) {
-        const link = linkBetween(this.#at(before), source);
+        const link = linkBetween(this.#at(before), source) * (this.#exactGap(before, index) < 0 ? ACROSS_A_GAP : 1);
         if (link > 0) best = Math.max(best, this.#best[before] + link);
       }
       this.#best[index] = best;
@@ -176,13 +178,20 @@ export class Placement {
     return false;
   }
 
+  /** The gap at which two sources stand as typed, or -1 if that takes a word between them. */
+  #exactGap(before: number, index: number): number {
+    const later = this.#at(index);
+    const skipped = later.word.place - this.#at(before).word.place - 1;
+    return skipped === this.#unindexed[later.number] ? skipped : -1;
+  }
+
   /** Extends the runs that end with one source's occurrences by those of a later one. */
   #link(before: number, index: number): void {
     const earlier = this.#at(before);
     const later = this.#at(index);
     const link = linkBetween(earlier, later);
     const skipped = later.word.place - earlier.word.place - 1;
-    const exactGap = skipped === this.#unindexed[later.number] ? skipped : -1;
+    const exactGap = this.#exactGap(before, index);
     const widestGap = WIDEST_GAP + skipped;
     const { positions: left, count: leftCount } = this.#lists[before];
     const { positions: right, count: rightCount } = this.#lists[index];

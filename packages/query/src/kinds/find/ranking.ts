@@ -109,7 +109,11 @@ export interface RankedWord {
 }
 
 /** `boosts` has the query's boost for each field that is searched. */
-export function rankFields(snapshot: Snapshot, boosts: Readonly<Record<string, number>>, wordCount: number): RankedField[] {
+export function rankFields(
+  snapshot: Snapshot,
+  boosts: Readonly<Record<string, number>>,
+  wordCount: number,
+): RankedField[] {
   const fields = Object.entries(boosts).map(([name, boost]) => {
     const field = snapshot.schema.field(name);
     const { scales, averageLength } = scoringOf(snapshot, field, field.number);
@@ -156,6 +160,10 @@ export function rankWords(snapshot: Snapshot, typed: readonly TypedWord[]): Rank
   for (let place = 1; place < typed.length; place++)
     reaches.push(reaches[place - 1] + halves[place - 1] * halves[place]);
   const reachOf = (place: number): number => reaches[place] / (reaches[typed.length - 1] || 1);
+  const runWithout = (place: number): number => {
+    const sides = [place > 0 ? reachOf(place - 1) : 0, place + 1 < typed.length ? 1 - reachOf(place + 1) : 0];
+    return isContent[place] || place === 0 || place + 1 === typed.length ? Math.max(...sides) : 1;
+  };
   return typed
     .map((word, place) => ({
       typed: word,
@@ -163,7 +171,7 @@ export function rankWords(snapshot: Snapshot, typed: readonly TypedWord[]): Rank
       place,
       isContent: isContent[place],
       reach: reachOf(place),
-      runWithout: Math.max(place > 0 ? reachOf(place - 1) : 0, place + 1 < typed.length ? 1 - reachOf(place + 1) : 0),
+      runWithout: runWithout(place),
       follows: place === 0 ? 0 : Math.max(0, isContent.lastIndexOf(true, place - 1)),
     }))
     .sort(

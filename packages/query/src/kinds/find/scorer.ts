@@ -4,7 +4,7 @@ import { borrowDocs, padded, relaxed, returnDocs, type ScoredDocs, type Scorer }
 import type { Placement } from "./placement.ts";
 import { type Bonuses, relevanceFactor, repetition, togetherness, WITHOUT_FUNCTION_WORD } from "./ranking.ts";
 import { Tally } from "./tally.ts";
-import type { WordReader } from "./word-reader.ts";
+import { BEST_GUESS, type WordReader } from "./word-reader.ts";
 
 /** A scorer has no others inside it and holds the tally only within a call, so one serves them all. */
 const sharedTally = lazy(() => new Tally());
@@ -37,6 +37,12 @@ export class FindScorer implements Scorer {
   readonly #unread: number[];
   /** The longest run that a document can have. */
   readonly #longestRun: number;
+  /** `#partialRuns[n]` is the longest that it can have if it lacks one of the first `n` words. */
+  readonly #partialRuns = [0];
+  /** No document scores more if it has only a guess at one of the words. Infinite unless guesses are dear to read. */
+  readonly #boundByGuess: number;
+  /** The words without their guesses. */
+  #screen: readonly WordReader[] | undefined;
   readonly #tally = sharedTally();
 
   /** `readers` must be in the order of `rankWords`. */
@@ -52,6 +58,11 @@ export class FindScorer implements Scorer {
     this.#unread = [0];
     for (const { word } of readers.toReversed()) this.#unread.unshift(this.#unread[0] + word.weight);
     this.#longestRun = placement && readers.length > 1 ? 1 : 0;
+    for (const { word } of readers) this.#partialRuns.push(Math.max(...this.#partialRuns, word.runWithout));
+    const { allWords, exactness, together, shortField, inTitle } = bonuses;
+    const byGuess = allWords + exactness * BEST_GUESS + together * this.#longestRun + shortField + inTitle;
+    const isWorthIt = placement && content.some((reader) => reader.hasDearGuesses);
+    this.#boundByGuess = isWorthIt ? relevanceFactor(1, this.#longestRun) + byGuess : Number.POSITIVE_INFINITY;
     this.maxScore = padded(boost * this.#boundWithout(0));
 
     let cost = 0;
@@ -80,6 +91,10 @@ export class FindScorer implements Scorer {
     const needed = this.#unboosted(minScore);
     const tally = this.#tally;
     tally.start(from);
+    if (needed > this.#boundByGuess) {
+      this.#collectScreened(from, to, needed, out);
+      return;
+    }
     const leadCount = this.#requiredCount > 0 ? 1 : this.#contentCount;
     let read = 0;
     while (read < leadCount && this.#boundWithout(read) >= needed) {
@@ -150,6 +165,24 @@ export class FindScorer implements Scorer {
     return parts;
   }
 
+  /**
+   * A first letter has completions in nearly every document, and none of them can make up for the word itself. So
+   * once there are enough documents with that, they are read only for the documents that may still compete.
+   */
+  #collectScreened(from: number, to: number, needed: number, out: ScoredDocs): void {
+    this.#screen ??= this.#readers.map((reader) => reader.withoutGuesses());
+    this.#screen[0].gather(from, to, this.#tally);
+    this.#tally.drain(out);
+    for (let read = 1; out.count > 0; read++) {
+      this.#prune(out, read, needed, true);
+      if (read === this.#screen.length || out.count === 0) break;
+      this.#screen[read].probe(out, this.#tally);
+    }
+    if (out.count === 0) return;
+    this.#enter(out);
+    this.#finish(out, 0, needed);
+  }
+
   #unboosted(minScore: number): number {
     return minScore > 0 ? relaxed(minScore) / this.#boost : 0;
   }
@@ -178,26 +211,27 @@ export class FindScorer implements Scorer {
     batch.count = kept;
   }
 
-  /** Drops the documents that cannot match or cannot compete, now that `read` words are known. */
-  #prune(batch: ScoredDocs, read: number, needed: number): void {
-    const { from, relevance, coverage, contentCounts, exactness, inShortField } = this.#tally;
+  /**
+   * Drops the documents that cannot match or cannot compete, now that `read` words are known. After a screening, a
+   * word's frequency is not known, since its guesses are not.
+   */
+  #prune(batch: ScoredDocs, read: number, needed: number, isScreening: boolean = false): void {
+    const { from, relevance, coverage, wordCounts, contentCounts, exactness, leastFreqs, inShortField } = this.#tally;
     const { docs, count } = batch;
     const contentRead = Math.min(read, this.#contentCount);
     const least = read <= this.#requiredCount ? read : Number(read >= this.#contentCount);
     const isAllRead = read === this.#readers.length;
     const unread = this.#unread[read];
-    let partialRun = 0;
-    for (let index = 0; index < contentRead; index++) {
-      partialRun = Math.max(partialRun, this.#readers[index].word.runWithout);
-    }
+    const [runWithoutContent, runWithoutAny] = [this.#partialRuns[contentRead], this.#partialRuns[read]];
     let kept = 0;
     for (let index = 0; index < count; index++) {
       const slot = docs[index] - from;
       if (contentCounts[slot] < least) continue;
       const hasAll = contentCounts[slot] === contentRead;
-      const run = hasAll ? this.#longestRun : partialRun;
-      let bound = this.#boundOfWords(relevance[slot] + unread, coverage[slot] + unread, run);
-      if (hasAll) bound += this.#boundOfBonuses(exactness[slot], !isAllRead || inShortField[slot] === 1);
+      const run = wordCounts[slot] === read ? this.#longestRun : hasAll ? runWithoutAny : runWithoutContent;
+      let bound = this.#boundOfWords((isScreening ? coverage : relevance)[slot] + unread, coverage[slot] + unread, run);
+      const mayFit = !isAllRead || inShortField[slot] === 1;
+      if (hasAll) bound += this.#boundOfBonuses(exactness[slot], run, leastFreqs[slot], mayFit);
       docs[kept] = docs[index];
       if (bound >= needed) kept++;
     }
@@ -209,19 +243,24 @@ export class FindScorer implements Scorer {
     let run = this.#longestRun;
     for (let index = 0; index < read; index++) run = Math.min(run, this.#readers[index].word.runWithout);
     const unread = this.#unread[read];
-    return this.#boundOfWords(unread, unread, run) + (read === 0 ? this.#boundOfBonuses(1, true) : 0);
+    return (
+      this.#boundOfWords(unread, unread, run) +
+      (read === 0 ? this.#boundOfBonuses(1, run, Number.POSITIVE_INFINITY, true) : 0)
+    );
   }
 
   #boundOfWords(relevance: number, coverage: number, run: number): number {
     return this.#placement ? relevance * relevanceFactor(coverage, run) : relevance;
   }
 
-  #boundOfBonuses(exactness: number, mayFit: boolean): number {
+  #boundOfBonuses(exactness: number, run: number, repeats: number, mayFit: boolean): number {
     if (!this.#placement) return 0;
     const bonus = this.#bonuses;
-    const run = this.#longestRun;
-    const placed = run * (bonus.together + bonus.repeats) + (mayFit ? bonus.shortField + bonus.inTitle : 0);
-    return bonus.allWords + bonus.exactness * (mayFit && run > 0 ? 1 : exactness) + placed;
+    const mayBeginTitle = mayFit && this.#longestRun > 0;
+    const inRow =
+      bonus.together * togetherness(mayBeginTitle ? 1 : run) + (run < 1 ? 0 : bonus.repeats * repetition(repeats));
+    const placed = inRow + (mayFit ? bonus.shortField + bonus.inTitle : 0);
+    return bonus.allWords + bonus.exactness * (mayBeginTitle ? 1 : exactness) + placed;
   }
 
   /** The score before the boost, from the tally and from where the words stand. */

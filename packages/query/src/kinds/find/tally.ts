@@ -14,6 +14,8 @@ export class Tally {
   readonly exactness: Float64Array = new Float64Array(WINDOW_SIZE);
   readonly wordCounts: Uint8Array = new Uint8Array(WINDOW_SIZE);
   readonly contentCounts: Uint8Array = new Uint8Array(WINDOW_SIZE);
+  /** How often the least frequent word occurs, and so how often the whole text can. */
+  readonly leastFreqs: Int32Array = new Int32Array(WINDOW_SIZE);
   /** 1 if some word stands in a short field. */
   readonly inShortField: Uint8Array = new Uint8Array(WINDOW_SIZE);
   /** The variants found in each document, as a list: `links[at]` is one's number and `links[at + 1]` the next `at`. */
@@ -22,8 +24,9 @@ export class Tally {
   #linkCount = 0;
 
   readonly #seen = new Int32Array(WINDOW_SIZE / 32);
-  // Of the word being read: its weighted frequency, its best quality, and the slots that have it.
+  // Of the word being read: its weighted frequency, that of its best variants, its best quality, and the slots that have it.
   readonly #impacts = new Float64Array(WINDOW_SIZE);
+  readonly #freqs = new Int32Array(WINDOW_SIZE);
   readonly #qualities = new Float64Array(WINDOW_SIZE);
   readonly #touched = new Int32Array(WINDOW_SIZE);
   #touchedCount = 0;
@@ -43,17 +46,19 @@ export class Tally {
     this.relevance[slot] = this.coverage[slot] = 0;
     this.wordCounts[slot] = this.contentCounts[slot] = this.inShortField[slot] = this.heads[slot] = 0;
     this.exactness[slot] = 1;
+    this.leastFreqs[slot] = 2 ** 30;
   }
 
   /** Notes a variant of the word being read. `quality` must be above 0. */
-  add(doc: number, variant: number, impact: number, quality: number, isShort: boolean): void {
+  add(doc: number, variant: number, freq: number, impact: number, quality: number, isShort: boolean): void {
     const slot = doc - this.from;
     if (this.#qualities[slot] === 0) {
       if ((this.#seen[slot >>> 5] & (1 << slot)) === 0) this.enter(slot);
       this.#touched[this.#touchedCount++] = slot;
-      this.#impacts[slot] = 0;
+      this.#impacts[slot] = this.#freqs[slot] = 0;
     }
     this.#impacts[slot] += impact;
+    if (quality === 1) this.#freqs[slot] += freq;
     if (quality > this.#qualities[slot]) this.#qualities[slot] = quality;
     if (isShort) this.inShortField[slot] = 1;
     const at = this.#linkCount;
@@ -72,6 +77,7 @@ export class Tally {
       this.relevance[slot] += weight - weight / (1 + this.#impacts[slot]);
       this.coverage[slot] += weight;
       this.wordCounts[slot]++;
+      if (this.#freqs[slot] < this.leastFreqs[slot]) this.leastFreqs[slot] = this.#freqs[slot];
       if (isContent) {
         this.contentCounts[slot]++;
         this.exactness[slot] *= qualities[slot];

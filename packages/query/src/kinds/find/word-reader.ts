@@ -1,6 +1,6 @@
 import { BLOCK_SIZE } from "@limn/codec";
 import type { PositionList, Postings } from "@limn/index";
-import type { ScoredDocs } from "../../scorers/scorer.ts";
+import { type ScoredDocs, WINDOW_SIZE } from "../../scorers/scorer.ts";
 import type { SearchContext } from "../../search-context.ts";
 import { openSpelling, PhraseCursor, type SpellingCursor } from "./occurrences.ts";
 import type { RankedField, RankedWord } from "./ranking.ts";
@@ -46,7 +46,7 @@ export class Source {
   note(tally: Tally, doc: number, freq: number): void {
     const { scales, shortLength } = this.field;
     const norm = this.norms[doc];
-    tally.add(doc, this.number, this.#weight * freq * scales[norm], this.variant.quality, norm <= shortLength);
+    tally.add(doc, this.number, freq, this.#weight * freq * scales[norm], this.variant.quality, norm <= shortLength);
   }
 
   /** As `note`, for each of a term's documents in [from, to). */
@@ -61,7 +61,14 @@ export class Source {
       let { index } = postings;
       for (; index < count && docs[index] < to; index++) {
         const norm = norms[docs[index]];
-        tally.add(docs[index], number, weight * freqs[index] * scales[norm], quality, norm <= shortLength);
+        tally.add(
+          docs[index],
+          number,
+          freqs[index],
+          weight * freqs[index] * scales[norm],
+          quality,
+          norm <= shortLength,
+        );
       }
       doc = postings.advance(docs[index - 1] + 1);
     }
@@ -78,6 +85,12 @@ export class Source {
 }
 
 export type SourcePart = Pick<Source, "variant" | "word" | "field">;
+
+/** A variant of no more quality than this is a guess, unless it stands in a title, which it may begin. */
+export const BEST_GUESS = 0.6;
+
+const isGuess = ({ variant, field, word }: Source): boolean =>
+  variant.quality <= BEST_GUESS && word.isContent && !field.isTitle;
 
 /** Up to so many variants have a cursor each. */
 const FEW_VARIANTS = 12;
@@ -107,6 +120,19 @@ export class WordReader {
     this.word = word;
     this.sources = sources;
     this.#search = search;
+  }
+
+  /** Whether reading the word twice, first without its guesses, may cost less than reading it once. */
+  get hasDearGuesses(): boolean {
+    return this.sources.reduce((sum, source) => sum + (isGuess(source) ? source.docFreq : 0), 0) > WINDOW_SIZE;
+  }
+
+  withoutGuesses(): WordReader {
+    return new WordReader(
+      this.#search,
+      this.word,
+      this.sources.filter((source) => !isGuess(source)),
+    );
   }
 
   /** Reads every document in [from, to). */
