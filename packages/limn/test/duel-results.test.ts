@@ -2,7 +2,7 @@
 
 import { describe, expect, test } from "vitest";
 import { Random, rounds, SEED } from "../../../test/support/random.ts";
-import { type Arena, type ArenaShape, randomArena } from "../../../test/support/reference/arena.ts";
+import { type Arena, randomArena, SHAPES } from "../../../test/support/reference/arena.ts";
 import { fieldsOf } from "../../../test/support/reference/documents.ts";
 import {
   DAY,
@@ -149,12 +149,6 @@ function duel({ index, reference }: Arena, random: Random, query: Query): number
   }
   return expected.length;
 }
-
-const SHAPES: (ArenaShape & { name: string; bouts: number })[] = [
-  { name: "a few documents in tiny segments", commits: [3, 1, 8, 1, 2, 12, 1], churn: 0.3, bouts: 400 },
-  { name: "large segments with deletions", commits: [2600, 40, 900, 300], churn: 0.1, bouts: 90 },
-  { name: "merged segments", commits: [900, 5, 1200, 400], churn: 0.15, optimized: true, bouts: 60 },
-];
 
 describe.each(Array.from({ length: rounds(1) }, (_, round) => SEED + round))("seed %i", (seed) => {
   test.each(SHAPES)("$name", async (shape) => {

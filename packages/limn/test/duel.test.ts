@@ -4,7 +4,7 @@
 import type { Explanation, Query } from "@limn/query";
 import { describe, expect, test } from "vitest";
 import { Random, rounds, SEED } from "../../../test/support/random.ts";
-import { type Arena, type ArenaShape, randomArena } from "../../../test/support/reference/arena.ts";
+import { type Arena, randomArena, SHAPES } from "../../../test/support/reference/arena.ts";
 import type { ReferenceHit } from "../../../test/support/reference/engine.ts";
 import { DAY } from "../../../test/support/reference/random-documents.ts";
 import { sorted } from "../../../test/support/reference/results.ts";
@@ -138,14 +138,6 @@ function randomFacets(random: Random): Record<string, FacetOptions> {
     },
   };
 }
-
-const SHAPES: (ArenaShape & { name: string; bouts: number })[] = [
-  { name: "a few documents in tiny segments", commits: [3, 1, 8, 1, 2, 12, 1], churn: 0.3, bouts: 300 },
-  { name: "segments about one block long", commits: [127, 128, 129, 257], churn: 0.05, bouts: 200 },
-  { name: "large segments with deletions", commits: [2600, 40, 900, 300], churn: 0.1, bouts: 100 },
-  { name: "one large segment", commits: [5000], churn: 0, bouts: 60 },
-  { name: "merged segments", commits: [900, 5, 1200, 400], churn: 0.15, optimized: true, bouts: 60 },
-];
 
 describe.each(Array.from({ length: rounds(1) }, (_, round) => SEED + round))("seed %i", (seed) => {
   test.each(SHAPES)("$name", async (shape) => {

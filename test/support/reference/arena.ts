@@ -51,3 +51,12 @@ export async function randomArena(random: Random, { commits, churn, optimized }:
   if (optimized) for (const engine of engines) await engine.optimize();
   return { index, reference, queries: new RandomQueries(random, ids) };
 }
+
+/** Indexes to duel in, with how many queries each is worth. */
+export const SHAPES: (ArenaShape & { name: string; bouts: number })[] = [
+  { name: "a few documents in tiny segments", commits: [3, 1, 8, 1, 2, 12, 1], churn: 0.3, bouts: 300 },
+  { name: "segments about one block long", commits: [127, 128, 129, 257], churn: 0.05, bouts: 200 },
+  { name: "large segments with deletions", commits: [2600, 40, 900, 300], churn: 0.1, bouts: 100 },
+  { name: "one large segment", commits: [5000], churn: 0, bouts: 60 },
+  { name: "merged segments", commits: [900, 5, 1200, 400], churn: 0.15, optimized: true, bouts: 60 },
+];

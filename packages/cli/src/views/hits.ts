@@ -83,7 +83,8 @@ function hitLines(hit: Hit, rank: number, view: HitView): string[] {
   });
   const score = Number(hit.score.toPrecision(3));
   const { value = null, size = 1 } = hit.group ?? {};
-  const group = value === null ? "" : `  best of ${grouped(size)} with ${inline(`${options.groupBy} ${value}`)}`;
+  const among = size === 1 ? "the only hit" : `best of ${grouped(size)}`;
+  const group = value === null ? "" : `  ${among} with ${inline(`${options.groupBy} ${value}`)}`;
   return [`${rank}. ${style.bold(inline(hit.id))}  ${style.dim(`(${score})${group}`)}`, ...table(rows), ""];
 }
 
