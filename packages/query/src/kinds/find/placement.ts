@@ -1,4 +1,4 @@
-import { type PositionList, sortPrefix, withRoom } from "@limn/index";
+import type { PositionList } from "@limn/index";
 import { fitOf, linkFactor, type RankedField } from "./ranking.ts";
 import type { Tally } from "./tally.ts";
 import type { Source } from "./word-reader.ts";
@@ -16,6 +16,46 @@ const NO_POSITIONS: PositionList = { positions: new Int32Array(0), count: 0 };
 /** For each occurrence read so far in one field: the best run that ends with it. */
 let runs = new Float64Array(1024);
 
+/** A source, with what is known of it in the current document. Its figures are copied, to be one step away. */
+class Found {
+  readonly source: Source;
+  readonly number: number;
+  readonly field: RankedField;
+  readonly place: number;
+  readonly follows: number;
+  readonly reach: number;
+  readonly linkFactor: number;
+  readonly width: number;
+  /** How many of the words just before its own are in no document's field, as with an analyzer's stop words. */
+  readonly unindexed: number;
+
+  list: PositionList = NO_POSITIONS;
+  /** Where its occurrences start in `runs`, and the best of those. */
+  start = 0;
+  best = 0;
+  /** The position after it, if it ends a run of all the words so far that begins with the field; else -1. */
+  anchor = -1;
+
+  constructor(source: Source) {
+    const { word, variant } = source;
+    this.source = source;
+    this.number = source.number;
+    this.field = source.field;
+    this.place = word.place;
+    this.follows = word.follows;
+    this.reach = word.reach;
+    this.linkFactor = linkFactor(variant.quality);
+    this.width = variant.width;
+    this.unindexed = source.unindexed;
+  }
+
+  /** What the link from an earlier word adds to a run, at most. It is 0 between two variants of one word. */
+  linkFrom(earlier: Found): number {
+    const link = (this.reach - earlier.reach) * Math.min(earlier.linkFactor, this.linkFactor);
+    return this.place - earlier.place - 1 === this.unindexed ? link : link * ACROSS_A_GAP;
+  }
+}
+
 /**
  * Where the words stand in one document. A *run* is a sequence of them in the typed order, and its value is the share
  * of the text's links that it has: 1 for the whole text, exactly.
@@ -24,215 +64,163 @@ export class Placement {
   run = 0;
   /** How often the whole text stands in a row, over all fields. */
   repeats = 0;
-  /** From 0 to 1: how well the best short field fits the text. */
+  /** From 0 to 1: how well the best short field fits the text, and whether that field starts with it. */
   fit = 0;
-  /** From 0 to 1: the share of the words' weight that a title has. */
-  inTitle = 0;
   fitField: RankedField | undefined;
   startsField = false;
+  /** From 0 to 1: the share of the words' weight that a title has. */
+  inTitle = 0;
   /** Whether a title starts with several words as typed, though it may go on where the last one stops. */
   beginsTitle = false;
 
+  /** Set where positions in longer fields are not worth their cost. */
+  readonly onlyShortFields: boolean;
   readonly #sources: readonly Source[];
+  readonly #bySource: (Found | undefined)[];
   readonly #lastPlace: number;
-  /** By source: how many of the words before its own are in no document's field, as with an analyzer's stop words. */
-  readonly #unindexed: readonly number[];
-  /** The numbers of the document's sources, rising. */
-  #found: Int32Array = new Int32Array(16);
+  /** The document's first `#count` sources, in order of field and then of word. */
+  readonly #found: Found[] = [];
   #count = 0;
   #leastFreq = 0;
-  // By index in `#found`: its positions, where their runs start, the best of those, and the position after the run
-  // that begins with the field, or -1.
-  readonly #lists: PositionList[] = [];
-  readonly #starts: number[] = [0];
-  readonly #best: number[] = [0];
-  readonly #anchors: number[] = [0];
 
-  constructor(sources: readonly Source[], lastPlace: number, unindexed: readonly number[]) {
+  constructor(sources: readonly Source[], lastPlace: number, onlyShortFields: boolean) {
+    this.onlyShortFields = onlyShortFields;
     this.#sources = sources;
+    this.#bySource = sources.map(() => undefined);
     this.#lastPlace = lastPlace;
-    this.#unindexed = unindexed;
   }
 
   /** Takes the variants that the tally found in a document. */
   load({ heads, links, leastFreqs }: Tally, slot: number): void {
-    this.#leastFreq = leastFreqs[slot];
+    const found = this.#found;
     let count = 0;
-    for (let at = heads[slot]; at !== 0; at = links[at + 1]) {
-      // The stem table tells of accents, and not of places.
-      if (this.#sources[links[at]].variant.frequency === 0) continue;
-      this.#found = withRoom(this.#found, count + 1);
-      this.#found[count++] = links[at];
+    for (let link = heads[slot]; link !== 0; link = links[link + 1]) {
+      const number = links[link];
+      if (!this.#sources[number].hasPositions) continue;
+      this.#bySource[number] ??= new Found(this.#sources[number]);
+      let at = count++;
+      for (; at > 0 && found[at - 1].number > number; at--) found[at] = found[at - 1];
+      found[at] = this.#bySource[number];
     }
-    sortPrefix(this.#found, count);
     this.#count = count;
+    this.#leastFreq = leastFreqs[slot];
   }
 
   /** Sets bounds without reading a position: what the document would have if its words stood as well as they can. */
   bound(doc: number, hasAllWords: boolean): void {
-    this.#measure(doc, hasAllWords, undefined);
+    this.#measure(doc, hasAllWords, false, 0);
     this.repeats = this.run >= WHOLE_RUN ? this.#leastFreq : 0;
   }
 
   /** If the true run is shorter than `leastRun`, it may give a shorter one still. */
   read(doc: number, hasAllWords: boolean, leastRun: number): void {
-    this.#measure(doc, hasAllWords, Math.min(leastRun, WHOLE_RUN) - ROUNDING);
+    this.#measure(doc, hasAllWords, true, Math.min(leastRun, WHOLE_RUN) - ROUNDING);
     // Two variants of the last word may end the same run.
     this.repeats = Math.min(this.repeats, this.#leastFreq);
   }
 
-  #measure(doc: number, hasAllWords: boolean, leastRun: number | undefined): void {
+  #measure(doc: number, hasAllWords: boolean, readsPositions: boolean, leastRun: number): void {
     const found = this.#found;
     this.run = this.fit = this.inTitle = this.repeats = 0;
     this.beginsTitle = false;
     for (let first = 0, end = 0; first < this.#count; first = end) {
-      const source = this.#sources[found[first]];
-      while (end < this.#count && this.#sources[found[end]].field === source.field) end++;
-      const isShort = hasAllWords && source.norms[doc] <= source.field.shortLength;
-      let startsField = this.#boundRuns(first, end);
-      let best = this.#bestOf(first, end);
-      if (leastRun !== undefined) {
-        const mayMatter = (isShort && startsField) || (best >= leastRun && (best > this.run || best >= WHOLE_RUN));
-        startsField = mayMatter && this.#readRuns(doc, first, end, isShort && startsField, leastRun);
-        best = mayMatter ? this.#bestOf(first, end) : 0;
+      const { field, source } = found[first];
+      while (end < this.#count && found[end].field === field) end++;
+      if (this.onlyShortFields && source.norms[doc] > field.shortLength) continue;
+      const isShort = hasAllWords && source.norms[doc] <= field.shortLength;
+      let startsField = isShort && found[first].place === 0 && found[end - 1].place === this.#lastPlace;
+      let best = this.#boundRuns(first, end);
+      if (readsPositions) {
+        const mayMatter = startsField || (best >= leastRun && (best > this.run || best >= WHOLE_RUN));
+        best = mayMatter ? this.#readRuns(doc, first, end, startsField ? -1 : leastRun) : 0;
+        startsField &&= this.#isAnchored(first, end);
       }
       if (best > this.run) this.run = best;
       if (isShort) this.#measureFit(doc, first, end, startsField);
     }
   }
 
-  #at(index: number): Source {
-    return this.#sources[this.#found[index]];
-  }
-
-  #bestOf(first: number, end: number): number {
-    let best = 0;
-    for (let index = first; index < end; index++) if (this.#best[index] > best) best = this.#best[index];
-    return best;
-  }
-
-  /** Returns whether the field has the first word and the last, without which it cannot start with the text. */
-  #boundRuns(first: number, end: number): boolean {
+  /** The longest run that one field's sources could make. */
+  #boundRuns(first: number, end: number): number {
+    const found = this.#found;
+    let longest = 0;
     for (let index = first; index < end; index++) {
-      const source = this.#at(index);
+      const later = found[index];
       let best = 0;
-      for (let before = index - 1; before >= first && this.#at(before).word.place >= source.word.follows; before--) {
-        const link = linkBetween(this.#at(before), source) * (this.#exactGap(before, index) < 0 ? ACROSS_A_GAP : 1);
-        if (link > 0) best = Math.max(best, this.#best[before] + link);
+      for (let before = index - 1; before >= first && found[before].place >= later.follows; before--) {
+        if (found[before].place < later.place)
+          best = Math.max(best, found[before].best + later.linkFrom(found[before]));
       }
-      this.#best[index] = best;
+      later.best = best;
+      if (best > longest) longest = best;
     }
-    return this.#at(first).word.place === 0 && this.#at(end - 1).word.place === this.#lastPlace;
+    return longest;
   }
 
-  /**
-   * Returns whether the field starts with the whole text. `#boundRuns` must have run. It gives up, with runs that are
-   * too short, once none can reach `leastRun`.
-   */
-  #readRuns(doc: number, first: number, end: number, mayStartField: boolean, leastRun: number): boolean {
-    const best = this.#best;
-    let startsField = false;
+  /** The longest run that they do make. It leaves unread those that cannot be in one of `leastRun`; with -1, none. */
+  #readRuns(doc: number, first: number, end: number, leastRun: number): number {
+    const found = this.#found;
+    let longest = 0;
     let used = 0;
     for (let index = first; index < end; index++) {
-      const source = this.#at(index);
-      const { word } = source;
-      const isLinked = best[index] > 0 || this.#isFollowed(index, end);
-      this.#lists[index] = NO_POSITIONS;
-      this.#starts[index] = used;
-      this.#anchors[index] = -1;
-      best[index] = 0;
-      if (!mayStartField && !(isLinked && this.#mayReach(first, index, leastRun))) continue;
+      const later = found[index];
+      const isWanted = leastRun < 0 || this.#mayReach(first, index, end, leastRun);
+      later.list = isWanted ? later.source.positionsIn(doc) : NO_POSITIONS;
+      later.start = used;
+      later.best = 0;
+      later.anchor = isWanted && later.place === 0 && later.list.positions[0] === 0 ? later.width : -1;
+      if (!isWanted) continue;
 
-      const list = source.positionsIn(doc);
-      this.#lists[index] = list;
-      if (used + list.count > runs.length) runs = grown(runs, used + list.count);
-      for (const last = used + list.count; used < last; used++) runs[used] = 0;
-      if (word.place === 0 && list.positions[0] === 0) this.#anchors[index] = source.variant.width;
-      for (let before = index - 1; before >= first && this.#at(before).word.place >= word.follows; before--) {
-        if (this.#at(before).word !== word) this.#link(before, index);
+      if (used + later.list.count > runs.length) runs = grown(runs, used + later.list.count);
+      for (const last = used + later.list.count; used < last; used++) runs[used] = 0;
+      for (let before = index - 1; before >= first && found[before].place >= later.follows; before--) {
+        if (found[before].place < later.place) link(found[before], later);
       }
-      if (word.place < this.#lastPlace) continue;
-      startsField ||= this.#anchors[index] >= 0;
-      if (best[index] < WHOLE_RUN) continue;
-      for (let at = this.#starts[index]; at < used; at++) if (runs[at] >= WHOLE_RUN) this.repeats++;
+      if (later.best > longest) longest = later.best;
+      for (let at = later.start; later.best >= WHOLE_RUN && at < used; at++) if (runs[at] >= WHOLE_RUN) this.repeats++;
     }
-    return startsField;
+    return longest;
   }
 
-  /** Whether a run through this source could be long enough, were all the words after it to follow. */
-  #mayReach(first: number, index: number, leastRun: number): boolean {
-    const source = this.#at(index);
+  /** Whether a run through this source could be long enough, given the sources before it, which have been read. */
+  #mayReach(first: number, index: number, end: number, leastRun: number): boolean {
+    const found = this.#found;
+    const own = found[index];
     let run = 0;
-    for (let before = index - 1; before >= first && this.#at(before).word.place >= source.word.follows; before--) {
-      if (this.#lists[before].count > 0)
-        run = Math.max(run, this.#best[before] + linkBetween(this.#at(before), source));
+    for (let before = index - 1; before >= first && found[before].place >= own.follows; before--) {
+      const earlier = found[before];
+      if (earlier.list.count > 0 && earlier.place < own.place)
+        run = Math.max(run, earlier.best + own.linkFrom(earlier));
     }
-    return run + 1 - source.word.reach >= leastRun;
+    let after = index + 1;
+    while (after < end && found[after].place === own.place) after++;
+    const isFollowed = after < end && found[after].follows <= own.place;
+    return isFollowed ? run + 1 - own.reach >= leastRun : run > 0 && run >= leastRun;
   }
 
-  #isFollowed(index: number, end: number): boolean {
-    const { word } = this.#at(index);
-    for (let after = index + 1; after < end; after++) {
-      if (this.#at(after).word !== word) return this.#at(after).word.follows <= word.place;
+  #isAnchored(first: number, end: number): boolean {
+    for (let index = end - 1; index >= first && this.#found[index].place === this.#lastPlace; index--) {
+      if (this.#found[index].anchor >= 0) return true;
     }
     return false;
   }
 
-  /** The gap at which two sources stand as typed, or -1 if that takes a word between them. */
-  #exactGap(before: number, index: number): number {
-    const later = this.#at(index);
-    const skipped = later.word.place - this.#at(before).word.place - 1;
-    return skipped === this.#unindexed[later.number] ? skipped : -1;
-  }
-
-  /** Extends the runs that end with one source's occurrences by those of a later one. */
-  #link(before: number, index: number): void {
-    const earlier = this.#at(before);
-    const later = this.#at(index);
-    const link = linkBetween(earlier, later);
-    const skipped = later.word.place - earlier.word.place - 1;
-    const exactGap = this.#exactGap(before, index);
-    const widestGap = WIDEST_GAP + skipped;
-    const { positions: left, count: leftCount } = this.#lists[before];
-    const { positions: right, count: rightCount } = this.#lists[index];
-    const [leftRuns, rightRuns] = [this.#starts[before], this.#starts[index]];
-    const { width } = earlier.variant;
-    let best = this.#best[index];
-    // One list is often a hundred times the other, so each has a tight loop to pass what is out of reach.
-    for (let from = 0, at = 0; from < leftCount; at++) {
-      const end = left[from] + width;
-      while (at < rightCount && right[at] < end) at++;
-      if (at === rightCount) break;
-      const latest = right[at] - width;
-      while (from + 1 < leftCount && left[from + 1] <= latest) from++;
-      const gap = latest - left[from];
-      if (gap > widestGap) {
-        from++;
-        continue;
-      }
-      const run = runs[leftRuns + from] + (gap === exactGap ? link : link * ACROSS_A_GAP);
-      if (run > runs[rightRuns + at]) runs[rightRuns + at] = run;
-      if (run > best) best = run;
-      const isAnchored = gap === exactGap && left[from] + width === this.#anchors[before];
-      if (isAnchored) this.#anchors[index] = right[at] + later.variant.width;
-    }
-    this.#best[index] = best;
-  }
-
   #measureFit(doc: number, first: number, end: number, startsField: boolean): void {
+    const found = this.#found;
     let weight = 0;
     let covered = 0;
     let quality = 1;
     let isAsTyped = startsField && this.#lastPlace > 0;
-    let length = this.#at(first).norms[doc] || Number.POSITIVE_INFINITY;
+    let length = found[first].source.norms[doc] || Number.POSITIVE_INFINITY;
     for (let index = first; index < end; ) {
-      const { word } = this.#at(index);
+      const { word } = found[index].source;
       let widest = 0;
       let best = 0;
       let isLonger = false;
-      for (; index < end && this.#at(index).word === word; index++) {
-        const { variant } = this.#at(index);
-        widest = Math.max(widest, variant.width);
+      for (; index < end && found[index].place === word.place; index++) {
+        const { variant } = found[index].source;
+        // Half of a completed word was not typed.
+        widest = Math.max(widest, variant.width - (variant.relation === "completion" ? 0.5 : 0));
         best = Math.max(best, variant.quality);
         isLonger ||= variant.isLonger;
         length = Math.min(length, variant.spelling.within?.length ?? length);
@@ -242,7 +230,7 @@ export class Placement {
       covered += widest;
       quality *= linkFactor(best);
     }
-    const { field } = this.#at(first);
+    const { field } = found[first];
     this.beginsTitle ||= isAsTyped && field.isTitle;
     if (field.isTitle) this.inTitle = Math.max(this.inTitle, field.prominence * quality * weight);
     const fit = field.prominence * quality * weight * weight * fitOf(Math.min(1, covered / length), startsField);
@@ -253,10 +241,31 @@ export class Placement {
   }
 }
 
-/** 0 between two variants of one word. */
-function linkBetween(earlier: Source, later: Source): number {
-  const quality = Math.min(earlier.variant.quality, later.variant.quality);
-  return (later.word.reach - earlier.word.reach) * linkFactor(quality);
+/** Extends the runs that end with one source's occurrences by those of a later one. */
+function link(earlier: Found, later: Found): void {
+  const skipped = later.place - earlier.place - 1;
+  const exactGap = skipped === later.unindexed ? skipped : -1;
+  const whole = (later.reach - earlier.reach) * Math.min(earlier.linkFactor, later.linkFactor);
+  const { positions: left, count: leftCount } = earlier.list;
+  const { positions: right, count: rightCount } = later.list;
+  const { width } = earlier;
+  // One list is often a hundred times the other, so each has a tight loop to pass what is out of reach.
+  for (let from = 0, at = 0; from < leftCount; at++) {
+    const end = left[from] + width;
+    while (at < rightCount && right[at] < end) at++;
+    if (at === rightCount) break;
+    const latest = right[at] - width;
+    while (from + 1 < leftCount && left[from + 1] <= latest) from++;
+    const gap = latest - left[from];
+    if (gap > WIDEST_GAP + skipped) {
+      from++;
+      continue;
+    }
+    const run = runs[earlier.start + from] + (gap === exactGap ? whole : whole * ACROSS_A_GAP);
+    if (run > runs[later.start + at]) runs[later.start + at] = run;
+    if (run > later.best) later.best = run;
+    if (gap === exactGap && left[from] + width === earlier.anchor) later.anchor = right[at] + later.width;
+  }
 }
 
 function grown(values: Float64Array, size: number): Float64Array<ArrayBuffer> {

@@ -4,7 +4,23 @@ import { Placement } from "./placement.ts";
 import type { FindQuery } from "./query.ts";
 import { bonusesFor, type RankedWord, rankFields, rankWords } from "./ranking.ts";
 import { FindScorer } from "./scorer.ts";
+import type { TypedWord } from "./variant.ts";
 import { Source, type SourcePart, WordReader } from "./word-reader.ts";
+
+/** Reading the positions in so many documents takes most of a frame. */
+const CROWD = 12_000;
+
+/**
+ * Whether the text is very common words and then a first letter, as in `of the s`. That says next to nothing yet and
+ * lasts for one keystroke, but finding where its words stand together would take longer than any other text.
+ */
+function isCrowded({ text, typed = [] }: FindQuery): boolean {
+  const last = typed.at(-1);
+  if (typed.length < 2 || last?.end !== text.length || !/^[\p{Ll}\p{Lu}]$/u.test(last.text)) return false;
+  const postingsOf = ({ variants }: TypedWord): number =>
+    variants.reduce((sum, { spelling: { found } }) => sum + (found.length === 1 ? found[0].docFreq : 0), 0);
+  return typed.every((word) => postingsOf(word) > CROWD);
+}
 
 export class FindPlan implements Plan {
   readonly #query: FindQuery;
@@ -13,23 +29,21 @@ export class FindPlan implements Plan {
   readonly #words: readonly RankedWord[];
   /** Every variant, in order of field and then of word. */
   readonly #parts: SourcePart[] = [];
-  /** For each part: how many words just before its own have no variant in its field. */
-  readonly #unindexed: number[] = [];
+  readonly #isCrowded: boolean;
 
   constructor(query: FindQuery, search: SearchContext, boost: number) {
     this.#query = query;
     this.#search = search;
     this.#boost = boost;
     this.#words = rankWords(search.snapshot, query.typed ?? []);
+    this.#isCrowded = isCrowded(query);
     const inTextOrder = this.#words.toSorted((left, right) => left.place - right.place);
     for (const field of rankFields(search.snapshot, query.boosts ?? {}, this.#words.length)) {
       let unindexed = 0;
       for (const word of inTextOrder) {
         const before = this.#parts.length;
         for (const variant of word.typed.variants) {
-          if (variant.field !== field.field.name) continue;
-          this.#parts.push({ variant, word, field });
-          this.#unindexed.push(unindexed);
+          if (variant.field === field.field.name) this.#parts.push({ variant, word, field, unindexed });
         }
         unindexed = this.#parts.length > before ? 0 : unindexed + 1;
       }
@@ -39,20 +53,18 @@ export class FindPlan implements Plan {
   scorer(segment: number): FindScorer | undefined {
     const search = this.#search;
     const sources: Source[] = [];
-    const unindexed: number[] = [];
     const byPlace: Source[][] = this.#words.map(() => []);
-    for (const [index, part] of this.#parts.entries()) {
+    for (const part of this.#parts) {
       if (!part.variant.spelling.found.every(({ infos }) => infos[segment])) continue;
       const norms = search.snapshot.segments[segment].segment.field(part.field.field.number)?.norms() as Uint8Array;
       const source = new Source(search, segment, sources.length, part, norms);
       sources.push(source);
-      unindexed.push(this.#unindexed[index]);
       byPlace[part.word.place].push(source);
     }
     const readers = this.#words.map((word) => new WordReader(search, word, byPlace[word.place]));
     if (readers.some(({ word, sources }) => word.typed.isRequired && sources.length === 0)) return undefined;
     if (!readers.some(({ word, sources }) => word.isContent && sources.length > 0)) return undefined;
-    const placement = this.#query.isFeedback ? undefined : new Placement(sources, readers.length - 1, unindexed);
+    const placement = this.#query.isFeedback ? undefined : new Placement(sources, readers.length - 1, this.#isCrowded);
     return new FindScorer(readers, placement, bonusesFor(this.#query.text), this.#boost);
   }
 

@@ -9,9 +9,10 @@ import { BEST_GUESS, type WordReader } from "./word-reader.ts";
 /** A scorer has no others inside it and holds the tally only within a call, so one serves them all. */
 const sharedTally = lazy(() => new Tally());
 
-type Places = Pick<Placement, "run" | "repeats" | "inTitle" | "fit" | "beginsTitle">;
+type Places = Pick<Placement, "repeats" | "inTitle" | "fit" | "beginsTitle">;
 
-const APART: Places = { run: 0, repeats: 0, inTitle: 0, fit: 0, beginsTitle: false };
+const NEARLY_WHOLE = 0.99;
+const APART: Places = { repeats: 0, inTitle: 0, fit: 0, beginsTitle: false };
 
 /**
  * Scores typed words in one segment, as ranking.ts describes. It reads the words rarest first. Once a document that
@@ -220,6 +221,7 @@ export class FindScorer implements Scorer {
     const { docs, count } = batch;
     const contentRead = Math.min(read, this.#contentCount);
     const least = read <= this.#requiredCount ? read : Number(read >= this.#contentCount);
+    const onlyShortFields = this.#placement?.onlyShortFields === true;
     const isAllRead = read === this.#readers.length;
     const unread = this.#unread[read];
     const [runWithoutContent, runWithoutAny] = [this.#partialRuns[contentRead], this.#partialRuns[read]];
@@ -228,9 +230,10 @@ export class FindScorer implements Scorer {
       const slot = docs[index] - from;
       if (contentCounts[slot] < least) continue;
       const hasAll = contentCounts[slot] === contentRead;
-      const run = wordCounts[slot] === read ? this.#longestRun : hasAll ? runWithoutAny : runWithoutContent;
-      let bound = this.#boundOfWords((isScreening ? coverage : relevance)[slot] + unread, coverage[slot] + unread, run);
       const mayFit = !isAllRead || inShortField[slot] === 1;
+      const longest = wordCounts[slot] === read ? this.#longestRun : hasAll ? runWithoutAny : runWithoutContent;
+      const run = onlyShortFields && !mayFit ? 0 : longest;
+      let bound = this.#boundOfWords((isScreening ? coverage : relevance)[slot] + unread, coverage[slot] + unread, run);
       if (hasAll) bound += this.#boundOfBonuses(exactness[slot], run, leastFreqs[slot], mayFit);
       docs[kept] = docs[index];
       if (bound >= needed) kept++;
@@ -264,7 +267,7 @@ export class FindScorer implements Scorer {
   }
 
   /** The score before the boost, from the tally and from where the words stand. */
-  #total(slot: number, { run, repeats, inTitle, fit, beginsTitle }: Places): number {
+  #total(slot: number, { repeats, inTitle, fit, beginsTitle }: Places, run: number): number {
     const { relevance, coverage, contentCounts } = this.#tally;
     const words = relevance[slot] * relevanceFactor(coverage[slot], run);
     if (contentCounts[slot] < this.#contentCount) return words;
@@ -287,23 +290,25 @@ export class FindScorer implements Scorer {
     const slot = doc - tally.from;
     if (!placement) return tally.relevance[slot];
     const hasAll = tally.contentCounts[slot] === this.#contentCount;
-    if (tally.wordCounts[slot] === 1 && !(hasAll && tally.inShortField[slot] === 1)) return this.#total(slot, APART);
+    const mayFit = hasAll && tally.inShortField[slot] === 1;
+    const hasNoRun = tally.wordCounts[slot] === 1 || (placement.onlyShortFields && tally.inShortField[slot] === 0);
+    if (hasNoRun && !mayFit) return this.#total(slot, APART, 0);
     placement.load(tally, slot);
-    placement.bound(doc, hasAll);
-    const bound = this.#total(slot, placement);
-    if (bound < needed || placement.run + placement.fit === 0) return bound;
-    placement.read(doc, hasAll, this.#leastRun(slot, placement, needed));
-    return this.#total(slot, placement);
+    if (mayFit) {
+      placement.bound(doc, hasAll);
+      const bound = this.#total(slot, placement, placement.run);
+      if (bound < needed) return bound;
+    }
+    placement.read(doc, hasAll, this.#leastRun(slot, mayFit ? placement : APART, needed));
+    return this.#total(slot, placement, placement.run);
   }
 
-  /** A run that the document must exceed to score `needed`, whatever else its positions show. */
-  #leastRun(slot: number, { run, fit, inTitle, beginsTitle }: Places, needed: number): number {
-    const places = { run: 0, repeats: 0, fit, inTitle, beginsTitle };
+  /** A run that the document must exceed to score `needed`, given the most that its positions can show otherwise. */
+  #leastRun(slot: number, places: Places, needed: number): number {
+    // The score rises with the run, and is quicker to work out than to invert.
     let least = 0;
-    for (let step = run / 2; step > 0.03; step /= 2) {
-      places.run = least + step;
-      if (this.#total(slot, places) < needed) least = places.run;
-    }
+    if (this.#total(slot, places, NEARLY_WHOLE) < needed) return NEARLY_WHOLE;
+    for (let step = 0.5; step > 0.05; step /= 2) if (this.#total(slot, places, least + step) < needed) least += step;
     return least;
   }
 }

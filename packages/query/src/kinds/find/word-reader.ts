@@ -15,6 +15,10 @@ export class Source {
   readonly norms: Uint8Array;
   /** Its place among the query's, which are in order of field and then of word. */
   readonly number: number;
+  /** How many words just before its own have no variant in its field. */
+  readonly unindexed: number;
+  /** False for the stem table, which tells of accents and not of places. */
+  readonly hasPositions: boolean;
   readonly #weight: number;
   readonly #search: SearchContext;
   readonly #segment: number;
@@ -25,6 +29,8 @@ export class Source {
     this.variant = part.variant;
     this.word = part.word;
     this.field = part.field;
+    this.unindexed = part.unindexed;
+    this.hasPositions = !part.variant.spelling.dictionary.isStemTable;
     this.norms = norms;
     this.number = number;
     this.#weight = part.field.boost * part.variant.frequency;
@@ -84,7 +90,7 @@ export class Source {
   }
 }
 
-export type SourcePart = Pick<Source, "variant" | "word" | "field">;
+export type SourcePart = Pick<Source, "variant" | "word" | "field" | "unindexed">;
 
 /** A variant of no more quality than this is a guess, unless it stands in a title, which it may begin. */
 export const BEST_GUESS = 0.6;
