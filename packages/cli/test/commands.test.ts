@@ -227,6 +227,7 @@ test("count, suggest and analyze", async () => {
   const w = filled();
   expect([(await w.run("count")).out, await w.json("count", "fox", "--filter", "year:<2000")]).toEqual(["3\n", 1]);
   expect((await w.run("suggest", "brown", "sl")).out).toMatch(/^brown sleeps +completion +1\n/);
+  expect(await w.json("suggest", "brown", "sl", "--where", "tags=wild")).toEqual([]);
   const terms = async (...argv) =>
     JSON.parse((await limn(["analyze", "--json", ...argv], { stdin: "A b" })).out).map(({ term }) => term);
   expect(await terms("--analyzer", "english", "The foxes")).toEqual(["fox"]);

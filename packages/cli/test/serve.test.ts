@@ -28,6 +28,13 @@ describe("the API", () => {
     expect(body).toEqual({ name: "animals.limn", documents: 3, schema: server.writer.schema });
   });
 
+  test("suggests words from the documents that pass a condition", async () => {
+    const server = await serveDocuments(ANIMALS);
+    const suggested = async (parameters) => (await send(server, `/api/suggest?${parameters}`)).body.suggestions;
+    expect(await suggested("q=quick+bro")).toMatchObject([{ text: "quick brown", kind: "completion" }]);
+    expect(await suggested("q=quick+bro&where=year>2500")).toEqual([]);
+  });
+
   test("searches as the library does, with escaped snippets and only the chosen fields", async () => {
     const server = await serveDocuments(ANIMALS);
     const result = await search(server, "q=fox&select=year&facet=tags");
@@ -100,6 +107,7 @@ describe("the API", () => {
     const { next } = await search(server, "limit=2");
     expect(ids(await search(server, `after=${encodeURIComponent(next)}`))).toEqual(["bear"]);
     expect((await search(server, "q=bruwn")).corrections).toEqual(["brown"]);
+    expect((await search(server, "q=bruwn&is.tags=none")).corrections).toEqual([]);
     server.writer.put({ id: "owl", body: "An owl" });
     server.writer.commit();
     expect(ids(await search(server, "q=owl"))).toEqual(["owl"]);

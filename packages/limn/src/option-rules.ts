@@ -99,7 +99,13 @@ export const SIMILAR_RULES: Rules<SimilarOptions> = {
   ...RESULT_RULES,
 };
 export const MATCHES_RULES: Rules<MatchesOptions> = { ...QUERY_RULES, text: SUPPLIED_TEXT };
-export const SUGGEST_RULES: Rules<SuggestOptions> = { fields: NAMES, limit: COUNT };
+export const SUGGEST_RULES: Rules<SuggestOptions> = {
+  fields: NAMES,
+  limit: COUNT,
+  filter: RESULT_RULES.filter,
+  where: RESULT_RULES.where,
+  timeZone: TIME_ZONE,
+};
 export const FACET_RULES: Rules<FacetOptions> = {
   field: STRING,
   limit: COUNT,

@@ -53,6 +53,7 @@ describe("calls", () => {
       ["tokens", "b", "body"],
       ["explain", "a", "fox"],
       ["suggest", "bro"],
+      ["suggest", "bro", { filter: "-brown" }],
       ["similar", "a"],
       ["parse", '"brown fox"'],
       ["optimize"],

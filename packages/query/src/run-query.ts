@@ -83,6 +83,28 @@ export function explainQuery(
   }
 }
 
+/** Visits every live match, in order. */
+export function forEachMatch(snapshot: Snapshot, query: Query, visit: (segment: number, doc: number) => void): void {
+  const search = new SearchContext(snapshot);
+  const batch = borrowDocs();
+  try {
+    const plan = planQuery(search, query, 0);
+    for (const [index, { segment, deletions }] of snapshot.segments.entries()) {
+      const scorer = plan.scorer(index);
+      if (!scorer) continue;
+      for (let from = scorer.next(0), to = 0; from < segment.docCount; from = scorer.next(to)) {
+        to = Math.min(from + WINDOW_SIZE, segment.docCount);
+        scorer.collect(from, to, 0, batch);
+        if (deletions) batch.removeAll(deletions);
+        for (let at = 0; at < batch.count; at++) visit(index, batch.docs[at]);
+      }
+    }
+  } finally {
+    returnDocs(batch);
+    search.release();
+  }
+}
+
 export function runQuery(snapshot: Snapshot, query: Query, request: QueryRequest): QueryResult {
   const search = new SearchContext(snapshot, request.timeout);
   const { size, sort, groupBy, after, boosts, facets = [], conditions } = request;

@@ -1,4 +1,4 @@
-import type { FindOptions, FindResult, Index, SearchOptions, SimilarOptions } from "@limn/limn";
+import type { FindOptions, FindResult, Index, SearchOptions, SimilarOptions, SuggestOptions } from "@limn/limn";
 import { LimnError } from "@limn/limn";
 import type { Command } from "commander";
 import type { Cli } from "../cli.ts";
@@ -10,6 +10,7 @@ import {
   queryOf,
   queryOptions,
   timeZoneOption,
+  withConditionFlags,
   withFilterFlags,
   withQueryFlags,
 } from "../options/query.ts";
@@ -147,20 +148,27 @@ export function addSimilar({ command, terminal, reading }: Cli): void {
   );
 }
 
+type SuggestFlags = FilterFlags & Pick<SuggestOptions, "fields" | "limit" | "timeZone">;
+
 export function addSuggest({ command, terminal, reading }: Cli): void {
-  command("suggest <dir> <text...>", "complete the last word, or correct mistyped ones", ["notes.limn quick bro"])
+  const suggest = command("suggest <dir> <text...>", "complete the last word, or correct mistyped ones", [
+    "notes.limn quick bro",
+    "shop.limn desk la --where 'price<50'",
+  ])
     .option("--fields <names>", "the fields to take words from (default: all text)", list)
     .option("-n, --limit <n>", "suggestions to print (default: 5)", positiveNumber)
-    .action((folder: string, words: string[], { fields, limit }: { fields?: string[]; limit?: number }) =>
-      reading(folder, (index) => {
-        const suggestions = index.suggest(words.join(" "), given({ fields, limit }));
-        const { dim } = terminal.style;
-        terminal.result(suggestions, () =>
-          table(
-            suggestions.map(({ text, kind, count }) => [inline(text), dim(kind), dim(grouped(count))]),
-            "llr",
-          ),
-        );
-      }),
-    );
+    .addOption(timeZoneOption());
+  withConditionFlags(suggest).action((folder: string, words: string[], flags: SuggestFlags) =>
+    reading(folder, (index) => {
+      const { fields, limit, timeZone } = flags;
+      const suggestions = index.suggest(words.join(" "), given({ ...filterOptions(flags), fields, limit, timeZone }));
+      const { dim } = terminal.style;
+      terminal.result(suggestions, () =>
+        table(
+          suggestions.map(({ text, kind, count }) => [inline(text), dim(kind), dim(grouped(count))]),
+          "llr",
+        ),
+      );
+    }),
+  );
 }

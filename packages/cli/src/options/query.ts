@@ -53,15 +53,18 @@ export function queryOptions({ fields, operator, strict, prefix, fuzzy, edits, t
   return given({ fields, operator, strict, prefix, timeZone, fuzzy: edits === undefined ? fuzzy : Number(edits) });
 }
 
-export function withFilterFlags(command: Command): Command {
+export function withConditionFlags(command: Command): Command {
   return command
     .option("--filter <query>", "what hits must also match, without scoring; may be repeated", repeated(queryOf))
     .option(
       "--where <condition>",
       "as in colour=red or 'price<50'; repeat a field for any of its values",
       repeated(String),
-    )
-    .option("--timeout <ms>", "stop after this long", positiveNumber);
+    );
+}
+
+export function withFilterFlags(command: Command): Command {
+  return withConditionFlags(command).option("--timeout <ms>", "stop after this long", positiveNumber);
 }
 
 export function filterOptions({ filter, where, timeout }: FilterFlags): SearchOptions {

@@ -1,4 +1,4 @@
-import type { FacetOptions, HighlightOptions, Index, QueryOptions } from "@limn/limn";
+import type { FacetOptions, HighlightOptions, Index, QueryOptions, SearchOptions } from "@limn/limn";
 import { LIMITS, LimnError } from "@limn/limn";
 import type { QueryInput } from "@limn/query";
 import { boostOf, sortOf, whereOf } from "../options/conditions.ts";
@@ -19,6 +19,7 @@ export function apiRoutes(index: Index, name: string, timeout: number): Map<stri
     ["/api/index", route((parameters) => describe(index, parameters, name))],
     ["/api/commit", route((parameters) => lastCommit(index, parameters))],
     ["/api/search", route((parameters) => search(index, parameters, timeout))],
+    ["/api/suggest", route((parameters) => suggest(index, parameters))],
     ["/api/document", route((parameters) => document(index, parameters))],
     ["/api/term-vector", route((parameters) => termVector(index, parameters))],
   ]);
@@ -36,11 +37,11 @@ function lastCommit(index: Index, parameters: Parameters): object {
 
 function search(index: Index, parameters: Parameters, timeout: number): object {
   const { text, options, find } = readQuery(parameters);
+  const conditions = readConditions(parameters);
   const searchOptions = {
     ...options,
     timeout,
-    filter: [...(parameters.list("filter") ?? []), ...parameters.prefixed("is.").map(valueFilter)],
-    where: whereOf(parameters.list("where")),
+    ...conditions,
     groupBy: parameters.text("groupBy"),
     boostBy: parameters.list("boostBy")?.map(boostOf),
     limit: parameters.integer("limit", MAX_HITS),
@@ -56,8 +57,21 @@ function search(index: Index, parameters: Parameters, timeout: number): object {
   if (find) return { ...index.find(text ?? "", { ...searchOptions, ...find }), corrections: [] };
   const result = index.search(text ?? { type: "matchAll" }, searchOptions);
   const foundNothing = text !== undefined && result.total === 0 && !result.timedOut;
-  const suggestions = foundNothing ? index.suggest(text).filter(({ kind }) => kind === "correction") : [];
-  return { ...result, corrections: suggestions.map((suggestion) => suggestion.text) };
+  const suggestions = foundNothing ? index.suggest(text, { ...conditions, timeZone: options.timeZone }) : [];
+  const corrections = suggestions.filter(({ kind }) => kind === "correction");
+  return { ...result, corrections: corrections.map((suggestion) => suggestion.text) };
+}
+
+function suggest(index: Index, parameters: Parameters): object {
+  const text = parameters.text("q") ?? "";
+  const options = {
+    ...readConditions(parameters),
+    fields: parameters.list("field"),
+    limit: parameters.integer("limit", MAX_HITS),
+    timeZone: parameters.text("timeZone"),
+  };
+  parameters.refuseUnread();
+  return { suggestions: index.suggest(text, options) };
 }
 
 function document(index: Index, parameters: Parameters): object {
@@ -104,6 +118,11 @@ function readQuery(parameters: Parameters): AskedQuery {
       timeZone: parameters.text("timeZone"),
     },
   };
+}
+
+function readConditions(parameters: Parameters): Pick<SearchOptions, "filter" | "where"> {
+  const filter = [...(parameters.list("filter") ?? []), ...parameters.prefixed("is.").map(valueFilter)];
+  return { filter: filter.length > 0 ? filter : undefined, where: whereOf(parameters.list("where")) };
 }
 
 /** `added=month` counts a date field by month. `stats` asks for a facet's least and greatest value alone. */

@@ -3,7 +3,7 @@ import { LimnError } from "@limn/base";
 import type { Field, Snapshot } from "@limn/index";
 import { type Suggestion, suggest } from "@limn/query";
 import type { SuggestOptions } from "../types/search.ts";
-import { fieldOfType, textFieldNames } from "./fields.ts";
+import { fieldOfType, filtered, textFieldNames } from "./fields.ts";
 
 const DEFAULT_SUGGESTIONS = 5;
 
@@ -12,7 +12,7 @@ type Terms = "words" | "values" | "fragments";
 
 export function suggestions(snapshot: Snapshot, text: string, options: SuggestOptions): Suggestion[] {
   const { schema } = snapshot;
-  const { fields: names = textFieldNames(schema), limit = DEFAULT_SUGGESTIONS } = options;
+  const { fields: names = textFieldNames(schema), limit = DEFAULT_SUGGESTIONS, filter, where, timeZone } = options;
   const fields: Record<Terms, Field[]> = { words: [], values: [], fragments: [] };
   for (const name of names) {
     const field = fieldOfType(schema, name, ["text", "keyword"], "give suggestions");
@@ -22,7 +22,7 @@ export function suggestions(snapshot: Snapshot, text: string, options: SuggestOp
     const problem = `The field ${JSON.stringify(fields.fragments[0].name)} holds n-grams, and no words to suggest`;
     throw new LimnError("INVALID_ARGUMENT", `${problem}. Name a field with another tokenizer.`);
   }
-  return suggest(snapshot, text, fields, limit);
+  return suggest(snapshot, text, fields, filtered(snapshot, { type: "matchAll" }, { filter, where, timeZone }), limit);
 }
 
 function termsOf(analyzer: AnalyzerSpec | AnalyzerFunction, custom: CustomAnalyzers): Terms {

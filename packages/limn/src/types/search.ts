@@ -203,8 +203,9 @@ export interface Match {
   clause: number;
 }
 
-/** The options of `index.suggest`. */
-export interface SuggestOptions<Name extends string = string> {
+/** The options of `index.suggest`. It knows only the documents that pass `filter` and `where`. */
+export interface SuggestOptions<Name extends string = string>
+  extends Pick<SearchOptions<Name>, "filter" | "where" | "timeZone"> {
   /** Text or keyword fields. Default: every text field that is not cut into n-grams. */
   fields?: readonly Name[];
   /** How many suggestions to return. Default 5. */

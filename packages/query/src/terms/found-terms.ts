@@ -56,6 +56,57 @@ export function expand(
   return [...terms.values()];
 }
 
+/** Calls `visit` with `terms` on each of the terms that it picks, in order. */
+export type TermWalk = (terms: MergedTerms, visit: () => void) => void;
+
+export function walkPrefix(prefix: string): TermWalk {
+  const bytes = Buffer.from(prefix);
+  return (terms, visit) => {
+    for (let hasTerm = terms.seek(prefix); hasTerm && terms.startsWith(bytes); hasTerm = terms.next()) visit();
+  };
+}
+
+export interface CountedTerm extends FoundTerm {
+  count: number;
+}
+
+/**
+ * The `most` terms of a walk with the greatest count above 0, in no particular order. `countOf` may not exceed a term's
+ * document frequency. A term is decoded and counted only if that could place it, since a letter can start a million.
+ */
+export function commonestTerms(
+  { segments }: Snapshot,
+  field: number,
+  most: number,
+  walk: TermWalk,
+  countOf: (found: FoundTerm) => number,
+): CountedTerm[] {
+  const cursors = segments.map(({ segment }) => segment.field(field)?.sharedTerms());
+  const terms = new MergedTerms(
+    cursors.filter((cursor) => cursor !== undefined),
+    0,
+  );
+  const isOnTerm = (cursor: TermCursor | undefined): cursor is TermCursor =>
+    cursor !== undefined && (cursors.length === 1 || terms.isOnTerm(cursor));
+  const kept: CountedTerm[] = [];
+  let least = 0;
+  const cut = (): void => {
+    kept.sort((left, right) => right.count - left.count || compareTerms(left.term, right.term)).length = most;
+    least = kept[most - 1].count;
+  };
+  walk(terms, () => {
+    let docFreq = 0;
+    for (const cursor of cursors) if (isOnTerm(cursor)) docFreq += cursor.info().docFreq;
+    if (docFreq <= least) return;
+    const infos = cursors.map((cursor) => (isOnTerm(cursor) ? cursor.copyInfo() : undefined));
+    const found = { term: readUtf8(terms.term.bytes, 0, terms.term.length), docFreq, infos, count: 0 };
+    found.count = countOf(found);
+    if (found.count > least && kept.push(found) === 2 * most) cut();
+  });
+  if (kept.length > most) cut();
+  return kept;
+}
+
 /** 1 for the word itself, and less by each edit's share of the shorter of the two lengths. */
 export function similarityOf(edits: number, length: number, otherLength: number): number {
   return Math.fround(1 - Math.fround(edits / Math.max(1, Math.min(length, otherLength))));

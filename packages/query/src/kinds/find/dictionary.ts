@@ -1,10 +1,17 @@
 import { foldWord, languageAnalyzer, type QueryPath } from "@limn/analysis";
-import { compareTerms, readUtf8 } from "@limn/codec";
-import { type Field, firstIndex, type InvertedField, Postings, type Snapshot, type TermCursor } from "@limn/index";
+import { compareTerms } from "@limn/codec";
+import { type Field, firstIndex, type InvertedField, Postings, type Snapshot } from "@limn/index";
 import { codePointsOf, type TermAutomaton } from "../../automata/automaton.ts";
 import { Deadline } from "../../search-context.ts";
-import { MergedTerms, walkAutomaton } from "../../terms/automaton-walk.ts";
-import { type FoundTerm, findTerm, liveCount } from "../../terms/found-terms.ts";
+import { walkAutomaton } from "../../terms/automaton-walk.ts";
+import {
+  commonestTerms,
+  type FoundTerm,
+  findTerm,
+  liveCount,
+  type TermWalk,
+  walkPrefix,
+} from "../../terms/found-terms.ts";
 
 export type Word = Pick<FoundTerm, "term" | "docFreq">;
 
@@ -76,10 +83,7 @@ export class Dictionary implements Vocabulary {
   }
 
   startingWith(prefix: string, most: number): FoundTerm[] {
-    const bytes = Buffer.from(prefix);
-    return this.#commonest(most, (terms, visit) => {
-      for (let hasTerm = terms.seek(prefix); hasTerm && terms.startsWith(bytes); hasTerm = terms.next()) visit();
-    });
+    return this.#commonest(most, walkPrefix(prefix));
   }
 
   acceptedBy(automaton: TermAutomaton, most: number): FoundTerm[] {
@@ -110,31 +114,8 @@ export class Dictionary implements Vocabulary {
     return count > 0;
   }
 
-  /** A term is decoded only if it is among the commonest so far, since a letter can start a million of them. */
-  #commonest(most: number, walk: (terms: MergedTerms, visit: () => void) => void): FoundTerm[] {
-    const cursors = this.snapshot.segments.map(({ segment }) => segment.field(this.number)?.sharedTerms());
-    const terms = new MergedTerms(
-      cursors.filter((cursor) => cursor !== undefined),
-      0,
-    );
-    const isOnTerm = (cursor: TermCursor | undefined): cursor is TermCursor =>
-      cursor !== undefined && (cursors.length === 1 || terms.isOnTerm(cursor));
-    const kept: FoundTerm[] = [];
-    let least = 0;
-    const cut = (): void => {
-      kept.sort(commonestFirst).length = most;
-      least = kept[most - 1].docFreq;
-    };
-    walk(terms, () => {
-      let docFreq = 0;
-      for (const cursor of cursors) if (isOnTerm(cursor)) docFreq += cursor.info().docFreq;
-      if (docFreq <= least) return;
-      const infos = cursors.map((cursor) => (isOnTerm(cursor) ? cursor.copyInfo() : undefined));
-      const found = { term: readUtf8(terms.term.bytes, 0, terms.term.length), docFreq, infos };
-      if (this.#isLive(found) && kept.push(found) === 2 * most) cut();
-    });
-    if (kept.length > most) cut();
-    return kept;
+  #commonest(most: number, walk: TermWalk): FoundTerm[] {
+    return commonestTerms(this.snapshot, this.number, most, walk, (found) => (this.#isLive(found) ? found.docFreq : 0));
   }
 }
 
