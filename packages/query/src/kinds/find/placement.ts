@@ -56,6 +56,13 @@ class Found {
   }
 }
 
+export interface PlacementRules {
+  /** Set where positions in longer fields are not worth their cost. */
+  readonly onlyShortFields: boolean;
+  /** Whether a title that starts with the text counts as exact, though it goes on where the last word stops. */
+  readonly mayBeginTitle: boolean;
+}
+
 /**
  * Where the words stand in one document. A *run* is a sequence of them in the typed order, and its value is the share
  * of the text's links that it has: 1 for the whole text, exactly.
@@ -70,11 +77,10 @@ export class Placement {
   startsField = false;
   /** From 0 to 1: the share of the words' weight that a title has. */
   inTitle = 0;
-  /** Whether a title starts with several words as typed, though it may go on where the last one stops. */
+  /** Whether a title starts with the words as typed, though it may go on where the last one stops. */
   beginsTitle = false;
 
-  /** Set where positions in longer fields are not worth their cost. */
-  readonly onlyShortFields: boolean;
+  readonly rules: PlacementRules;
   readonly #sources: readonly Source[];
   readonly #bySource: (Found | undefined)[];
   readonly #lastPlace: number;
@@ -83,8 +89,8 @@ export class Placement {
   #count = 0;
   #leastFreq = 0;
 
-  constructor(sources: readonly Source[], lastPlace: number, onlyShortFields: boolean) {
-    this.onlyShortFields = onlyShortFields;
+  constructor(sources: readonly Source[], lastPlace: number, rules: PlacementRules) {
+    this.rules = rules;
     this.#sources = sources;
     this.#bySource = sources.map(() => undefined);
     this.#lastPlace = lastPlace;
@@ -126,7 +132,7 @@ export class Placement {
     for (let first = 0, end = 0; first < this.#count; first = end) {
       const { field, source } = found[first];
       while (end < this.#count && found[end].field === field) end++;
-      if (this.onlyShortFields && source.norms[doc] > field.shortLength) continue;
+      if (this.rules.onlyShortFields && source.norms[doc] > field.shortLength) continue;
       const isShort = hasAllWords && source.norms[doc] <= field.shortLength;
       let startsField = isShort && found[first].place === 0 && found[end - 1].place === this.#lastPlace;
       let best = this.#boundRuns(first, end);
@@ -210,7 +216,7 @@ export class Placement {
     let weight = 0;
     let covered = 0;
     let quality = 1;
-    let isAsTyped = startsField && this.#lastPlace > 0;
+    let isAsTyped = startsField && this.rules.mayBeginTitle;
     let length = found[first].source.norms[doc] || Number.POSITIVE_INFINITY;
     for (let index = first; index < end; ) {
       const { word } = found[index].source;

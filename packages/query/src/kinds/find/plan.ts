@@ -1,10 +1,11 @@
+import type { Snapshot } from "@limn/index";
 import { type Explanation, explainBy, type Plan } from "../../plans/plan.ts";
 import type { SearchContext } from "../../search-context.ts";
-import { Placement } from "./placement.ts";
+import { Placement, type PlacementRules } from "./placement.ts";
 import type { FindQuery } from "./query.ts";
 import { bonusesFor, type RankedWord, rankFields, rankWords } from "./ranking.ts";
 import { FindScorer } from "./scorer.ts";
-import type { TypedWord } from "./variant.ts";
+import type { Variant } from "./variant.ts";
 import { Source, type SourcePart, WordReader } from "./word-reader.ts";
 
 /** Reading the positions in so many documents takes most of a frame. */
@@ -17,9 +18,22 @@ const CROWD = 12_000;
 function isCrowded({ text, typed = [] }: FindQuery): boolean {
   const last = typed.at(-1);
   if (typed.length < 2 || last?.end !== text.length || !/^[\p{Ll}\p{Lu}]$/u.test(last.text)) return false;
-  const postingsOf = ({ variants }: TypedWord): number =>
-    variants.reduce((sum, { spelling: { found } }) => sum + (found.length === 1 ? found[0].docFreq : 0), 0);
-  return typed.every((word) => postingsOf(word) > CROWD);
+  return typed.every(({ variants }) => postingsOf(variants) > CROWD);
+}
+
+/** A word of so many letters that fewer than this share of the documents hold may well be the beginning of another. */
+const SHORTEST_FRAGMENT = 4;
+const FRAGMENT_SHARE = 0.002;
+
+/** Not for one ordinary word, since `art` is not a way to ask for "Artichokes". */
+function mayBeginTitle({ typed = [] }: FindQuery, { documentCount }: Snapshot): boolean {
+  if (typed.length !== 1) return true;
+  const exact = typed[0].variants.filter(({ relation }) => relation === "exact");
+  return typed[0].text.length >= SHORTEST_FRAGMENT && postingsOf(exact) < FRAGMENT_SHARE * documentCount;
+}
+
+function postingsOf(variants: readonly Variant[]): number {
+  return variants.reduce((sum, { spelling: { found } }) => sum + (found.length === 1 ? found[0].docFreq : 0), 0);
 }
 
 export class FindPlan implements Plan {
@@ -29,14 +43,14 @@ export class FindPlan implements Plan {
   readonly #words: readonly RankedWord[];
   /** Every variant, in order of field and then of word. */
   readonly #parts: SourcePart[] = [];
-  readonly #isCrowded: boolean;
+  readonly #rules: PlacementRules;
 
   constructor(query: FindQuery, search: SearchContext, boost: number) {
     this.#query = query;
     this.#search = search;
     this.#boost = boost;
     this.#words = rankWords(search.snapshot, query.typed ?? []);
-    this.#isCrowded = isCrowded(query);
+    this.#rules = { onlyShortFields: isCrowded(query), mayBeginTitle: mayBeginTitle(query, search.snapshot) };
     const inTextOrder = this.#words.toSorted((left, right) => left.place - right.place);
     for (const field of rankFields(search.snapshot, query.boosts ?? {}, this.#words.length)) {
       let unindexed = 0;
@@ -64,7 +78,7 @@ export class FindPlan implements Plan {
     const readers = this.#words.map((word) => new WordReader(search, word, byPlace[word.place]));
     if (readers.some(({ word, sources }) => word.typed.isRequired && sources.length === 0)) return undefined;
     if (!readers.some(({ word, sources }) => word.isContent && sources.length > 0)) return undefined;
-    const placement = this.#query.isFeedback ? undefined : new Placement(sources, readers.length - 1, this.#isCrowded);
+    const placement = this.#query.isFeedback ? undefined : new Placement(sources, readers.length - 1, this.#rules);
     return new FindScorer(readers, placement, bonusesFor(this.#query.text), this.#boost);
   }
 

@@ -153,8 +153,8 @@ export class FindScorer implements Scorer {
     const { run, repeats, inTitle, fit, fitField, startsField, beginsTitle } = placement;
     add(relevance * (relevanceFactor(coverage, 0) - 1), `bonus for covering ${percent(coverage)} of the words`);
     const nearness = relevance * (relevanceFactor(coverage, run) - relevanceFactor(coverage, 0));
-    const together = hasAll ? bonus.together * togetherness(beginsTitle ? 1 : run) : 0;
-    add(nearness + together, `bonus for words together, ${percent(beginsTitle ? 1 : run)} of the text`);
+    const together = hasAll ? bonus.together * togetherness(beginsTitle ? this.#longestRun : run) : 0;
+    add(nearness + together, `bonus for words together, ${percent(beginsTitle ? this.#longestRun : run)} of the text`);
     if (!hasAll) return parts;
     add(bonus.allWords, "bonus for having all the words");
     add(bonus.repeats * repetition(repeats), `bonus for the whole text, ${repeats} times`);
@@ -221,7 +221,7 @@ export class FindScorer implements Scorer {
     const { docs, count } = batch;
     const contentRead = Math.min(read, this.#contentCount);
     const least = read <= this.#requiredCount ? read : Number(read >= this.#contentCount);
-    const onlyShortFields = this.#placement?.onlyShortFields === true;
+    const onlyShortFields = this.#placement?.rules.onlyShortFields === true;
     const isAllRead = read === this.#readers.length;
     const unread = this.#unread[read];
     const [runWithoutContent, runWithoutAny] = [this.#partialRuns[contentRead], this.#partialRuns[read]];
@@ -259,9 +259,10 @@ export class FindScorer implements Scorer {
   #boundOfBonuses(exactness: number, run: number, repeats: number, mayFit: boolean): number {
     if (!this.#placement) return 0;
     const bonus = this.#bonuses;
-    const mayBeginTitle = mayFit && this.#longestRun > 0;
+    const mayBeginTitle = mayFit && this.#placement.rules.mayBeginTitle;
     const inRow =
-      bonus.together * togetherness(mayBeginTitle ? 1 : run) + (run < 1 ? 0 : bonus.repeats * repetition(repeats));
+      bonus.together * togetherness(mayBeginTitle ? this.#longestRun : run) +
+      (run < 1 ? 0 : bonus.repeats * repetition(repeats));
     const placed = inRow + (mayFit ? bonus.shortField + bonus.inTitle : 0);
     return bonus.allWords + bonus.exactness * (mayBeginTitle ? 1 : exactness) + placed;
   }
@@ -272,7 +273,8 @@ export class FindScorer implements Scorer {
     const words = relevance[slot] * relevanceFactor(coverage[slot], run);
     if (contentCounts[slot] < this.#contentCount) return words;
     const bonus = this.#bonuses;
-    const inRow = bonus.together * togetherness(beginsTitle ? 1 : run) + bonus.repeats * repetition(repeats);
+    const inRow =
+      bonus.together * togetherness(beginsTitle ? this.#longestRun : run) + bonus.repeats * repetition(repeats);
     const placed = inRow + bonus.shortField * fit + bonus.inTitle * inTitle;
     return words + bonus.allWords + bonus.exactness * (beginsTitle ? 1 : this.#exactnessOf(slot)) + placed;
   }
@@ -291,7 +293,8 @@ export class FindScorer implements Scorer {
     if (!placement) return tally.relevance[slot];
     const hasAll = tally.contentCounts[slot] === this.#contentCount;
     const mayFit = hasAll && tally.inShortField[slot] === 1;
-    const hasNoRun = tally.wordCounts[slot] === 1 || (placement.onlyShortFields && tally.inShortField[slot] === 0);
+    const hasNoRun =
+      tally.wordCounts[slot] === 1 || (placement.rules.onlyShortFields && tally.inShortField[slot] === 0);
     if (hasNoRun && !mayFit) return this.#total(slot, APART, 0);
     placement.load(tally, slot);
     if (mayFit) {
