@@ -2,6 +2,7 @@ import { ByteWriter, type TermVectorsWriter, writeUtf8 } from "@limn/codec";
 import { withRoom } from "../arrays.ts";
 import type { ColumnSource } from "../columns/column.ts";
 import { hashId, type IdsInfo, type IdsWriter } from "../columns/ids.ts";
+import { sortValues } from "../columns/value-order.ts";
 import type { PostingsWriter } from "../postings/postings-writer.ts";
 import type { WrittenSegment } from "../segment/segment-info.ts";
 import { type SegmentTarget, type SegmentWriter, writeSegment } from "../segment/segment-writer.ts";
@@ -23,7 +24,10 @@ export function flush(buffer: DocumentBuffer, target: SegmentTarget): Steps<Writ
       if (!field.isText) yield* writer.addColumn(field.number, ordinalsOf(flushed));
       fields.push(flushed);
     }
-    for (const [number, values] of buffer.numbers) yield* writer.addColumn(number, numbersOf(values));
+    for (const [number, values] of buffer.numbers) {
+      const source = numbersOf(values);
+      yield* writer.addColumn(number, source, [{ order: yield* sortValues(docCount, source()) }]);
+    }
     yield* flushVectors(fields, docCount, writer.vectors);
     return writeIds(buffer.ids, writer.startIds());
   });

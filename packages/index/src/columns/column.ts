@@ -1,7 +1,9 @@
 import type { FramedWriter } from "@limn/codec";
+import { firstIndex } from "../arrays.ts";
 import { DOCS_PER_STEP, type Steps } from "../steps.ts";
 import type { CachedFile } from "../store/cached-file.ts";
 import { align, checkedOffset } from "../store/file-sink.ts";
+import { mergeRuns, type OrderRun, type ValueOrder, type ValueOrderInfo } from "./value-order.ts";
 
 // A field's numbers by document: dates in milliseconds, booleans as 0 and 1, keywords as their ordinals.
 //
@@ -15,12 +17,20 @@ export interface ColumnInfo {
   /** 0 if there are no starts. */
   readonly startsOffset: number;
   readonly valuesOffset: number;
+  /** A keyword field has its dictionary instead, and format 1 has none. */
+  readonly order?: ValueOrderInfo | undefined;
 }
 
 /** Starts a pass over the documents. The function it returns gives each one's values, rising and distinct. */
 export type ColumnSource = () => (doc: number) => readonly number[];
 
-export function* writeColumn(file: FramedWriter, docCount: number, source: ColumnSource): Steps<ColumnInfo> {
+/** `runs` hold the same values as `source`, for a column that gets an order. */
+export function* writeColumn(
+  file: FramedWriter,
+  docCount: number,
+  source: ColumnSource,
+  runs: readonly OrderRun[] | undefined,
+): Steps<ColumnInfo> {
   const { out } = file;
   function* pass(visit: (values: readonly number[]) => void): Steps {
     const valuesOf = source();
@@ -64,7 +74,27 @@ export function* writeColumn(file: FramedWriter, docCount: number, source: Colum
     for (const value of values) write(value);
     if (values.length === 0 && !several) write(width === 8 ? Number.NaN : base);
   });
-  return { width, base, startsOffset, valuesOffset };
+  return { width, base, startsOffset, valuesOffset, order: runs && (yield* writeOrder(file, runs, write)) };
+}
+
+function* writeOrder(
+  file: FramedWriter,
+  runs: readonly OrderRun[],
+  writeValue: (value: number) => void,
+): Steps<ValueOrderInfo> {
+  let count = 0;
+  const valuesOffset = align(file);
+  yield* mergeRuns(runs, (value) => {
+    writeValue(value);
+    file.drain();
+    count++;
+  });
+  const docsOffset = align(file);
+  yield* mergeRuns(runs, (_, doc) => {
+    file.out.int32(doc);
+    file.drain();
+  });
+  return { count, valuesOffset, docsOffset };
 }
 
 /** Sorts `values` and drops repeats. */
@@ -89,18 +119,32 @@ export class GatheredValues {
 }
 
 const GATHERED_VALUES = 4096;
+/** Up to this many values of a document are searched one by one. */
+const FEW_VALUES = 8;
 
 /** A document's values are `valueAt(index)` for `start(doc) <= index < start(doc + 1)`. They rise; NaN is a missing one. */
 export class Column {
+  readonly docCount: number;
+  readonly order: ValueOrder | undefined;
   readonly #file: CachedFile;
   readonly #info: ColumnInfo;
-  readonly #docCount: number;
   #greatest: number | undefined;
 
   constructor(file: CachedFile, info: ColumnInfo, docCount: number) {
-    this.#docCount = docCount;
+    this.docCount = docCount;
     this.#file = file;
     this.#info = info;
+    const { order } = info;
+    this.order = order && {
+      count: order.count,
+      valueAt: (rank) => this.#read(order.valuesOffset, rank),
+      docAt: (rank) => file.int32(order.docsOffset + rank * 4),
+    };
+  }
+
+  /** Whether some document has several values. */
+  get isMultiValued(): boolean {
+    return this.#info.startsOffset > 0;
   }
 
   start(doc: number): number {
@@ -109,7 +153,11 @@ export class Column {
   }
 
   valueAt(index: number): number {
-    const { width, base, valuesOffset } = this.#info;
+    return this.#read(this.#info.valuesOffset, index);
+  }
+
+  #read(valuesOffset: number, index: number): number {
+    const { width, base } = this.#info;
     const file = this.#file;
     const offset = valuesOffset + index * width;
     if (width === 8) return file.float64(offset);
@@ -126,11 +174,18 @@ export class Column {
 
   /** The document's least value that is at least `low`, or NaN. */
   leastFrom(doc: number, low: number): number {
-    for (let index = this.start(doc), end = this.start(doc + 1); index < end; index++) {
+    let index = this.start(doc);
+    const end = this.start(doc + 1);
+    if (end - index > FEW_VALUES) index = this.#firstFrom(index, end, low);
+    for (; index < end; index++) {
       const value = this.valueAt(index);
       if (value >= low) return value;
     }
     return Number.NaN;
+  }
+
+  #firstFrom(start: number, end: number, low: number): number {
+    return firstIndex(start, end, (index) => this.valueAt(index) >= low);
   }
 
   /** Fills `out` with the values of `docs` from `from` on. Returns how far it came, which may be short of `to`. */
@@ -155,11 +210,12 @@ export class Column {
     return index;
   }
 
-  /** Of all documents, deleted ones included; -Infinity if none has a value. The first call reads the whole column. */
+  /** Of all documents, deleted ones included; -Infinity if none has a value. Without an order, that takes one scan. */
   greatest(): number {
+    if (this.order?.count) return this.order.valueAt(this.order.count - 1);
     if (this.#greatest === undefined) {
       let greatest = Number.NEGATIVE_INFINITY;
-      for (let at = 0, end = this.start(this.#docCount); at < end; at++) {
+      for (let at = 0, end = this.start(this.docCount); at < end; at++) {
         const value = this.valueAt(at);
         if (value > greatest) greatest = value;
       }

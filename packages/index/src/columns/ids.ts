@@ -57,6 +57,8 @@ export class IdsWriter {
   }
 }
 
+type Liveness = (doc: number) => boolean;
+
 const input = new ByteReader();
 
 /** The ids of one segment's documents, deleted ones included: an id can be there more than once. */
@@ -95,28 +97,32 @@ export class Ids {
     return this.#file.int32(this.#info.tableOffset + entry * TABLE_ENTRY_LENGTH + 4);
   }
 
-  /** The document with this id that `accept` takes, or -1. */
-  find(id: string, accept: (doc: number) => boolean): number {
+  /** The live document with this id, or -1. */
+  find(id: string, isLive: Liveness): number {
     const hash = hashId(id);
     for (let entry = this.#seek(hash, 0); entry < this.count && this.hashAt(entry) === hash; entry++) {
       const doc = this.docAt(entry);
-      if (accept(doc) && this.idOf(doc) === id) return doc;
+      if (isLive(doc) && this.idOf(doc) === id) return doc;
     }
     return -1;
   }
 
-  /** Calls back with each pair of a document here and one in `other` that share an id. */
-  join(other: Ids, visit: (doc: number, otherDoc: number) => void): void {
+  /**
+   * Calls back with each pair of a live document here and one in `other` that share an id. The deleted are passed over
+   * first, since an id that was put a thousand times on both sides would make a million pairs.
+   */
+  join(other: Ids, isLive: Liveness, isOtherLive: Liveness, visit: (doc: number, otherDoc: number) => void): void {
     if (other.count < this.count) {
-      other.join(this, (otherDoc, doc) => visit(doc, otherDoc));
+      other.join(this, isOtherLive, isLive, (otherDoc, doc) => visit(doc, otherDoc));
       return;
     }
     for (let entry = 0, from = 0; entry < this.count && from < other.count; entry++) {
       const hash = this.hashAt(entry);
       from = other.#seek(hash, from);
       for (let match = from; match < other.count && other.hashAt(match) === hash; match++) {
-        const doc = this.docAt(entry);
-        if (this.idOf(doc) === other.idOf(other.docAt(match))) visit(doc, other.docAt(match));
+        const [doc, otherDoc] = [this.docAt(entry), other.docAt(match)];
+        if (!isLive(doc)) break;
+        if (isOtherLive(otherDoc) && this.idOf(doc) === other.idOf(otherDoc)) visit(doc, otherDoc);
       }
     }
   }

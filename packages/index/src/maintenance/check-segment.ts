@@ -1,7 +1,7 @@
 import { corruption } from "@limn/base";
 import { compareTerms, type FieldVector, type VectorDocument } from "@limn/codec";
 import { CATALOG_FILE } from "../catalog/connection.ts";
-import { risingDistinct } from "../columns/column.ts";
+import { type Column, risingDistinct } from "../columns/column.ts";
 import { hashId } from "../columns/ids.ts";
 import type { StoredRecord } from "../documents/stored-record.ts";
 import { NO_MORE_DOCS, normOfLength } from "../postings/layout.ts";
@@ -44,6 +44,7 @@ function* checkAgreement(inspection: Inspection, segment: Segment, { deletions }
     if (field) prints.set(number, yield* checkPostings(field, segment.docCount));
   }
   yield* checkIdTable(segment);
+  for (const { number } of segment.written.info.columns) yield* checkOrder(segment, segment.column(number) as Column);
   if (segment.vectors.documentCount !== segment.docCount) throw disagreement(segment, "tvm", "the catalog");
 
   for (let doc = 0; doc < segment.docCount; doc++) {
@@ -128,6 +129,26 @@ function* checkIdTable(segment: Segment): Steps {
     }
     if (entry % DOCS_PER_STEP === 0) yield;
   }
+}
+
+/** Entries that rise are distinct. So if each is in the column, and they are as many, the two hold the same. */
+function* checkOrder(segment: Segment, column: Column): Steps {
+  const { order, docCount } = column;
+  if (!order) return;
+  for (let rank = 0; rank < order.count; rank++) {
+    const [value, doc] = [order.valueAt(rank), order.docAt(rank)];
+    const rises = rank === 0 || (value - order.valueAt(rank - 1) || doc - order.docAt(rank - 1)) > 0;
+    if (!(rises && doc >= 0 && doc < docCount && column.leastFrom(doc, value) === value)) {
+      throw disagreement(segment, "cols", "its own order of values");
+    }
+    if (rank % DOCS_PER_STEP === 0) yield;
+  }
+  let count = 0;
+  for (let doc = 0; doc < docCount; doc++) {
+    count += column.values(doc).length;
+    if (doc % DOCS_PER_STEP === 0) yield;
+  }
+  if (count !== order.count) throw disagreement(segment, "cols", "its own order of values");
 }
 
 function disagreement(segment: Segment, extension: (typeof EXTENSIONS)[number], other: string): Error {

@@ -4,7 +4,7 @@ import { CATALOG_FILE } from "../catalog/connection.ts";
 import { listMetadata } from "../catalog/metadata.ts";
 import { decompressRow, findRecord, PIECES_PER_DOCUMENT } from "../documents/blocks.ts";
 import type { CheckReport } from "../reports.ts";
-import { isLive, type LiveSegment } from "../segment/live-segment.ts";
+import { type LiveSegment, sharingIds } from "../segment/live-segment.ts";
 import type { IndexSettings } from "../settings.ts";
 import { runInSlices, type Steps } from "../steps.ts";
 import { isCorruption } from "../store/io-errors.ts";
@@ -91,10 +91,9 @@ function checkPiece([key, data]: [number, unknown]): void {
 function* checkUniqueIds(entries: readonly LiveSegment[]): Steps {
   for (const [index, entry] of entries.entries()) {
     for (const later of entries.slice(index + 1)) {
-      entry.segment.ids.join(later.segment.ids, (doc, otherDoc) => {
-        if (!isLive(entry, doc) || !isLive(later, otherDoc)) return;
+      for (const doc of sharingIds(entry, later)) {
         throw corruption(CATALOG_FILE, `two live documents have the id ${describeValue(entry.segment.ids.idOf(doc))}`);
-      });
+      }
       yield;
     }
   }

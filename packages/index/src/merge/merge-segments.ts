@@ -1,5 +1,6 @@
 import type { ColumnSource } from "../columns/column.ts";
 import type { IdsInfo, IdsWriter } from "../columns/ids.ts";
+import { type OrderRun, sortValues } from "../columns/value-order.ts";
 import type { DocumentKeys } from "../documents/document-keys.ts";
 import type { LiveSegment } from "../segment/live-segment.ts";
 import type { SegmentInfo, WrittenSegment } from "../segment/segment-info.ts";
@@ -25,7 +26,8 @@ export function* mergeSegments(entries: readonly LiveSegment[], target: SegmentT
       ordinals.set(number, yield* mergeField(inputs, number, keys.count, writer));
     }
     for (const number of numbersIn((info) => info.columns)) {
-      yield* writer.addColumn(number, mergedColumn(inputs, number, ordinals.get(number)));
+      const runs = ordinals.has(number) ? undefined : yield* orderRuns(inputs, number);
+      yield* writer.addColumn(number, mergedColumn(inputs, number, ordinals.get(number)), runs);
     }
     for (const { segment, docMap, dropsAny } of inputs) {
       yield* writer.vectors.addFrom(segment.vectors, dropsAny ? (doc) => docMap[doc] >= 0 : undefined);
@@ -51,6 +53,17 @@ function mergedColumn(inputs: readonly MergeInput[], number: number, ordinals: O
       return renumbered ? values.map((ordinal) => renumbered[ordinal]) : values;
     };
   };
+}
+
+/** A segment of format 1 has no order, so its values are sorted in memory, this once. */
+function* orderRuns(inputs: readonly MergeInput[], number: number): Steps<OrderRun[]> {
+  const runs: OrderRun[] = [];
+  for (const { segment, docMap } of inputs) {
+    const column = segment.column(number);
+    if (!column) continue;
+    runs.push({ order: column.order ?? (yield* sortValues(segment.docCount, (doc) => column.values(doc))), docMap });
+  }
+  return runs;
 }
 
 function* mergeIds(inputs: readonly MergeInput[], out: IdsWriter): Steps<IdsInfo> {

@@ -25,6 +25,14 @@ export function findLive(entry: LiveSegment, id: string): number {
   return entry.segment.ids.find(id, (doc) => isLive(entry, doc));
 }
 
+/** The live documents of `entry` whose ids are those of live ones in `other`. */
+export function sharingIds(entry: LiveSegment, other: LiveSegment): number[] {
+  const docs: number[] = [];
+  const [isOwnLive, isOtherLive] = [entry, other].map((side) => (doc: number) => isLive(side, doc));
+  entry.segment.ids.join(other.segment.ids, isOwnLive, isOtherLive, (doc) => docs.push(doc));
+  return docs;
+}
+
 /** Changes `entry`'s deletions in place unless they are frozen. */
 export function withDeleted(entry: LiveSegment, docs: readonly number[]): LiveSegment {
   if (docs.length === 0) return entry;

@@ -2,6 +2,7 @@ import { LimnError } from "@limn/base";
 import { FramedWriter, SEGMENT_ID_LENGTH, TermVectorsWriter } from "@limn/codec";
 import { type ColumnSource, writeColumn } from "../columns/column.ts";
 import { type IdsInfo, IdsWriter } from "../columns/ids.ts";
+import type { OrderRun } from "../columns/value-order.ts";
 import { DictionaryWriter } from "../dictionary/dictionary-writer.ts";
 import { NO_MORE_DOCS } from "../postings/layout.ts";
 import { PostingsWriter } from "../postings/postings-writer.ts";
@@ -110,8 +111,8 @@ export class SegmentWriter {
     this.#fields.push({ number, docCount, totalFreq, normsOffset, ...this.#dictionary.finishField() });
   }
 
-  *addColumn(number: number, source: ColumnSource): Steps {
-    this.#columns.push({ number, ...(yield* writeColumn(this.#columnsFile, this.#docCount, source)) });
+  *addColumn(number: number, source: ColumnSource, runs?: readonly OrderRun[]): Steps {
+    this.#columns.push({ number, ...(yield* writeColumn(this.#columnsFile, this.#docCount, source, runs)) });
   }
 
   /** Must come after all fields and columns. */

@@ -1,7 +1,7 @@
 import type { DocumentKeys } from "../documents/document-keys.ts";
 import type { MergedSegment } from "../merge/merge-segments.ts";
 import type { DocumentAddress } from "../reader/snapshot.ts";
-import { findLive, frozen, isLive, type LiveSegment, liveCount, withDeleted } from "../segment/live-segment.ts";
+import { findLive, frozen, type LiveSegment, liveCount, sharingIds, withDeleted } from "../segment/live-segment.ts";
 import { Segment } from "../segment/segment.ts";
 import type { SegmentStore } from "../segment/segment-files.ts";
 import { filesOf, type WrittenSegment } from "../segment/segment-info.ts";
@@ -29,13 +29,7 @@ export class SegmentSet {
   /** Adds a new segment, and deletes the documents that it replaces. If that fails, nothing has changed. */
   append(written: WrittenSegment, keys: DocumentKeys, deleted: readonly number[]): void {
     const added = withDeleted({ segment: this.#openSegment(written, keys), deletions: undefined }, deleted);
-    const replaced = this.working.map((entry) => {
-      const docs: number[] = [];
-      entry.segment.ids.join(added.segment.ids, (doc, newer) => {
-        if (isLive(entry, doc) && isLive(added, newer)) docs.push(doc);
-      });
-      return docs;
-    });
+    const replaced = this.working.map((entry) => sharingIds(entry, added));
     this.working = [...this.working.map((entry, index) => withDeleted(entry, replaced[index])), added];
   }
 

@@ -1,33 +1,26 @@
 import { type TextFormat, TokenBuffer, vectorOf } from "@limn/analysis";
 import { LimnError } from "@limn/base";
-import {
-  type FieldVector,
-  type Occurrences,
-  VECTOR_OFFSETS,
-  VECTOR_PAYLOADS,
-  VECTOR_POSITIONS,
-  type VectorEntry,
-} from "@limn/codec";
+import { type FieldVector, VECTOR_OFFSETS, VECTOR_PAYLOADS, VECTOR_POSITIONS } from "@limn/codec";
 import type { HighlightDocument, TextValue } from "@limn/highlight";
 import {
   analyzeValue,
   type DocumentAddress,
   type Field,
-  type InvertedField,
   indexedValue,
   itemsOf,
   lengthOfNorm,
-  Postings,
   type Snapshot,
   type StoredRecord,
-  type TermInfo,
 } from "@limn/index";
 import { type ExistsQuery, explainQuery, type IdsQuery, type RangeQuery, type VectorNeeds } from "@limn/query";
 import type { SuppliedText } from "../types/search.ts";
+import { postingsVector, WordsVector } from "./postings-vectors.ts";
 
 /** Up to these sizes, analysing a stored value again is cheaper than finding its vector in a chunk. */
 const SHORT_VALUE_TOKENS = 160;
 const SHORT_VALUE_LENGTH = 1500;
+
+const PLACES = VECTOR_POSITIONS | VECTOR_OFFSETS;
 
 let sharedTokens: TokenBuffer | undefined;
 
@@ -88,7 +81,13 @@ export class IndexedDocument implements HighlightDocument {
       const isShort = stored && tokenCount <= SHORT_VALUE_TOKENS && this.#lengthOf(field) <= SHORT_VALUE_LENGTH;
       if (!isShort) return this.storedVector(number);
     }
-    if (this.hasText(field)) return this.#analyzed(field, number !== field.number);
+    const analyze = (): FieldVector | undefined => this.#analyzed(field, number !== field.number);
+    const hasPlaces = ((field.vectorFlags ?? 0) & PLACES) === PLACES;
+    if (stored && number !== field.number && tokenCount > SHORT_VALUE_TOKENS && hasPlaces && !payloads) {
+      const stems = this.storedVector(field.number);
+      if (stems) return new WordsVector({ field, doc, tokenCount, words: inverted, stems, analyze });
+    }
+    if (this.hasText(field)) return analyze();
     return postingsVector(inverted, doc, hasVector ? this.storedVector(number) : undefined);
   }
 
@@ -137,39 +136,4 @@ function keywordTokens(keywords: readonly (string | null)[], out: TokenBuffer): 
     if (term !== null) out.add({ term, position, start, end });
     start = end + 1;
   }
-}
-
-/**
- * A document's terms and positions, dug out of the postings. That is slow for patterns, and is the last resort for a
- * field whose text is not at hand. Offsets come from `offsets` if there is such a vector, and else are 0.
- */
-function postingsVector(field: InvertedField, doc: number, offsets: FieldVector | undefined): FieldVector {
-  const postings = new Postings();
-  const holds = (info: TermInfo | undefined): boolean =>
-    info !== undefined && postings.open(field.files, info).advance(doc) === doc;
-
-  const occurrences = (term: string): Occurrences | undefined => {
-    if (!holds(field.lookup(term))) return undefined;
-    const freq = postings.freq();
-    const positions = field.isText ? postings.positions().positions.slice(0, freq) : new Int32Array(freq);
-    const { starts = new Int32Array(freq), ends = starts, payloads } = offsets?.occurrences(term) ?? {};
-    return { freq, positions, starts, ends, payloads };
-  };
-  const terms = (prefix: string): string[] => {
-    if (offsets) return offsets.terms(prefix);
-    const found: string[] = [];
-    const cursor = field.terms();
-    for (let hasTerm = cursor.seek(prefix); hasTerm && cursor.startsWith(prefix); hasTerm = cursor.next()) {
-      if (holds(cursor.info())) found.push(cursor.text());
-    }
-    return found;
-  };
-  return {
-    hasPositions: true,
-    hasOffsets: true,
-    hasPayloads: offsets?.hasPayloads ?? false,
-    occurrences,
-    terms,
-    entries: (): VectorEntry[] => terms("").map((term) => ({ term, ...(occurrences(term) as Occurrences) })),
-  };
 }

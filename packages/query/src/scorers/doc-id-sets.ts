@@ -1,5 +1,5 @@
 import { BLOCK_SIZE } from "@limn/codec";
-import { type InvertedField, NO_MORE_DOCS, type Postings, type TermInfo } from "@limn/index";
+import { type InvertedField, NO_MORE_DOCS, type Postings, risingDistinct, type TermInfo } from "@limn/index";
 import { COUNT_LIMIT, type SearchContext } from "../search-context.ts";
 import { borrowDocs, returnDocs, type ScoredDocs, type Scorer } from "./scorer.ts";
 
@@ -90,6 +90,83 @@ export class FilteredDocIdSet implements DocIdSet {
 
   probe(batch: ScoredDocs): void {
     if (this.#holds) keepIf(batch, this.#holds);
+  }
+}
+
+/** A few documents, which cost the same in a segment of any size. */
+class ListDocIdSet implements DocIdSet {
+  readonly cost: number;
+  readonly minCount: number;
+  readonly isCountExact = true;
+  readonly #docs: readonly number[];
+  /** The first that the current window may hold. */
+  #index = 0;
+
+  /** `docs` must rise. */
+  constructor(docs: readonly number[]) {
+    this.cost = this.minCount = docs.length;
+    this.#docs = docs;
+  }
+
+  next(target: number): number {
+    const docs = this.#docs;
+    while (this.#index < docs.length && docs[this.#index] < target) this.#index++;
+    return this.#index < docs.length ? docs[this.#index] : NO_MORE_DOCS;
+  }
+
+  collect(from: number, to: number, _floor: number, out: ScoredDocs): void {
+    out.count = 0;
+    for (let doc = this.next(from); doc < to; doc = this.next(doc + 1)) out.docs[out.count++] = doc;
+  }
+
+  probe(batch: ScoredDocs): void {
+    keepIf(batch, (doc) => this.next(doc) === doc);
+  }
+}
+
+/** Sorting a list costs about as much for each entry as clearing and scanning the bits of this many documents. */
+const BITS_PER_LISTED_DOC = 2048;
+
+/** Gathers documents in any order. They stay a list while they are few, so that a query can hold thousands of sets. */
+export class DocIdSetBuilder {
+  readonly #search: SearchContext;
+  readonly #docCount: number;
+  readonly #listed: number[] = [];
+  #bits: BitDocIdSet | undefined;
+  #postings: Postings | undefined;
+
+  constructor(search: SearchContext, docCount: number) {
+    this.#search = search;
+    this.#docCount = docCount;
+  }
+
+  addDocument(doc: number): void {
+    const bits = this.#bits ?? this.#bitsUnlessRoomFor(1);
+    if (bits) bits.addDocument(doc);
+    else this.#listed.push(doc);
+  }
+
+  addTerm(field: InvertedField, info: TermInfo): void {
+    const bits = this.#bits ?? this.#bitsUnlessRoomFor(info.docFreq);
+    if (bits) {
+      bits.addTerm(field, info);
+      return;
+    }
+    this.#postings ??= this.#search.postings();
+    const postings = this.#postings.open(field.files, info);
+    for (let doc = postings.advance(0); doc !== NO_MORE_DOCS; doc = postings.advance(doc + 1)) this.#listed.push(doc);
+  }
+
+  /** Undefined if nothing was added. */
+  build(): DocIdSet | undefined {
+    return this.#bits ?? (this.#listed.length > 0 ? new ListDocIdSet(risingDistinct(this.#listed)) : undefined);
+  }
+
+  #bitsUnlessRoomFor(count: number): BitDocIdSet | undefined {
+    if (this.#listed.length + count <= 1 + this.#docCount / BITS_PER_LISTED_DOC) return undefined;
+    this.#bits = new BitDocIdSet(this.#search, this.#docCount);
+    for (const doc of this.#listed) this.#bits.addDocument(doc);
+    return this.#bits;
   }
 }
 

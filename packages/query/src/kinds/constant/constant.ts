@@ -2,7 +2,7 @@ import type { Field } from "@limn/index";
 import { existsQuery } from "../../parser/value-queries.ts";
 import { ConstantPlan, type DocIdSetSupplier, NOTHING } from "../../plans/plan.ts";
 import { ScoredField } from "../../plans/scored-field.ts";
-import { BitDocIdSet, FilteredDocIdSet } from "../../scorers/doc-id-sets.ts";
+import { DocIdSetBuilder, FilteredDocIdSet } from "../../scorers/doc-id-sets.ts";
 import type { SearchContext } from "../../search-context.ts";
 import type { Kind } from "../kind.ts";
 import { withValueIn } from "../pattern/pattern.ts";
@@ -54,9 +54,9 @@ function withIds(search: SearchContext, ids: readonly string[]): DocIdSetSupplie
   const addresses = ids.map((id) => search.snapshot.find(id));
   return (index) => {
     const entry = search.snapshot.segments[index];
-    const set = new BitDocIdSet(search, entry.segment.docCount);
+    const set = new DocIdSetBuilder(search, entry.segment.docCount);
     for (const address of addresses) if (address?.entry === entry) set.addDocument(address.doc);
-    return set.cost > 0 ? set : undefined;
+    return set.build();
   };
 }
 

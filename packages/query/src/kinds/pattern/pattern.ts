@@ -11,7 +11,8 @@ import type { TargetField } from "../../parser/scope.ts";
 import { normalize, rangeQuery } from "../../parser/value-queries.ts";
 import { ConstantPlan, type DocIdSetSupplier, type Plan } from "../../plans/plan.ts";
 import { ScoredField } from "../../plans/scored-field.ts";
-import { BitDocIdSet, FilteredDocIdSet } from "../../scorers/doc-id-sets.ts";
+import { DocIdSetBuilder } from "../../scorers/doc-id-sets.ts";
+import { valueRange } from "../../scorers/value-range.ts";
 import type { SearchContext } from "../../search-context.ts";
 import { termPattern, termsMatching } from "../../terms/term-pattern.ts";
 import type { Kind } from "../kind.ts";
@@ -117,9 +118,9 @@ function patternPlan<Q extends MultiTermQuery>(
     const { segment } = search.snapshot.segments[index];
     const words = segment.field(field.wordsNumber);
     if (!words) return undefined;
-    const set = new BitDocIdSet(search, segment.docCount);
+    const set = new DocIdSetBuilder(search, segment.docCount);
     pattern.walk(words.sharedTerms(), search.deadline, (cursor) => set.addTerm(words, cursor.info()));
-    return set.cost > 0 ? set : undefined;
+    return set.build();
   };
   return new ConstantPlan(setIn, boost, () => describe(query));
 }
@@ -142,7 +143,7 @@ export function patternMatcher(query: MultiTermQuery, options: MatcherOptions): 
 }
 
 export function withValueIn(
-  { snapshot }: SearchContext,
+  search: SearchContext,
   field: Field,
   range: Omit<RangeQuery, "type" | "field">,
 ): DocIdSetSupplier {
@@ -155,9 +156,8 @@ export function withValueIn(
   const low = gt === undefined ? gte : Math.max(gte, nextAbove(gt));
   const high = lt === undefined ? lte : Math.min(lte, -nextAbove(-lt));
   return (index) => {
-    const { segment } = snapshot.segments[index];
-    const column = segment.column(field.number);
-    return column && new FilteredDocIdSet(segment.docCount, (doc) => column.leastFrom(doc, low) <= high);
+    const column = search.snapshot.segments[index].segment.column(field.number);
+    return column && valueRange(search, column, low, high);
   };
 }
 
