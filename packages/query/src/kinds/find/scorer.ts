@@ -4,7 +4,7 @@ import { borrowDocs, padded, relaxed, returnDocs, type ScoredDocs, type Scorer }
 import type { Placement } from "./placement.ts";
 import { type Bonuses, relevanceFactor, repetition, togetherness, WITHOUT_FUNCTION_WORD } from "./ranking.ts";
 import { Tally } from "./tally.ts";
-import { BEST_GUESS, type WordReader } from "./word-reader.ts";
+import { BEST_GUESS, type Source, type WordReader } from "./word-reader.ts";
 
 /** A scorer has no others inside it and holds the tally only within a call, so one serves them all. */
 const sharedTally = lazy(() => new Tally());
@@ -44,6 +44,8 @@ export class FindScorer implements Scorer {
   readonly #boundByGuess: number;
   /** The words without their guesses. */
   #screen: readonly WordReader[] | undefined;
+  /** A short value of these sources' fields may fit the text through a guess. */
+  #guessed: readonly Source[] | undefined;
   readonly #tally = sharedTally();
 
   /** `readers` must be in the order of `rankWords`. */
@@ -172,8 +174,14 @@ export class FindScorer implements Scorer {
    */
   #collectScreened(from: number, to: number, needed: number, out: ScoredDocs): void {
     this.#screen ??= this.#readers.map((reader) => reader.withoutGuesses());
+    this.#guessed ??= this.#readers.flatMap((reader) => reader.guessedFields);
     this.#screen[0].gather(from, to, this.#tally);
     this.#tally.drain(out);
+    for (const { norms, field } of this.#guessed) {
+      for (let index = 0; index < out.count; index++) {
+        if (norms[out.docs[index]] <= field.shortLength) this.#tally.inShortField[out.docs[index] - from] = 1;
+      }
+    }
     for (let read = 1; out.count > 0; read++) {
       this.#prune(out, read, needed, true);
       if (read === this.#screen.length || out.count === 0) break;

@@ -92,11 +92,11 @@ export class Source {
 
 export type SourcePart = Pick<Source, "variant" | "word" | "field" | "unindexed">;
 
-/** A variant of no more quality than this is a guess, unless it stands in a title, which it may begin. */
+/** A variant of no more quality than this is a guess, unless it stands in a title, which it may begin, or a keyword. */
 export const BEST_GUESS = 0.6;
 
 const isGuess = ({ variant, field, word }: Source): boolean =>
-  variant.quality <= BEST_GUESS && word.isContent && !field.isTitle;
+  variant.quality <= BEST_GUESS && word.isContent && !field.isTitle && field.field.text !== undefined;
 
 /** Up to so many variants have a cursor each. */
 const FEW_VARIANTS = 12;
@@ -131,6 +131,11 @@ export class WordReader {
   /** Whether reading the word twice, first without its guesses, may cost less than reading it once. */
   get hasDearGuesses(): boolean {
     return this.sources.reduce((sum, source) => sum + (isGuess(source) ? source.docFreq : 0), 0) > WINDOW_SIZE;
+  }
+
+  /** One of its guesses for each field that has any. */
+  get guessedFields(): Source[] {
+    return [...new Map(this.sources.filter(isGuess).map((source) => [source.field, source])).values()];
   }
 
   withoutGuesses(): WordReader {
