@@ -4,7 +4,6 @@ import { NO_MORE_DOCS, Postings, type SynonymGroups } from "@limn/index";
 import { isOneWord, type Lexicon, variantsOf } from "./lexicon.ts";
 import { openSpelling } from "./occurrences.ts";
 import { isUnspaced, type Piece, piecesOf } from "./pieces.ts";
-import { MOST_WORDS_OF_A_SHORT_TEXT } from "./ranking.ts";
 import { type Correction, correctionsOf, cutsOf } from "./spelling.ts";
 import { thesaurusOf } from "./synonyms.ts";
 import { RELATIONS, type Relation, type TypedWord, Variant } from "./variant.ts";
@@ -12,6 +11,7 @@ import { RELATIONS, type Relation, type TypedWord, Variant } from "./variant.ts"
 /** Of a longer text, the rarest words are looked for. They are chosen among the first so many characters. */
 const MOST_WORDS = 40;
 const LONGEST_TEXT = 8192;
+const MOST_WORDS_OF_A_SHORT_TEXT = 6;
 /** Each correction walks the dictionaries. */
 const MOST_CORRECTED_WORDS = 8;
 /** By the letters typed: how many completions a field offers. They are its commonest. */

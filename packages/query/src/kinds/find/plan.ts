@@ -52,7 +52,7 @@ export class FindPlan implements Plan {
     this.#words = rankWords(search.snapshot, query.typed ?? []);
     this.#rules = { onlyShortFields: isCrowded(query), mayBeginTitle: mayBeginTitle(query, search.snapshot) };
     const inTextOrder = this.#words.toSorted((left, right) => left.place - right.place);
-    for (const field of rankFields(search.snapshot, query.boosts ?? {}, this.#words.length)) {
+    for (const field of rankFields(search.snapshot, query)) {
       let unindexed = 0;
       for (const word of inTextOrder) {
         const before = this.#parts.length;

@@ -10,6 +10,7 @@
 //   relevance
 import type { Field, Snapshot } from "@limn/index";
 import { idfOf, scoringOf } from "../../scorers/bm25.ts";
+import type { FindQuery } from "./query.ts";
 import type { TypedWord, Variant } from "./variant.ts";
 
 /** What relevance is multiplied by, beyond 1, for having all of the query's weight, and for all its words in a row. */
@@ -41,9 +42,9 @@ export function bonusesFor(text: string): Bonuses {
 /** A frequency that is summed over fields and forms should saturate later than one field's: k1 1.2 acts as 2. */
 const FREQUENCY_SCALE = 0.6;
 
-/** A longer text is a question, or was pasted. */
-export const MOST_WORDS_OF_A_SHORT_TEXT = 6;
-/** For a short text, what a field's length does to a frequency is raised to this. */
+/** A text with more words is a question. One name, such as `max_retry_count`, may have twice as many. */
+const FEW_WORDS = 4;
+/** For a few words, what a field's length does to a frequency is raised to this. */
 const LENGTH_EXPONENT = 0.35;
 
 /** The share of its idf that a function word keeps. */
@@ -108,12 +109,8 @@ export interface RankedWord {
   readonly follows: number;
 }
 
-/** `boosts` has the query's boost for each field that is searched. */
-export function rankFields(
-  snapshot: Snapshot,
-  boosts: Readonly<Record<string, number>>,
-  wordCount: number,
-): RankedField[] {
+export function rankFields(snapshot: Snapshot, { text, typed = [], boosts = {} }: FindQuery): RankedField[] {
+  const isFewWords = typed.length <= (/\S\s+\S/.test(text) ? FEW_WORDS : 2 * FEW_WORDS);
   const fields = Object.entries(boosts).map(([name, boost]) => {
     const field = snapshot.schema.field(name);
     const { scales, averageLength } = scoringOf(snapshot, field, field.number);
@@ -128,7 +125,7 @@ export function rankFields(
     return {
       field,
       boost: boost * FREQUENCY_SCALE,
-      scales: wordCount <= MOST_WORDS_OF_A_SHORT_TEXT ? softened(scales) : scales,
+      scales: isFewWords ? softened(scales) : scales,
       isTitle,
       shortLength: isTitle ? SHORT_TITLE : SHORT_TEXT,
       prominence,
