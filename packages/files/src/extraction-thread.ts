@@ -13,7 +13,7 @@ import {
   tooLarge,
 } from "./formats/extracted.ts";
 import { faultOf, loadReader, type Reader } from "./formats/formats.ts";
-import { createFileHash } from "./readers/streams.ts";
+import { hashOf } from "./readers/streams.ts";
 
 export interface Task {
   /** The extension that names the format. */
@@ -51,7 +51,7 @@ async function extract(task: Task, onStart: () => void): Promise<Success> {
   onStart();
   if (!given && statSync(path).size > unpackedBytes) throw tooLarge(unpackedBytes);
   const bytes = given ? Buffer.from(given.buffer, given.byteOffset, given.length) : readFileSync(path);
-  const hash = given ? undefined : createFileHash().update(bytes).digest("base64");
+  const hash = given ? undefined : hashOf(bytes);
   const isGzipped = !given && /\.gz$/i.test(path);
   const allowance = new Allowance(unpackedBytes);
   const extracted = await read(isGzipped ? gunzipped(bytes, unpackedBytes) : bytes, allowance);

@@ -38,7 +38,8 @@ export function isWithin(path: string, folder: string): boolean {
 /** Returns a test of whether a path is one of `paths`, or lies below one. */
 export function withinAny(paths: Iterable<string>): (path: string) => boolean {
   const set = new Set(paths);
-  if (set.size <= 8) return (path) => [...set].some((folder) => isWithin(path, folder));
+  const few = set.size <= 8 && [...set];
+  if (few) return (path) => few.some((folder) => isWithin(path, folder));
   return (path) => lineOf(path).some((folder) => set.has(folder));
 }
 
@@ -64,15 +65,26 @@ export function* walk(root: string, plan: WalkPlan): Iterable<Found> {
     !plan.hidden && (name[0] === "." || name === "node_modules" || (plan.hidesDrafts && DRAFT.test(name)));
   const isWanted = plan.only && withinAny(plan.only);
   const onTheWay = new Set(plan.only?.flatMap(lineOf));
-  const visited = new Set<string>();
+  /** The folders that were listed, what was passed over in them, and the files that links led to. */
+  const [listed, passedOver, linkedFiles] = [new Set<string>(), new Set<string>(), new Set<string>()];
   const links: string[] = [];
 
-  function* visit(relative: string, real: string, stats: Stats, rules: readonly IgnoreFile[]): Iterable<Found> {
-    if (!stats.isDirectory()) {
-      if (isIncluded(relative))
-        yield stats.isFile() ? { relative, stats } : { relative, error: new Error("not an ordinary file") };
-      return;
+  /** Undefined for a file that is not wanted. */
+  function lookAt(relative: string, real: string): Found | "folder" | undefined {
+    if (plan.isBarred(real)) return undefined;
+    try {
+      const stats = statSync(real);
+      if (stats.isDirectory()) return "folder";
+      if (!isIncluded(relative)) return undefined;
+      return stats.isFile() ? { relative, stats } : { relative, error: new Error("not an ordinary file") };
+    } catch (error) {
+      return { relative, error };
     }
+  }
+
+  function* list(relative: string, real: string, rules: readonly IgnoreFile[]): Iterable<Found> {
+    if (listed.has(real)) return;
+    listed.add(real);
     let entries: Dirent[];
     try {
       entries = readdirSync(real, { withFileTypes: true });
@@ -81,28 +93,22 @@ export function* walk(root: string, plan: WalkPlan): Iterable<Found> {
     }
     if (isWanted && !isWanted(real)) entries = entries.filter(({ name }) => onTheWay.has(childPath(real, name)));
     const ignored = plan.gitignore ? [...ignoreFileIn(real), ...rules] : rules;
+    const [prefix, realPrefix] = [relative && `${relative}/`, childPath(real, "")];
     for (const entry of entries.sort((a, b) => (a.name < b.name ? -1 : 1))) {
-      const child = relative === "" ? entry.name : `${relative}/${entry.name}`;
-      const path = childPath(real, entry.name);
-      if (isHidden(entry.name) || isExcluded(child) || isIgnored(ignored, path, entry.isDirectory())) continue;
-      if (entry.isSymbolicLink()) links.push(child);
-      else yield* enter(child, path, ignored);
+      const child = prefix + entry.name;
+      const path = realPrefix + entry.name;
+      if (isHidden(entry.name) || isExcluded(child) || isIgnored(ignored, path, entry.isDirectory()))
+        passedOver.add(path);
+      else if (entry.isSymbolicLink()) links.push(child);
+      else if (linkedFiles.size === 0 || !linkedFiles.has(path)) {
+        const found = lookAt(child, path);
+        if (found === "folder") yield* list(child, path, ignored);
+        else if (found) yield found;
+      }
     }
   }
 
-  function enter(relative: string, real: string, rules: readonly IgnoreFile[]): Iterable<Found> {
-    if (visited.has(real) || plan.isBarred(real)) return [];
-    visited.add(real);
-    try {
-      const stats = statSync(real);
-      // Most entries are such files, and a generator for each would take longer than its `stat`.
-      return stats.isFile() && isIncluded(relative) ? [{ relative, stats }] : visit(relative, real, stats, rules);
-    } catch (error) {
-      return [{ relative, error }];
-    }
-  }
-
-  yield* enter("", root, plan.gitignore ? ignoreFilesAbove(root) : []);
+  yield* list("", root, plan.gitignore ? ignoreFilesAbove(root) : []);
   for (const relative of links) {
     let target: string;
     try {
@@ -114,7 +120,12 @@ export function* walk(root: string, plan: WalkPlan): Iterable<Found> {
     // A link to a folder above the root would bring in all its neighbours.
     if (isWithin(root, target)) continue;
     yield { relative, target };
-    if (!plan.only) yield* enter(relative, target, []);
+    const found = plan.only ? undefined : lookAt(relative, target);
+    if (found === "folder") yield* list(relative, target, []);
+    else if (found && !linkedFiles.has(target) && (!listed.has(dirname(target)) || passedOver.has(target))) {
+      linkedFiles.add(target);
+      yield found;
+    }
   }
 }
 
@@ -179,5 +190,6 @@ function globMatcher(globs: readonly string[]): (relative: string) => boolean {
     const source = regexpSource(trimmed.replace(/^\.?\//, ""));
     return new RegExp(`${trimmed.includes("/") ? "^" : "(?:^|/)"}${source}(?:$|/)`, "s");
   });
+  if (patterns.length === 0) return () => false;
   return (relative) => patterns.some((pattern) => pattern.test(relative));
 }

@@ -4,6 +4,7 @@ import { messageOf } from "@limn/base";
 import { BinaryFile, decode } from "../readers/decode.ts";
 import { systemProblem } from "../readers/streams.ts";
 import { type Allowance, BadFile, type Extracted } from "./extracted.ts";
+import { readMarkedUp } from "./marked-up.ts";
 
 export type Reader = (bytes: Buffer, allowance: Allowance) => Promise<Extracted>;
 
@@ -37,7 +38,6 @@ export const isPacked = (type: string): boolean => Object.hasOwn(PACKED, type);
 /** `type` is that of a packed format, or else `html` or `markdown`, which must be in UTF-8. */
 export async function loadReader(type: string): Promise<Reader> {
   if (isPacked(type)) return PACKED[type]();
-  const { readMarkedUp } = await import("./marked-up.ts");
   return (bytes) => readMarkedUp(bytes.toString(), type as TextFormat);
 }
 
@@ -80,7 +80,7 @@ async function readText(bytes: Buffer, extension: string, mediaType: string): Pr
   let text = "";
   for await (const piece of decode(whole(), undefined, () => {})) text += piece;
   const format = /html?$/.test(extension || mediaType) ? "html" : extension === "md" ? "markdown" : undefined;
-  return format ? (await import("./marked-up.ts")).readMarkedUp(text, format) : { body: text.trim() };
+  return format ? readMarkedUp(text, format) : { body: text.trim() };
 }
 
 /** Libraries have errors of their own for a file that they cannot make sense of. */

@@ -1,4 +1,5 @@
 import { frontMatterOf, renderHtml, renderMarkdown } from "@limn/analysis";
+import { lazy } from "@limn/base";
 import { isFields } from "../readers/types.ts";
 import { readDate } from "../values.ts";
 import { type Extracted, keywordsOf, oneLine } from "./extracted.ts";
@@ -6,11 +7,15 @@ import { type Extracted, keywordsOf, oneLine } from "./extracted.ts";
 /** What generators of sites and programs for notes call the date of a page, the latest kind first. */
 const DATE_KEYS = ["modified", "updated", "lastmod", "last_modified_at", "date", "created"];
 
+const yaml = lazy(() => import("yaml"));
+
 /** A web page or a Markdown file, as its reader sees it. */
 export async function readMarkedUp(source: string, format: "html" | "markdown"): Promise<Extracted> {
   const { text: body, headings, title } = format === "html" ? renderHtml(source) : renderMarkdown(source);
   if (format === "html") return { title, headings, body };
-  const settings = await settingsOf(source);
+  const matter = frontMatterOf(source);
+  if (!matter) return { headings, body };
+  const settings = await settingsOf(matter);
   const textsOf = (key: string): string[] => [settings.get(key)].flat().filter((value) => typeof value === "string");
   const tags = ["tags", "tag", "keywords", "categories"].flatMap(textsOf).flatMap(keywordsOf);
   // A date that reads two ways is left to the file's own time.
@@ -26,10 +31,8 @@ export async function readMarkedUp(source: string, format: "html" | "markdown"):
 }
 
 /** The front matter by its keys in lower case. Every value is text, so that the title `1.10` keeps its zero. */
-async function settingsOf(source: string): Promise<Map<string, unknown>> {
-  const matter = frontMatterOf(source);
-  if (!matter) return new Map();
-  const { parseDocument } = await import("yaml");
+async function settingsOf(matter: { text: string; isToml: boolean }): Promise<Map<string, unknown>> {
+  const { parseDocument } = await yaml();
   const parse = (text: string): [string, unknown][] | undefined => {
     const document = parseDocument(text, { schema: "failsafe", uniqueKeys: false, logLevel: "silent" });
     // An alias may lead nowhere, or multiply what it names, and no title or tag needs one.

@@ -9,7 +9,7 @@ import { RecordIds } from "./ids.ts";
 import type { Input } from "./inputs.ts";
 import { Log } from "./log.ts";
 import { exportedSchema } from "./names.ts";
-import { batchesOf, type Outcome, type Pass, type RecordBatch } from "./pass.ts";
+import { batchesOf, type Outcome, type Pass, pace, type RecordBatch } from "./pass.ts";
 
 /** A file can be read again, but what is read ahead of a pipe must be held: this is about 15 MB of it. */
 const BATCHES_AHEAD = 256;
@@ -31,15 +31,19 @@ export class DocumentSource {
   filesWithRecords = 0;
   /** Called after the last document of each input. */
   onResult: ((result: InputResult) => void) | undefined;
-  readonly #inputs: readonly Input[];
+  readonly #inputs: Input[];
   readonly #pass: Pass;
+  /** Whether a file's title and body go into the index as they are. */
+  readonly #hasOwnNames: boolean;
   /** Where the document that was last handed out comes from. */
   #result: InputResult | undefined;
   #place: Place = {};
 
-  constructor(inputs: readonly Input[], schema: SchemaDefinition, pass: Pass) {
+  /** It empties each place in `inputs` as it goes, so that a large folder's files make room for their entries in the ledger. */
+  constructor(inputs: Input[], schema: SchemaDefinition, pass: Pass) {
     this.fields = new FieldTable(schema);
     this.#inputs = inputs;
+    this.#hasOwnNames = ["title", "body"].every((name) => this.fields.find(name, true)?.type === "text");
     this.#pass = pass;
   }
 
@@ -47,9 +51,18 @@ export class DocumentSource {
     const { log, options, progress, reader } = this.#pass;
     for (const [at, input] of this.#inputs.entries()) {
       if (progress?.phase === "indexing") reader?.readAhead(this.#inputs, at);
+      delete this.#inputs[at];
       const result: InputResult = { input, records: 0, isWhole: true };
       if (input.file && !input.isNamed) result.ids = [];
       this.#result = result;
+      const note = this.#hasOwnNames ? await reader?.readNote(input, options) : undefined;
+      if (note) {
+        await pace(this.#pass, input.size ?? 0);
+        if (progress) progress.documents++;
+        yield note.fields as DocumentInput;
+        this.#finish(Object.assign(result, { records: 1, ids: result.isWhole ? [input.name] : [], hash: note.hash }));
+        continue;
+      }
       const converter = new Converter(this.fields, options, (message) => log.note(input, message, this.#place));
       const undecidable = new Set<ColumnReader>();
       let ids: RecordIds | undefined;
@@ -86,10 +99,15 @@ export class DocumentSource {
           yield fields as DocumentInput;
         }
       }
-      if (result.records > 0) this.filesWithRecords++;
-      if (progress) progress.files++;
-      this.onResult?.(result);
+      this.#finish(result);
     }
+  }
+
+  #finish(result: InputResult): void {
+    const { progress } = this.#pass;
+    if (result.records > 0) this.filesWithRecords++;
+    if (progress) progress.files++;
+    this.onResult?.(result);
   }
 
   /** Reports the document that was last handed out. */

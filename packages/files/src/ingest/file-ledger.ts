@@ -7,7 +7,7 @@ import type { InputResult } from "./documents.ts";
 import { type Input, identityOf, knownInput, type Selection, type Stamp, type Times } from "./inputs.ts";
 import { type FileEntry, idsOf, LedgerPages } from "./ledger-pages.ts";
 import type { Log } from "./log.ts";
-import { yielding } from "./pass.ts";
+import { pace } from "./pass.ts";
 
 /** The time of the last change of status catches tools that restore the time of modification. */
 const hasTimes = (entry: Times, { mtimeMs, ctimeMs }: Times): boolean =>
@@ -170,8 +170,12 @@ export class FileLedger {
     if (hasTimes(entry, file.stamp)) return true;
     const hash = createFileHash();
     try {
-      for await (const chunk of yielding(input.bytes(), signal)) hash.update(chunk);
+      for await (const chunk of input.bytes()) {
+        hash.update(chunk);
+        await pace({ signal }, 0);
+      }
     } catch {
+      signal.throwIfAborted();
       // Reading it for its documents will report why.
       return false;
     }

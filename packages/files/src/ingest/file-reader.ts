@@ -1,3 +1,4 @@
+import { isUtf8 } from "node:buffer";
 import { closeSync, openSync, readSync, statSync } from "node:fs";
 import { readFile } from "node:fs/promises";
 import { basename, resolve } from "node:path";
@@ -17,9 +18,10 @@ import {
 } from "../formats/extracted.ts";
 import { faultOf, isPacked } from "../formats/formats.ts";
 import { isMailbox, messagesOf } from "../formats/mailbox.ts";
-import { extensionOf } from "../readers/read.ts";
-import { type Bytes, createFileHash, unpacked } from "../readers/streams.ts";
-import type { Entry, EntryBatches, Fields, Format, Text } from "../readers/types.ts";
+import { readMarkedUp } from "../formats/marked-up.ts";
+import { extensionOf, isDocumentFormat, knownFormat } from "../readers/read.ts";
+import { type Bytes, hashOf, unpacked } from "../readers/streams.ts";
+import type { Entry, EntryBatches, Fields, Format, ReadOptions, Text } from "../readers/types.ts";
 import { ExtractionPool } from "./extraction-pool.ts";
 import type { Input } from "./inputs.ts";
 import type { Log } from "./log.ts";
@@ -32,6 +34,8 @@ const DEFAULT_UNPACKED_BYTES = 256 * 2 ** 20;
 const SHORT_TEXT = 32 * 1024;
 /** How many inputs ahead to look for files that the threads can start on. */
 const LOOKAHEAD = 64;
+/** A control character, a byte-order mark or a carriage return. */
+const NEEDS_DECODING = /[^\P{Cc}\t\n]|\ufeff/u;
 const USUAL_NAMES = new Map(Object.entries({ htm: "html", xhtml: "html", markdown: "md", mbx: "mbox" }));
 
 /** Turns files into documents with the fields of `fileSchema`. Formats that are not text are read in threads. */
@@ -72,7 +76,9 @@ export class FileReader {
     if (!file) return undefined;
     const type = extensionOf(name).slice(1);
     if (this.#extractors.has(type) || isPacked(type)) return type;
-    return type === "mbox" || type === "mbx" || (type === "" && isMailbox(headOf(file.path))) ? "mbox" : undefined;
+    return type === "mbox" || type === "mbx" || (type === "" && isMailbox(headOf(file.path, 1024).toString("latin1")))
+      ? "mbox"
+      : undefined;
   }
 
   /** Keeps the threads busy with the files from `inputs[next]` on. */
@@ -105,13 +111,13 @@ export class FileReader {
     type: string,
     bytes: () => Bytes,
     log: Log,
-    onHash: (hash: string) => void,
+    onHash: (hash: string) => Promise<void>,
   ): EntryBatches {
     if (type === "mbox" && !this.#extractors.has(type)) return yield* this.#readMailbox(input, bytes(), log);
     const { extracted, notes, hash } = await this.start(input).finally(() => this.#started.delete(input));
     for (const note of notes) log.skipPart(input, note);
     if (![extracted.body ?? ""].flat().some((text) => /\S/.test(text))) log.noteNoText(input);
-    onHash(hash as string);
+    await onHash(hash as string);
     yield [{ fields: this.#fieldsOf(input, type, extracted) }];
   }
 
@@ -123,19 +129,40 @@ export class FileReader {
       source += piece;
       if (source.length > limit) throw tooLarge(limit);
     }
-    source = source.trimEnd();
-    if (source === "") return;
+    if (source.trimEnd() !== "") yield [{ fields: await this.#textFields(input, source.trimEnd(), format) }];
+  }
+
+  /**
+   * The document of a short note in plain UTF-8, or undefined for any other input. Folders hold these by the hundred
+   * thousand, and the streams that cope with every size and encoding would take longer than all the rest.
+   */
+  async readNote(input: Input, options: ReadOptions): Promise<{ fields: Fields; hash: string } | undefined> {
+    const { file, isNamed, name } = input;
+    const format = knownFormat(input, options);
+    if (!file || isNamed || file.stamp.size > SHORT_TEXT || options.encoding || !format || !isDocumentFormat(format))
+      return undefined;
+    const bytes =
+      /\.(md|markdown|txt)$/i.test(name) && !this.hasExtractor(name)
+        ? headOf(file.path, file.stamp.size + 1)
+        : undefined;
+    if (bytes?.length !== file.stamp.size || !isUtf8(bytes)) return undefined;
+    const source = bytes.toString().trimEnd();
+    if (source === "" || NEEDS_DECODING.test(source)) return undefined;
+    return { fields: await this.#textFields(input, source, format), hash: hashOf(bytes) };
+  }
+
+  async #textFields(input: Input, source: string, format: Format): Promise<Fields> {
     let extracted: Extracted = { body: source };
     if (format === "html" || format === "markdown") {
       extracted =
         source.length <= SHORT_TEXT
-          ? await (await import("../formats/marked-up.ts")).readMarkedUp(source, format)
+          ? await readMarkedUp(source, format)
           : (await this.#inThread(format, input.name, Buffer.from(source))).extracted;
       const { body: field } = this.schema;
       if (typeof field === "object" && field.type === "text" && field.format === format) extracted.body = source;
     }
     const type = extensionOf(input.name).slice(1) || (format === "text" ? "txt" : format);
-    yield [{ fields: this.#fieldsOf(input, type, extracted) }];
+    return this.#fieldsOf(input, type, extracted);
   }
 
   /** A document for each message, which has the id of the file with `#` and the message's number from 1. */
@@ -188,7 +215,7 @@ export class FileReader {
     const call = async (): Promise<Success> => {
       if (statSync(path).size > this.#limit) throw tooLarge(this.#limit);
       const packed = await readFile(path);
-      const hash = createFileHash().update(packed).digest("base64");
+      const hash = hashOf(packed);
       const bytes = /\.gz$/i.test(path) ? gunzipped(packed, this.#limit) : packed;
       return { extracted: extractedOf(await extractor(bytes, { path, signal })), notes: [], hash };
     };
@@ -232,17 +259,17 @@ const extractorKey = (key: string): string => key.replace(/^\./, "").toLowerCase
 
 const isPlausible = (date: Date): boolean => date.getUTCFullYear() > 0 && date.getUTCFullYear() < 10_000;
 
-function headOf(path: string): string {
+function headOf(path: string, length: number): Buffer {
   try {
-    const head = Buffer.alloc(1024);
+    const head = Buffer.allocUnsafe(length);
     const descriptor = openSync(path, "r");
     try {
-      return head.toString("latin1", 0, readSync(descriptor, head));
+      return head.subarray(0, readSync(descriptor, head));
     } finally {
       closeSync(descriptor);
     }
   } catch {
     // Reading it as text will report why.
-    return "";
+    return Buffer.alloc(0);
   }
 }

@@ -93,6 +93,7 @@ export class Job {
     try {
       const selection = await this.#select(paths);
       const { inputs, gone } = await this.#changesIn(selection);
+      selection.inputs = inputs;
       const index = await this.#openWithFields(selection, inputs);
       if (this.#reader) this.#reader.schema = index.schema;
       return await this.#write(index, selection, inputs, gone);
@@ -224,7 +225,7 @@ export class Job {
     };
   }
 
-  async #write(index: Index, selection: Selection, inputs: readonly Input[], gone: Set<string>): Promise<JobResult> {
+  async #write(index: Index, selection: Selection, inputs: Input[], gone: Set<string>): Promise<JobResult> {
     const { threads, changes, onProgress } = this.#options;
     const before = index.stats().documents;
     const pass = this.#pass("indexing", inputs, this.#log);

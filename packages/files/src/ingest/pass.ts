@@ -85,9 +85,9 @@ function open(input: Input, pass: Pass, outcome: Outcome): Promise<Reading> | Re
   const bytes = (): Bytes => watched(input, pass, outcome);
   const type = reader?.packedType(input);
   if (reader && type) {
-    const onRead = (hash: string): void => {
+    const onRead = (hash: string): Promise<void> => {
       outcome.hash = hash;
-      advance(pass, input.size ?? 0);
+      return pace(pass, input.size ?? 0);
     };
     return { format: "text", batches: reader.readPacked(input, type, bytes, log, onRead), close: async () => {} };
   }
@@ -104,7 +104,19 @@ function skipBinary(input: Input, { log, reader }: Pass): void {
   log.skipFile(input, "binary", isOldOffice ? "it is not text; save it as DOCX, PPTX, XLSX or CSV" : "it is not text");
 }
 
-function advance({ progress, onProgress }: Pass, bytes: number): void {
+const SLICE_MILLISECONDS = 2;
+let sliceEnd = 0;
+
+/** Reports bytes that were read. That is done synchronously, so the program and Ctrl-C are heard only if it gives way. */
+export async function pace(
+  { progress, onProgress, signal }: Pick<Pass, "progress" | "onProgress" | "signal">,
+  bytes: number,
+): Promise<void> {
+  if (performance.now() > sliceEnd) {
+    await setImmediate();
+    sliceEnd = performance.now() + SLICE_MILLISECONDS;
+  }
+  signal.throwIfAborted();
   if (!progress) return;
   progress.bytes += bytes;
   onProgress?.({ ...progress });
@@ -112,25 +124,10 @@ function advance({ progress, onProgress }: Pass, bytes: number): void {
 
 async function* watched(input: Input, pass: Pass, outcome: Outcome): Bytes {
   const hash = input.file && !input.isNamed ? createFileHash() : undefined;
-  for await (const chunk of yielding(input.bytes(), pass.signal)) {
+  for await (const chunk of input.bytes()) {
+    await pace(pass, chunk.length);
     hash?.update(chunk);
-    advance(pass, chunk.length);
     yield chunk;
   }
   outcome.hash = hash?.digest("base64");
-}
-
-const SLICE_MILLISECONDS = 2;
-let sliceEnd = 0;
-
-/** Files are read synchronously, so the program and Ctrl-C are heard only if the event loop gets a turn. */
-export async function* yielding(bytes: Bytes, signal: AbortSignal): Bytes {
-  for await (const chunk of bytes) {
-    if (performance.now() > sliceEnd) {
-      await setImmediate();
-      sliceEnd = performance.now() + SLICE_MILLISECONDS;
-    }
-    signal.throwIfAborted();
-    yield chunk;
-  }
 }

@@ -1,4 +1,4 @@
-import { createHash, type Hash } from "node:crypto";
+import { createHash, type Hash, hash } from "node:crypto";
 import { closeSync, openSync, readSync } from "node:fs";
 import { pipeline, Readable } from "node:stream";
 import { getSystemErrorMap } from "node:util";
@@ -30,6 +30,7 @@ export async function* fileBytes(path: string): Bytes {
 
 /** Tells a file that has changed from one that was only touched. */
 export const createFileHash = (): Hash => createHash("sha1");
+export const hashOf = (bytes: Buffer): string => hash("sha1", bytes, "base64");
 
 export interface Peeked<Chunk> {
   /** At least the length asked for, unless the stream is shorter. */
