@@ -318,3 +318,29 @@ test("a hit in a PDF says its page", async () => {
   expect(out).toMatch(/body +p\. 2 +The second page tells of «nests»/);
   expect(out).toMatch(/title +«Nests»\n +body +«Nests» Of wrens/);
 });
+
+test("--watch may start on an empty folder", async () => {
+  const w = workspace({ "notes/.keep": "" });
+  const stop = new AbortController();
+  onTestFinished(() => stop.abort());
+  const running = limn(["index", w.dir, w.path("notes"), "--watch"], { signal: stop.signal });
+  await vi.waitFor(async () => expect(await w.types()).toEqual(FILE_TYPES), 30_000);
+  w.write("notes/a.md", "fox");
+  await vi.waitFor(async () => expect(await w.json("count", "fox")).toBe(1), 30_000);
+  stop.abort();
+  expect((await running).code).toBe(0);
+});
+
+test("a link to a file gives a document only if the file has none under its own name", async () => {
+  const w = workspace({ ...NOTES, "notes/.secret/d.txt": "d", "notes/.e.txt": "e" });
+  const links = {
+    "0.md": "a.md",
+    "d1.txt": ".secret/d.txt",
+    "d2.txt": ".secret/d.txt",
+    "e.txt": ".e.txt",
+    z: ".secret",
+  };
+  for (const [name, target] of Object.entries(links)) symlinkSync(target, w.path(`notes/${name}`));
+  await w.index("notes");
+  expect(await names(w)).toEqual(["a.md", "c.html", "d1.txt", "e.txt", "sub/b.txt"]);
+});

@@ -225,3 +225,30 @@ test("a file that unpacks beyond the limit is stopped, whatever it says of itsel
   expect(skipped[0].message).toMatch(/a\.odt.*limit of 1 MB/);
   expect(paths()).toEqual(["good.odt", "good.pdf"]);
 });
+
+test("a mailbox goes on past a message that is too large or encrypted, and is not read again for it", async () => {
+  const messages = [
+    `Subject: Big\n\n${"x".repeat(2000)}`,
+    "Subject: Secret\nContent-Type: multipart/encrypted; boundary=b\n",
+    "Subject: Last\n",
+  ];
+  const { sync, index } = library({
+    "a.mbox": messages.map((text) => `From - Fri Mar  1 10:00:00 2024\n${text}\n`).join(""),
+  });
+  const { skipped } = await sync({ limits: { unpackedBytes: 1000 } });
+  expect(skipped.map(({ reason }) => reason).sort()).toEqual(["encrypted", "limit"]);
+  expect([...index.documents()].map(({ title }) => title)).toEqual(["Secret", "Last"]);
+  expect(await sync()).toMatchObject({ unchanged: 1, skipped: [] });
+});
+
+test("a note reads the same in any encoding and with any line ends", async () => {
+  const text = "---\ntags: [é]\n---\n# Café\nCrème *brûlée*\n";
+  const spellings = [text, `\ufeff${text}`, text.replaceAll("\n", "\r\n"), Buffer.from(`\ufeff${text}`, "utf16le")];
+  for (const content of spellings) {
+    expect((await read("a.md", content)).document).toMatchObject({
+      title: "Café",
+      tags: ["é"],
+      body: "Café\nCrème brûlée",
+    });
+  }
+});

@@ -59,3 +59,11 @@ test("the format is checked and stored", () => {
   open("html");
   expect(() => open(undefined)).toThrow(/its format is "html" in the index/);
 });
+
+test("find reads through the marks, and takes its own text as plain", () => {
+  const index = indexOf({ format: "markdown", language: "en" }, `${GUIDE} Use a \`<div>\`.`);
+  const marked = (text) => index.find(text, { highlight: true }).hits[0]?.highlights.body[0].marked;
+  expect(marked("guides")).toContain("See the <mark>guide</mark>.");
+  expect(marked("<div>")).toContain("&lt;<mark>div</mark>&gt;");
+  expect(marked("setup")).toBeUndefined();
+});

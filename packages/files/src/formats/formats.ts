@@ -29,7 +29,8 @@ const PACKED: Readonly<Record<string, () => Promise<Reader>>> = {
   epub: async () => (await import("./epub.ts")).readEpub,
   async eml() {
     const { readMail } = await import("./mail.ts");
-    return (bytes, allowance) => readMail(bytes, (...attachment) => attachmentText(allowance, ...attachment));
+    return (bytes, allowance) =>
+      readMail(bytes, allowance, (...attachment) => attachmentText(allowance, ...attachment));
   },
 };
 

@@ -1,6 +1,6 @@
 import { renderHtml } from "@limn/analysis";
 import PostalMime, { type Address, decodeWords } from "postal-mime";
-import { BadFile, type Extracted, encrypted, keywordsOf, oneLine } from "./extracted.ts";
+import { type Allowance, BadFile, type Extracted, keywordsOf, oneLine } from "./extracted.ts";
 
 /** Gives the text of an attachment, or nothing if it has none. */
 export type AttachmentReader = (bytes: Buffer, name: string, mediaType: string) => Promise<string>;
@@ -12,14 +12,18 @@ function peopleOf(addresses: readonly Address[]): string[] {
 }
 
 /** A message: its text, who wrote to whom, and then the name and text of each attachment. */
-export async function readMail(bytes: Buffer, readAttachment: AttachmentReader): Promise<Extracted> {
+export async function readMail(
+  bytes: Buffer,
+  allowance: Allowance,
+  readAttachment: AttachmentReader,
+): Promise<Extracted> {
   const mail = await PostalMime.parse(bytes, { forceRfc822Attachments: true });
   const { from, to = [], cc = [], subject, date, headers, attachments } = mail;
   if (!from && to.length === 0 && subject === undefined && date === undefined) {
     throw new BadFile("damaged", "it has none of the headers of a message");
   }
   if (headers.some(({ key, value }) => key === "content-type" && /^multipart\/encrypted|enveloped-data/i.test(value))) {
-    throw encrypted();
+    allowance.notes.push({ fault: "encrypted", message: "the message is encrypted, so only its headers were read" });
   }
   const plain = mail.text?.replaceAll("\r\n", "\n").trim() ?? "";
   const page = mail.html === undefined ? "" : renderHtml(mail.html, true).text;

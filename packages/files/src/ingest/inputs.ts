@@ -9,7 +9,7 @@ import {
   statSync,
 } from "node:fs";
 import { tmpdir } from "node:os";
-import { basename, dirname, join, normalize, sep } from "node:path";
+import { dirname, join, normalize, sep } from "node:path";
 import { addAbortSignal, type Readable } from "node:stream";
 import { pipeline } from "node:stream/promises";
 import { setImmediate } from "node:timers/promises";
@@ -62,7 +62,10 @@ export const identityOf = ({ dev, ino, birthtimeMs }: Stamp): string => `${dev} 
 
 const slashed = (path: string): string => normalize(path).replaceAll(sep, "/");
 
-const isCatalogFile = (name: string): boolean => /^(catalog\.db|write\.lock)/.test(name);
+/** Merely opening and closing one of the SQLite files of any index would cost this process its lock on it. */
+function isCatalogFile(path: string): boolean {
+  return /[\\/](catalog\.db[^\\/]*|write\.lock)$/.test(path) && existsSync(join(dirname(path), "write.lock"));
+}
 
 class FileInput implements Input {
   name: string;
@@ -121,10 +124,7 @@ export async function selectInputs(paths: readonly string[], indexFolder: string
     if (!taken.has(key)) selection.inputs.push(input);
     taken.add(key);
   };
-  // Merely opening and closing one of the index's SQLite files would cost this process its lock on it.
-  const isIndex = (real: string): boolean =>
-    real.startsWith(indexFolder) &&
-    (real === indexFolder || (dirname(real) === indexFolder && isCatalogFile(basename(real))));
+  const isIndex = (real: string): boolean => real === indexFolder || isCatalogFile(real);
 
   async function searchFolder(given: string, root: string): Promise<void> {
     selection.folders.push(root);

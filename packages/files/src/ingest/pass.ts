@@ -56,7 +56,8 @@ export async function* batchesOf(
           // The records before it go first, so that faults are reported in the order of their lines.
           if (records.length > 0) yield { format, delimiter, columns, records };
           records = [];
-          outcome.isWhole = false;
+          // A message is known only by its place, so a bad one has no earlier version to keep.
+          outcome.isWhole &&= entry.fault !== undefined;
           if (entry.fault) log.skipRecord(input, entry, entry.problem, "the message", entry.fault);
           else log.reject(input, entry, entry.problem);
         }

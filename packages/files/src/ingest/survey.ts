@@ -37,7 +37,8 @@ export async function inferFields(
 ): Promise<Inference> {
   const survey = new Survey([...Object.keys(existing), ...(options.field ?? []).map(([name]) => name)], options);
   const fields = new Map<string, FieldDefinition>();
-  let hasDocuments = false;
+  // A folder that is watched may be empty for now.
+  let hasDocuments = options.onWatch !== undefined && inputs.length === 0 && Object.keys(existing).length === 0;
   for (const input of inputs) {
     const format = knownFormat(input, pass.options);
     const isPacked = pass.reader?.packedType(input) !== undefined;
