@@ -2,8 +2,9 @@
 
 import type { ImportOptions, Index } from "@limn/limn";
 import { describe, expect, test } from "vitest";
+import { coded } from "../support/health.ts";
 import { Random } from "../support/random.ts";
-import { coded, expectRecovery } from "./support/health.ts";
+import { expectRecovery } from "./support/recovery.ts";
 import { newFolder, open, sampleIndex } from "./support/sample.ts";
 import { contentsOf, note, notes } from "./support/script.ts";
 

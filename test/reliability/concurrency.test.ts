@@ -6,10 +6,11 @@ import { Worker } from "node:worker_threads";
 import { type Index, openIndex } from "@limn/limn";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { scratchFolder } from "../support/folders.ts";
+import { coded, openHandles, withCatalog, withIndex } from "../support/health.ts";
 import { Random, rounds, SEED } from "../support/random.ts";
 import { builtLimn, startProgram, startScript } from "./support/children.ts";
 import { catchWarnings } from "./support/clock.ts";
-import { coded, expectRecovery, openHandles, withCatalog, withIndex } from "./support/health.ts";
+import { expectRecovery } from "./support/recovery.ts";
 import { newFolder, open, sampleIndex } from "./support/sample.ts";
 import { contentsOf, note, notes, SCHEMA, type Step } from "./support/script.ts";
 

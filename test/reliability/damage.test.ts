@@ -2,9 +2,9 @@ import { readFileSync, renameSync, rmSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { checkIndex, LimnError, openIndex, repairIndex } from "@limn/limn";
 import { describe, expect, test } from "vitest";
+import { coded, openHandles, segmentFiles, withCatalog, withIndex } from "../support/health.ts";
 import { Random, rounds, SEED } from "../support/random.ts";
 import { catchWarnings } from "./support/clock.ts";
-import { coded, openHandles, segmentFiles, withCatalog, withIndex } from "./support/health.ts";
 import { newFolder, open } from "./support/sample.ts";
 import { flip, readEverything, specimen } from "./support/specimen.ts";
 

@@ -15,8 +15,8 @@ import { checkEverything } from "../../packages/index/src/maintenance/check.ts";
 import { Inspection } from "../../packages/index/src/maintenance/inspection.ts";
 import { filesOf } from "../../packages/index/src/segment/segment-info.ts";
 import { runAtOnce } from "../../packages/index/src/steps.ts";
+import { segmentFiles } from "../support/health.ts";
 import { Random, rounds, SEED } from "../support/random.ts";
-import { segmentFiles } from "./support/health.ts";
 import { readEverything, specimen } from "./support/specimen.ts";
 
 /** Far above what a sound index of this size takes. The first only turns a hang into a failure. */

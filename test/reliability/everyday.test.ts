@@ -16,11 +16,11 @@ import { dirname, join } from "node:path";
 import { checkIndex, openIndex } from "@limn/limn";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { Connection } from "../../packages/index/src/catalog/connection.ts";
+import { coded, withCatalog, withIndex } from "../support/health.ts";
 import { Random } from "../support/random.ts";
 import { refusalOf } from "../support/refusal.ts";
 import { Actor, builtLimn, startProgram } from "./support/children.ts";
 import { catchWarnings } from "./support/clock.ts";
-import { coded, withCatalog, withIndex } from "./support/health.ts";
 import { newFolder, open, sampleIndex } from "./support/sample.ts";
 import { contentsOf, note, SCHEMA } from "./support/script.ts";
 

@@ -6,10 +6,11 @@ import { describe, expect, onTestFinished, test } from "vitest";
 import { Connection } from "../../packages/index/src/catalog/connection.ts";
 import { ioError } from "../../packages/index/src/store/io-errors.ts";
 import { quickFolder } from "../support/folders.ts";
+import { addForeignFiles, coded, expectForeignFiles } from "../support/health.ts";
 import { Random, SEED } from "../support/random.ts";
 import { catchWarnings, useCountingClock } from "./support/clock.ts";
-import { addForeignFiles, coded, expectForeignFiles, expectOneOf, expectRecovery } from "./support/health.ts";
 import { perform } from "./support/perform.js";
+import { expectOneOf, expectRecovery } from "./support/recovery.ts";
 import { type Contents, commits, contentsOf, Ledger, note, notes, SCHEMA, type Step } from "./support/script.ts";
 import { systemError, WatchedDirectory } from "./support/watched-directory.ts";
 

@@ -4,9 +4,10 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { checkIndex } from "@limn/limn";
 import { expect, test } from "vitest";
 import { scratchFolder } from "../support/folders.ts";
+import { addForeignFiles, expectForeignFiles, withIndex } from "../support/health.ts";
 import { Random, rounds, SEED } from "../support/random.ts";
 import { startScript } from "./support/children.ts";
-import { addForeignFiles, expectForeignFiles, expectOneOf, expectRecovery, withIndex } from "./support/health.ts";
+import { expectOneOf, expectRecovery } from "./support/recovery.ts";
 import { commits, contentsOf, Ledger, note, SCHEMA, type Step } from "./support/script.ts";
 
 const KILLS = Number(process.env.LIMN_KILLS ?? rounds(30));

@@ -2,9 +2,9 @@
 
 import { LIMITS, openIndex, type QueryInput } from "@limn/limn";
 import { describe, expect, test } from "vitest";
+import { coded } from "../support/health.ts";
 import { Random } from "../support/random.ts";
 import { useCountingClock } from "./support/clock.ts";
-import { coded } from "./support/health.ts";
 import { newFolder, open, sampleIndex } from "./support/sample.ts";
 import { noise, SCHEMA } from "./support/script.ts";
 

@@ -3,9 +3,9 @@ import { readdirSync, renameSync, rmSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
 import { checkIndex } from "@limn/limn";
 import { expect, test } from "vitest";
+import { withIndex } from "../support/health.ts";
 import { Random, rounds, SEED } from "../support/random.ts";
 import { Actor } from "./support/children.ts";
-import { withIndex } from "./support/health.ts";
 import { newFolder } from "./support/sample.ts";
 import { SCHEMA } from "./support/script.ts";
 

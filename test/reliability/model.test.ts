@@ -3,12 +3,12 @@ import { join } from "node:path";
 import { type Index, openIndex } from "@limn/limn";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { quickFolder } from "../support/folders.ts";
+import { expectTidy } from "../support/health.ts";
 import { Random, rounds, SEED } from "../support/random.ts";
 import { ReferenceEngine } from "../support/reference/engine.ts";
 import { randomDocument, SCHEMA } from "../support/reference/random-documents.ts";
 import { RandomQueries } from "../support/reference/random-queries.ts";
 import { catchWarnings, useCountingClock } from "./support/clock.ts";
-import { expectTidy } from "./support/health.ts";
 import { noise } from "./support/script.ts";
 import { WatchedDirectory } from "./support/watched-directory.ts";
 

@@ -4,9 +4,9 @@ import { fileSystemDirectory } from "@limn/index";
 import { checkIndex, type Index, openIndex } from "@limn/limn";
 import { expect, onTestFinished, test } from "vitest";
 import { scratchFolder } from "../support/folders.ts";
+import { expectTidy, withIndex } from "../support/health.ts";
 import { Random, rounds, SEED } from "../support/random.ts";
 import { startProgram } from "./support/children.ts";
-import { expectTidy, withIndex } from "./support/health.ts";
 
 const KILLS = Number(process.env.LIMN_KILLS ?? rounds(6));
 const DOCUMENTS = Array.from({ length: 1500 }, (_, at) => ({

@@ -2,16 +2,9 @@ import { readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { checkIndex, repairIndex } from "@limn/limn";
 import { expect, test } from "vitest";
+import { addForeignFiles, coded, expectForeignFiles, segmentFiles, withCatalog, withIndex } from "../support/health.ts";
 import { catchWarnings } from "./support/clock.ts";
-import {
-  addForeignFiles,
-  coded,
-  expectForeignFiles,
-  expectRecovery,
-  segmentFiles,
-  withCatalog,
-  withIndex,
-} from "./support/health.ts";
+import { expectRecovery } from "./support/recovery.ts";
 import { open } from "./support/sample.ts";
 import { contentsOf, Ledger, type Note, SCHEMA } from "./support/script.ts";
 import { flip, specimen } from "./support/specimen.ts";

@@ -9,9 +9,9 @@ import { expect, test } from "vitest";
 import { ODD } from "../../packages/limn/test/format-sample.ts";
 import { opened } from "../../packages/limn/test/support.ts";
 import { scratchFolder } from "../support/folders.ts";
+import { expectTidy, withIndex } from "../support/health.ts";
 import { Random, rounds, SEED } from "../support/random.ts";
 import { startProgram } from "./support/children.ts";
-import { expectTidy, withIndex } from "./support/health.ts";
 import { systemError, WatchedDirectory } from "./support/watched-directory.ts";
 
 const KILLS = Number(process.env.LIMN_KILLS ?? rounds(8));

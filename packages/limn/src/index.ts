@@ -26,7 +26,6 @@ export {
   type QueryInput,
   type Suggestion,
 } from "@limn/query";
-export type { DeleteWhereOptions, ReindexOptions } from "./changes.ts";
 export { checkIndex, mergeIndexes, repairIndex } from "./maintenance.ts";
 export { openIndex } from "./open-index.ts";
 export type {

@@ -18,7 +18,7 @@ import {
 } from "@limn/index";
 import type { Explanation, Query, QueryInput, Suggestion } from "@limn/query";
 import type { Access } from "./access.ts";
-import { type DeleteWhereOptions, deleteWhere, type ReindexOptions, reindexWith } from "./changes.ts";
+import { deleteWhere, reindexWith } from "./changes.ts";
 import * as rules from "./option-rules.ts";
 import { folderPath } from "./option-rules.ts";
 import { queryOf } from "./reading/fields.ts";
@@ -29,7 +29,7 @@ import { suggestions } from "./reading/suggestions.ts";
 import { termVector, termVectors, tokens } from "./reading/vectors.ts";
 import { threadPlan } from "./threads.ts";
 import type { DocumentChanges, DocumentInput, DocumentToken, StoredDocument, TermVector } from "./types/documents.ts";
-import type { Index } from "./types/limn-index.ts";
+import type { DeleteWhereOptions, Index, ReindexOptions } from "./types/limn-index.ts";
 import type * as types from "./types/search.ts";
 
 /** The methods that `Index` documents: each checks its arguments, and hands the work on. */

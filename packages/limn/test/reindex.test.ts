@@ -2,8 +2,8 @@ import { cpSync } from "node:fs";
 import { join } from "node:path";
 import { type Index, openIndex, type ReindexOptions, type ReindexProgress } from "@limn/limn";
 import { describe, expect, test } from "vitest";
-import { coded, expectTidy, segmentFiles } from "../../../test/reliability/support/health.ts";
 import { scratchFolder } from "../../../test/support/folders.ts";
+import { coded, expectTidy, segmentFiles } from "../../../test/support/health.ts";
 import { idsOf, indexOf, opened, refusal } from "./support.ts";
 
 const SCHEMA = { title: "text", body: "text", year: "number" } as const;

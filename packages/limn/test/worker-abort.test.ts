@@ -2,8 +2,8 @@ import { getEventListeners } from "node:events";
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, onTestFinished, test } from "vitest";
-import { coded } from "../../../test/reliability/support/health.ts";
 import { scratchFolder } from "../../../test/support/folders.ts";
+import { coded } from "../../../test/support/health.ts";
 import { openIndex } from "../src/worker/index.ts";
 import { SEARCH_METHODS } from "../src/worker/protocol.ts";
 

@@ -2,8 +2,8 @@
 import { cpSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { type Index, LimnError, openIndex } from "@limn/limn";
+import { withIndex } from "../../support/health.ts";
 import { Random } from "../../support/random.ts";
-import { withIndex } from "./health.ts";
 import { newFolder } from "./sample.ts";
 import { note, notes, SCHEMA } from "./script.ts";
 

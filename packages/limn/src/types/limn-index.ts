@@ -3,14 +3,15 @@ import type { DocumentVectors, Snippet, TermStatistics } from "@limn/highlight";
 import type {
   CheckReport,
   Directory,
+  FieldChange,
   ImportOptions,
   ImportResult,
   IndexStats,
+  ReindexProgress,
   ReindexResult,
   SchemaDefinition,
 } from "@limn/index";
 import type { Explanation, Query, QueryInput, Suggestion } from "@limn/query";
-import type { DeleteWhereOptions, ReindexOptions } from "../changes.ts";
 import type {
   DocumentChanges,
   DocumentInput,
@@ -63,6 +64,29 @@ export interface OpenOptions<Schema extends SchemaDefinition = SchemaDefinition>
   synonyms?: readonly (readonly string[])[];
   /** Take no lock and change nothing. Each call sees the newest commit. */
   readonly?: boolean;
+}
+
+/** The options of a search that decide what matches. Here `strict` is true unless you turn it off. */
+export interface DeleteWhereOptions<Name extends string = string>
+  extends QueryOptions<Name>,
+    Pick<SearchOptions<Name>, "filter" | "where"> {}
+
+/** The options of `reindex`. With none, the documents are indexed again under the schema as it is. */
+export interface ReindexOptions {
+  /** The whole new schema. A field that it leaves out stays stored, and is no longer indexed. Default: as it is. */
+  schema?: SchemaDefinition;
+  /** In place of `schema`, the fields to change or add, as in `{ title: { boost: 3 } }`. `null` removes one. */
+  fields?: Readonly<Record<string, FieldChange | null>>;
+  /** The new language of the index, which serves each text field that names no analyzer or language of its own. */
+  language?: string;
+  /** Fields that are not stored, and whose values you are willing to lose. */
+  discard?: readonly string[];
+  /** Worker threads; 0 indexes on the calling thread. Default: one for each core, at most 4. */
+  threads?: number;
+  /** Stops the work, and leaves the index as it was. */
+  signal?: AbortSignal;
+  /** Called every few milliseconds with the number of documents done. */
+  onProgress?(progress: ReindexProgress): void;
 }
 
 /** An open index. Reads see the last commit. */

@@ -2,11 +2,10 @@ import type { MessagePort } from "node:worker_threads";
 import type { CustomAnalyzers } from "@limn/analysis";
 import { LimnError, messageOf } from "@limn/base";
 import type { ImportOptions, ImportResult, ReindexResult, SchemaDefinition } from "@limn/index";
-import type { ReindexOptions } from "../changes.ts";
 import { openIndex } from "../open-index.ts";
 import { type PackedVectors, packVectors } from "../reading/vectors.ts";
 import type { StoredDocument } from "../types/documents.ts";
-import type { Index, OpenOptions } from "../types/limn-index.ts";
+import type { Index, OpenOptions, ReindexOptions } from "../types/limn-index.ts";
 import { receiveImport } from "./import-receiver.ts";
 import { SLICE_MILLISECONDS } from "./protocol.ts";
 

@@ -1,9 +1,8 @@
 import { existsSync, readdirSync, readFileSync, readlinkSync, realpathSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { checkIndex, type Index, type OpenOptions, openIndex } from "@limn/limn";
+import { type Index, type OpenOptions, openIndex } from "@limn/limn";
 import Database from "better-sqlite3";
 import { expect } from "vitest";
-import { type Contents, contentsOf } from "./script.ts";
 
 const FILES_PER_SEGMENT = 7;
 
@@ -54,24 +53,6 @@ export function addForeignFiles(folder: string): void {
 
 export function expectForeignFiles(folder: string): void {
   expect(FOREIGN_FILES.map((name) => readFileSync(join(folder, name), "utf8"))).toEqual(FOREIGN_FILES);
-}
-
-export function expectOneOf(found: Contents, allowed: Contents[]): void {
-  expect(found).toEqual(allowed.find(({ mark }) => mark === found.mark) ?? allowed[0]);
-}
-
-/** What must hold after any failure: the index passes its check, has one of these contents, takes writes, and tidies up. */
-export async function expectRecovery(folder: string, allowed: Contents[], options: OpenOptions = {}): Promise<void> {
-  expect(openHandles(folder), "handles left open").toEqual([]);
-  expect((await checkIndex(folder)).problems).toEqual([]);
-  withIndex(folder, options, (index) => {
-    expectOneOf(contentsOf(index), allowed);
-    index.put({ id: "probe", body: "probe" });
-    index.commit();
-    expect(index.search("probe").hits).toMatchObject([{ doc: { id: "probe" } }]);
-    index.delete("probe");
-  });
-  expectTidy(folder);
 }
 
 /** Of a closed index: no file, stored document or handle is left that it does not need. */
