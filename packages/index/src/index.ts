@@ -37,7 +37,7 @@ export {
 } from "./schema/schema.ts";
 export { TimeZone } from "./schema/time-zone.ts";
 export type { InvertedField } from "./segment/inverted-field.ts";
-export { isLive, type LiveSegment } from "./segment/live-segment.ts";
+export { type Deletions, isLive, type LiveSegment } from "./segment/live-segment.ts";
 export type { Segment } from "./segment/segment.ts";
 export type { IndexSettings } from "./settings.ts";
 export { isTakenByAnother, NewFolder } from "./store/new-folder.ts";

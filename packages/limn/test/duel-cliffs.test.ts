@@ -18,6 +18,8 @@ const NUMBERS: Record<string, (random: Random, at: number) => number[]> = {
   rare: (random) => (random.chance(0.001) ? [random.int(0, 3)] : []),
 };
 
+const SCHEMA = { tag: "keyword", ...Object.fromEntries(Object.keys(NUMBERS).map((name) => [name, "number"])) };
+
 type Row = { id: string; tag: string } & Record<string, number[]>;
 
 /** Returns the live documents in their order. */
@@ -42,8 +44,7 @@ describe.each(seeds)("seed %i", (seed) => {
   test.each(["in three segments", "merged"])("numbers %s", async (shape) => {
     const random = new Random(seed);
     const folder = scratchFolder();
-    const schema = { tag: "keyword", ...Object.fromEntries(Object.keys(NUMBERS).map((name) => [name, "number"])) };
-    const index = opened(folder, { schema, merges: false } as object);
+    const index = opened(folder, { schema: SCHEMA, merges: false } as object);
     const rows = fill(index, random);
     if (shape === "merged") await index.optimize();
     expect((await checkIndex(folder)).problems).toEqual([]);
@@ -67,6 +68,54 @@ describe.each(seeds)("seed %i", (seed) => {
       const expected = rows.filter(holds);
       const found = [index.count(query), idsOf(index.search(query, { select: [] }))];
       expect(found, JSON.stringify(query)).toEqual([expected.length, idsOf({ hits: expected.slice(0, 10) })]);
+    }
+  });
+
+  test.each(["in three segments", "merged"])("sorted pages and keyword facets %s", async (shape) => {
+    const random = new Random(seed);
+    const index = opened(scratchFolder(), { schema: SCHEMA, merges: false } as object);
+    const rows = fill(index, random);
+    if (shape === "merged") await index.optimize();
+    const key = () => random.pick(["", "-"]) + random.pick(Object.keys(SCHEMA));
+    for (let bout = 0; bout < 60; bout++) {
+      const query = random.pick(["*:*", "*:*", "tag:t0", "tied:<5", "rising:<1606000000000", "tag:t1* OR tied:2"]);
+      const sort = [key(), ...random.pick([[], [], [key()], ["_score"]])];
+      const limit = random.pick([1, 3, 10]);
+      const options = { sort, limit, select: [] };
+      // A facet makes a search look at every match.
+      const plain = index.search(query, { ...options, limit: 3 * limit, facets: ["tied"] });
+      let after: string | undefined;
+      for (let page = 0; page < 3; page++) {
+        const { hits, total, next } = index.search(query, { ...options, after });
+        const expected = { hits: plain.hits.slice(page * limit, (page + 1) * limit), total: plain.total };
+        expect({ hits, total }, JSON.stringify([query, sort, page])).toEqual(expected);
+        after = next;
+      }
+    }
+    for (const most of [-39_990, -39_000, 40_000]) {
+      const counts = new Map<string, number>();
+      for (const { tag, spread } of rows) if (spread[0] <= most) counts.set(tag, (counts.get(tag) ?? 0) + 1);
+      const buckets = Array.from(counts, ([value, count]) => ({ value, count }));
+      buckets.sort((left, right) => right.count - left.count || (left.value < right.value ? -1 : 1));
+      for (const limit of [1, 10, 100, 1000]) {
+        const { facets } = index.search(`spread:<=${most}`, { facets: { tag: { limit } } });
+        expect(facets.tag).toEqual(buckets.slice(0, limit));
+      }
+    }
+  });
+
+  test("a deleted best document sets no minimum score", () => {
+    const random = new Random(seed);
+    const body = () => "oak ".repeat(random.chance(0.01) ? random.int(2, 40) : 1) + "x ".repeat(random.int(0, 9));
+    const index = indexOf(
+      { body: "text", tag: "keyword" },
+      random.list(8000, 8000, () => ({ body: body() })),
+    );
+    for (let round = 0; round < 12; round++) {
+      const { hits } = index.search("oak", { limit: 5, facets: ["tag"] });
+      expect(index.search("oak", { limit: 5 }).hits).toEqual(hits);
+      for (const { id } of hits.slice(0, round)) index.delete(id);
+      index.commit();
     }
   });
 

@@ -9,6 +9,7 @@ export {
   RangeFacet,
   ValueFacet,
 } from "./collectors/facets.ts";
+export { KeywordFacet } from "./collectors/keyword-facet.ts";
 export { BY_SCORE, collationOf, type SortSpec } from "./collectors/order.ts";
 export { checkParsed, describeQuery, hasPattern } from "./inspect.ts";
 export type { FeedbackHit } from "./kinds/find/feedback.ts";

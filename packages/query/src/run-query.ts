@@ -1,9 +1,10 @@
 import { LimnError } from "@limn/base";
-import type { DocumentAddress, Field, Snapshot } from "@limn/index";
+import type { DocumentAddress, Field, LiveSegment, Snapshot } from "@limn/index";
 import type { RankedDocument, TopDocsCollector } from "./collectors/collector.ts";
 import { DrillSideways, type FieldCollector } from "./collectors/drill-sideways.ts";
 import { type Bookmark, EarlierPages } from "./collectors/earlier-pages.ts";
 import { GroupCollector } from "./collectors/groups.ts";
+import { collectLeaders, type SortedPage } from "./collectors/leaders.ts";
 import { BY_SCORE, type SortSpec } from "./collectors/order.ts";
 import { ScoreHeap } from "./collectors/score-heap.ts";
 import { TopFieldCollector } from "./collectors/top-fields.ts";
@@ -14,7 +15,7 @@ import type { Planner } from "./kinds/kind.ts";
 import type { Query } from "./kinds/query.ts";
 import { BoostedPlan, type FieldBoost } from "./plans/boosted-plan.ts";
 import { ConstantPlan, type Explanation, type Plan, times } from "./plans/plan.ts";
-import { borrowDocs, returnDocs, type Scorer, WINDOW_SIZE } from "./scorers/scorer.ts";
+import { borrowDocs, returnDocs, type ScoredDocs, type Scorer, WINDOW_SIZE } from "./scorers/scorer.ts";
 import { COUNT_LIMIT, SearchContext } from "./search-context.ts";
 
 /** Windows start small and double, so that there is a score to skip by early on. */
@@ -86,23 +87,46 @@ export function explainQuery(
 /** Visits every live match, in order. */
 export function forEachMatch(snapshot: Snapshot, query: Query, visit: (segment: number, doc: number) => void): void {
   const search = new SearchContext(snapshot);
-  const batch = borrowDocs();
   try {
     const plan = planQuery(search, query, 0);
-    for (const [index, { segment, deletions }] of snapshot.segments.entries()) {
+    for (const [index, entry] of snapshot.segments.entries()) {
       const scorer = plan.scorer(index);
       if (!scorer) continue;
-      for (let from = scorer.next(0), to = 0; from < segment.docCount; from = scorer.next(to)) {
-        to = Math.min(from + WINDOW_SIZE, segment.docCount);
-        scorer.collect(from, to, 0, batch);
-        if (deletions) batch.removeAll(deletions);
-        for (let at = 0; at < batch.count; at++) visit(index, batch.docs[at]);
-      }
+      forEachBatch(search, scorer, entry, ({ docs, count }) => {
+        for (let at = 0; at < count; at++) visit(index, docs[at]);
+      });
     }
   } finally {
-    returnDocs(batch);
     search.release();
   }
+}
+
+function forEachBatch(
+  search: SearchContext,
+  scorer: Scorer,
+  entry: LiveSegment,
+  visit: (live: ScoredDocs) => void,
+): void {
+  const { segment, deletions } = entry;
+  const batch = borrowDocs();
+  for (let from = scorer.next(0), to = 0; from < segment.docCount; from = scorer.next(to)) {
+    search.deadline.check();
+    to = Math.min(from + WINDOW_SIZE, segment.docCount);
+    scorer.collect(from, to, 0, batch);
+    if (deletions) batch.removeAll(deletions);
+    visit(batch);
+  }
+  returnDocs(batch);
+}
+
+/** The live matches in one segment. It uses up the scorer. */
+function countMatches(search: SearchContext, scorer: Scorer, entry: LiveSegment): number {
+  const { segment, deletions } = entry;
+  if (scorer.minCount === segment.docCount) return segment.docCount - (deletions?.count ?? 0);
+  if (scorer.isCountExact && !deletions) return scorer.minCount;
+  let total = 0;
+  forEachBatch(search, scorer, entry, ({ count }) => (total += count));
+  return total;
 }
 
 export function runQuery(snapshot: Snapshot, query: Query, request: QueryRequest): QueryResult {
@@ -132,6 +156,7 @@ function runOnce(search: SearchContext, query: Query, request: QueryRequest): Qu
   try {
     run = new QueryRun(search, planQuery(search, query, request.size > 0 ? 1 : 0, request.boosts), request);
     run.searchAll();
+    for (const facet of request.facets ?? []) facet.finish?.(search.deadline);
   } catch (error) {
     if (!(error instanceof LimnError && error.code === "TIMED_OUT")) throw error;
     timeout = error;
@@ -149,6 +174,8 @@ class QueryRun {
   readonly #topDocs: TopDocsCollector;
   readonly #earlier: EarlierPages | undefined;
   readonly #facets: DrillSideways | undefined;
+  /** Set if only the page and the total need the matches of a sorted search. */
+  readonly #sorted: SortedPage | undefined;
   readonly #seesAll: boolean;
   readonly #countLimit: number;
   #total = 0;
@@ -173,6 +200,8 @@ class QueryRun {
       }));
       this.#facets = new DrillSideways(facets, conditions);
     }
+    if (sort && size > 0 && !groupBy && !this.#facets)
+      this.#sorted = { specs: sort, size, after, earlier: this.#earlier };
     this.#seesAll = sort !== undefined || groupBy !== undefined || facets.length > 0;
     this.#countLimit = exactTotal || this.#seesAll ? Number.POSITIVE_INFINITY : COUNT_LIMIT;
     if (!request.skipsAtOnce) return;
@@ -217,11 +246,23 @@ class QueryRun {
       const { deletions } = segments[index];
       if (!scorer) continue;
       minTotal += Math.max(0, scorer.minCount - (deletions?.count ?? 0));
-      // The document with a known score might be deleted, or belong to an earlier page.
-      if (!deletions && !this.#earlier) scorer.offerKnownScores(known);
+      // The document with a known score might belong to an earlier page.
+      if (!this.#earlier) scorer.offerKnownScores(known, deletions);
     }
     if (minTotal > this.#countLimit) this.#total = minTotal;
     this.#knownScore = known.threshold;
+  }
+
+  /** Returns false if the segment has to be searched in full. */
+  #searchLeaders(entry: LiveSegment, index: number, scorer: Scorer): boolean {
+    if (!this.#sorted) return false;
+    const collected = collectLeaders(this.#sorted, { entry, index, plan: this.#plan, scorer }, this.#topDocs);
+    if (collected === 0) return false;
+    const count = countMatches(this.#search, scorer, entry);
+    this.#total += count;
+    // The others need not be told apart, since more than a page of matches are known to lie ahead.
+    this.#passed += count - collected;
+    return true;
   }
 
   #searchSegment(index: number, scorer: Scorer | undefined): void {
@@ -233,6 +274,7 @@ class QueryRun {
     if (scorer || isGrouped) topDocs.enter(entry);
     if (!scorer) return;
     this.#earlier?.enter(entry);
+    if (this.#searchLeaders(entry, index, scorer)) return;
     this.#facets?.enter(entry, index);
     const { segment, deletions } = entry;
     const minTotal = this.#total + scorer.minCount - (deletions?.count ?? 0);

@@ -23,6 +23,8 @@ export const MERGE_FACTOR = 8;
 const TIER_RATIO = 5;
 /** Past this, a merge takes minutes and saves a search microseconds. */
 const LARGEST_MERGE = 2 * 1024 ** 3;
+/** Such a merge must make its largest segment this many times larger, or it is not worth the rewrite. */
+const LEAST_GROWTH = 1.5;
 /** A segment with fewer live documents than this is rewritten by itself. */
 const LEAST_LIVE_SHARE = 0.75;
 
@@ -43,18 +45,17 @@ export function chooseFinalMerge(bytes: readonly number[], start: number): Merge
  * merges every full group in a tier. So each tier settles below `MERGE_FACTOR` segments, and tiers shrink
  * geometrically: their count is logarithmic.
  */
-function chooseMerges(segments: readonly SegmentSize[]): MergeRange[] {
+export function chooseMerges(segments: readonly SegmentSize[]): MergeRange[] {
   const merges: MergeRange[] = [];
   const sizes = segments.map(liveBytes);
   for (let start = 0; start < segments.length; ) {
     const largest = Math.max(...sizes.slice(start));
     const end = sizes.findLastIndex((size) => size * TIER_RATIO >= largest) + 1;
     while (start < end) {
-      const group = segments.slice(start, Math.min(end, start + MERGE_FACTOR));
-      const bytes = group.reduce((sum, segment) => sum + liveBytes(segment), 0);
-      if (group.length === MERGE_FACTOR && bytes <= LARGEST_MERGE && !group.some(({ isTaken }) => isTaken)) {
-        merges.push([start, start + MERGE_FACTOR]);
-        start += MERGE_FACTOR;
+      const count = fullGroup(sizes.slice(start, Math.min(end, start + MERGE_FACTOR)));
+      if (count > 0 && !segments.slice(start, start + count).some(({ isTaken }) => isTaken)) {
+        merges.push([start, start + count]);
+        start += count;
         continue;
       }
       const { isTaken, liveShare } = segments[start];
@@ -63,6 +64,17 @@ function chooseMerges(segments: readonly SegmentSize[]): MergeRange[] {
     }
   }
   return merges;
+}
+
+/** How many of these sizes, from the first, make a full group; or 0. Large ones do once the next would not fit. */
+function fullGroup(sizes: readonly number[]): number {
+  let bytes = 0;
+  for (const [count, size] of sizes.entries()) {
+    const isFull = bytes + size > LARGEST_MERGE;
+    if (isFull) return count > 1 && bytes >= LEAST_GROWTH * Math.max(...sizes.slice(0, count)) ? count : 0;
+    bytes += size;
+  }
+  return sizes.length === MERGE_FACTOR ? MERGE_FACTOR : 0;
 }
 
 /** A merge of fewer bytes may stay in the catalog. */

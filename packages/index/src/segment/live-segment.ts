@@ -59,6 +59,12 @@ export class Deletions {
     this.#words = new Int32Array(Math.ceil(docCount / 32));
   }
 
+  /** Whether none of the documents from `first` to `last` is deleted. A deleted neighbour may make it say no. */
+  sparesAll(first: number, last: number): boolean {
+    for (let index = first >>> 5; index <= last >>> 5; index++) if (this.#words[index] !== 0) return false;
+    return true;
+  }
+
   /** The stored form is a vint for each deleted document: its distance from the one before, or from 0. */
   static decode(input: ByteReader, docCount: number): Deletions {
     const deletions = new Deletions(docCount);

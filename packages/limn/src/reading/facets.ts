@@ -1,6 +1,6 @@
 import { checkOptions, invalidArgument, isObject, LimnError } from "@limn/base";
 import type { Field, Schema, TimeZone } from "@limn/index";
-import { type CountedRange, DateFacet, type Facet, RangeFacet, ValueFacet } from "@limn/query";
+import { type CountedRange, DateFacet, type Facet, KeywordFacet, RangeFacet, ValueFacet } from "@limn/query";
 import { FACET_RULES, RANGE_RULES } from "../option-rules.ts";
 import type { FacetOptions, FacetRange, SearchOptions } from "../types/search.ts";
 import { fieldOfType, instantOf, timeZoneOf, VALUE_TYPES } from "./fields.ts";
@@ -25,8 +25,10 @@ function facetOf(schema: Schema, name: string, options: FacetOptions, timeZone: 
     const field = fieldOfType(schema, fieldName, ["date"], `be counted by ${interval}`);
     return new DateFacet(field, interval, limit ?? Number.POSITIVE_INFINITY, timeZone);
   }
-  if (!ranges)
-    return new ValueFacet(fieldOfType(schema, fieldName, VALUE_TYPES, "be a facet"), limit ?? DEFAULT_BUCKETS);
+  if (!ranges) {
+    const field = fieldOfType(schema, fieldName, VALUE_TYPES, "be a facet");
+    return new (field.hasTerms ? KeywordFacet : ValueFacet)(field, limit ?? DEFAULT_BUCKETS);
+  }
   const field = fieldOfType(schema, fieldName, ["number", "date"], "be counted in ranges");
   return new RangeFacet(
     field,

@@ -3,10 +3,11 @@ import type { Field, LiveSegment } from "@limn/index";
 import type { Plan } from "../plans/plan.ts";
 import type { Scorer } from "../scorers/scorer.ts";
 import { borrowDocs, returnDocs, type ScoredDocs, WINDOW_SIZE } from "../scorers/scorer.ts";
+import type { Deadline } from "../search-context.ts";
 import type { Collector } from "./collector.ts";
 
 /** Sees every hit and, if it names a field, the matches that fail only the condition on that field. */
-export type FieldCollector = Collector & { readonly field?: Field };
+export type FieldCollector = Collector & { readonly field?: Field; finish?(deadline: Deadline): void };
 
 /** What a hit must have in one field, but which the facets of that field ignore. */
 export interface Condition {

@@ -104,12 +104,16 @@ export class EarlierPages {
     return this.#isOldPassed(doc, score) ? "shown" : "ahead";
   }
 
+  isToCome(doc: number, score: number): boolean {
+    const standing = this.standingOf(doc, score);
+    return standing === "ahead" || standing === "new";
+  }
+
   keepAhead(batch: ScoredDocs): void {
     const { docs, scores, count } = batch;
     let kept = 0;
     for (let index = 0; index < count; index++) {
-      const standing = this.standingOf(docs[index], scores[index]);
-      if (standing === "shown" || standing === "missed") continue;
+      if (!this.isToCome(docs[index], scores[index])) continue;
       docs[kept] = docs[index];
       scores[kept++] = scores[index];
     }

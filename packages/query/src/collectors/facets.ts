@@ -1,16 +1,9 @@
-import {
-  type Column,
-  type Field,
-  GatheredValues,
-  type InvertedField,
-  type LiveSegment,
-  type TimeZone,
-} from "@limn/index";
+import { type Column, type Field, GatheredValues, type LiveSegment, type TimeZone } from "@limn/index";
 import type { ScoredDocs } from "../scorers/scorer.ts";
+import type { Deadline } from "../search-context.ts";
 import { type Collector, shownValue } from "./collector.ts";
 import { compareValues } from "./order.ts";
 
-/** One value or range of a facet, and how many of the matching documents have it. */
 /** One value or range of a facet, and how many of the matching documents have it. */
 export interface FacetBucket {
   /** A date is ISO 8601 text. */
@@ -65,29 +58,50 @@ export abstract class Facet implements Collector {
     return { min: shownValue(field, this.#least), max: shownValue(field, this.#greatest) } as FacetStats;
   }
 
+  /** Does what work is left after the last match. If it is cut short or never called, `buckets` may be partial. */
+  finish(_deadline: Deadline): void {}
+
   abstract buckets(): FacetBucket[];
   protected abstract count(values: GatheredValues): void;
 }
 
 const gathered = new GatheredValues();
 
-/** Of equally common values, the least comes first. */
-function commonest<Value extends string | number>(counts: Map<Value, number>, limit: number): [Value, number][] {
-  // Numbers sort far faster than pairs do, and most values are then known to be too rare.
-  const least = Int32Array.from(counts.values()).sort().at(-Math.min(limit, counts.size)) ?? 0;
-  const candidates: [Value, number][] = [];
-  counts.forEach((count, value) => {
-    if (count >= least) candidates.push([value, count]);
-  });
-  return candidates.sort((left, right) => right[1] - left[1] || compareValues(left[0], right[0])).slice(0, limit);
+/** Candidates pile up to this many beyond twice the limit before they are sorted and cut. */
+const SPARE_CANDIDATES = 16;
+
+/** Keeps the commonest of the values that it is offered. Of equally common ones, the least comes first. */
+export class Commonest<Value extends string | number> {
+  /** No count below this can get in, nor can this one if values are offered in rising order. */
+  least = 0;
+  readonly #limit: number;
+  readonly #kept: { value: Value; count: number }[] = [];
+  #worst: Value | undefined;
+
+  constructor(limit: number) {
+    this.#limit = limit;
+  }
+
+  offer(value: Value, count: number): void {
+    if (count < this.least || (count === this.least && compareValues(value, this.#worst ?? null) > 0)) return;
+    if (this.#kept.push({ value, count }) < 2 * this.#limit + SPARE_CANDIDATES) return;
+    const worst = this.buckets().at(-1);
+    this.least = worst?.count ?? Number.POSITIVE_INFINITY;
+    this.#worst = worst?.value;
+  }
+
+  buckets(): { value: Value; count: number }[] {
+    const kept = this.#kept;
+    kept.sort((left, right) => right.count - left.count || compareValues(left.value, right.value)).splice(this.#limit);
+    return kept;
+  }
 }
 
-/** The commonest values of a field. */
+/** The commonest values of a number, date or boolean field. */
 export class ValueFacet extends Facet {
   readonly #limit: number;
-  readonly #counts = new Map<string | number, number>();
-  // Of the current segment. Where its values are few integers, as ordinals are, they are counted in an array.
-  #keywords: InvertedField | undefined;
+  readonly #counts = new Map<number, number>();
+  // Of the current segment. Where its values are few integers, they are counted in an array.
   #dense: Int32Array | undefined;
   #least = 0;
 
@@ -99,18 +113,16 @@ export class ValueFacet extends Facet {
   override enter(entry: LiveSegment): void {
     this.#leave();
     super.enter(entry);
-    this.#keywords = entry.segment.field(this.field.number);
-    const span = this.#keywords ? { least: 0, count: this.#keywords.info.termCount } : this.column?.smallSpan();
+    const span = this.column?.smallSpan();
     this.#dense = span && new Int32Array(span.count);
     this.#least = span?.least ?? 0;
   }
 
   buckets(): FacetBucket[] {
     this.#leave();
-    return commonest(this.#counts, this.#limit).map(([value, count]) => ({
-      value: shownValue(this.field, value),
-      count,
-    }));
+    const best = new Commonest<number>(this.#limit);
+    this.#counts.forEach((count, value) => void best.offer(value, count));
+    return best.buckets().map(({ value, count }) => ({ value: shownValue(this.field, value), count }));
   }
 
   protected count({ values, count }: GatheredValues): void {
@@ -121,15 +133,13 @@ export class ValueFacet extends Facet {
     else for (let at = 0; at < count; at++) this.#add(values[at], 1);
   }
 
-  #add(value: string | number, count: number): void {
+  #add(value: number, count: number): void {
     this.#counts.set(value, (this.#counts.get(value) ?? 0) + count);
   }
 
   #leave(): void {
     const dense = this.#dense ?? [];
-    for (let slot = 0; slot < dense.length; slot++) {
-      if (dense[slot] > 0) this.#add(this.#keywords ? this.#keywords.termAt(slot) : this.#least + slot, dense[slot]);
-    }
+    for (let slot = 0; slot < dense.length; slot++) if (dense[slot] > 0) this.#add(this.#least + slot, dense[slot]);
     this.#dense = undefined;
   }
 }
@@ -198,10 +208,12 @@ export class DateFacet extends Facet {
   }
 
   buckets(): FacetBucket[] {
-    const counts = new Map(Array.from(this.#periods, ([day, { count }]) => [day, count]));
-    return commonest(counts, this.#limit)
-      .sort(([left], [right]) => left - right)
-      .map(([day, count]) => ({ value: dateOf(day).toISOString().slice(0, -UNNAMED[this.#interval]), count }));
+    const best = new Commonest<number>(this.#limit);
+    for (const [day, { count }] of this.#periods) best.offer(day, count);
+    return best
+      .buckets()
+      .sort((left, right) => left.value - right.value)
+      .map(({ value: day, count }) => ({ value: dateOf(day).toISOString().slice(0, -UNNAMED[this.#interval]), count }));
   }
 
   protected count({ docs, values, count }: GatheredValues): void {

@@ -1,21 +1,21 @@
 /** The best `size` scores, as a heap with the worst on top. Documents must come in order, so a tie keeps the earlier. */
 export class ScoreHeap {
   /** A score must be above this to get in. */
-  threshold = -1;
-  readonly #size: number;
+  threshold: number;
+  readonly size: number;
   readonly #scores: number[] = [];
   readonly #docs: number[] = [];
 
-  constructor(size: number) {
-    this.#size = size;
-    if (size === 0) this.threshold = Number.POSITIVE_INFINITY;
+  constructor(size: number, threshold = -1) {
+    this.size = size;
+    this.threshold = size === 0 ? Number.POSITIVE_INFINITY : threshold;
   }
 
   offer(score: number, doc: number): void {
     if (score <= this.threshold) return;
-    if (this.#scores.length < this.#size) this.#siftUp(score, doc);
-    else this.#siftDown(score, doc, this.#size);
-    if (this.#scores.length === this.#size) this.threshold = this.#scores[0];
+    if (this.#scores.length < this.size) this.#siftUp(score, doc);
+    else this.#siftDown(score, doc, this.size);
+    if (this.#scores.length === this.size) this.threshold = this.#scores[0];
   }
 
   /** Best first. The heap is of no use afterwards. */

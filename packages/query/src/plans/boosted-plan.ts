@@ -1,4 +1,4 @@
-import type { Column, Field, Snapshot } from "@limn/index";
+import type { Column, Deletions, Field, Snapshot } from "@limn/index";
 import type { ScoreHeap } from "../collectors/score-heap.ts";
 import { borrowDocs, padded, relaxed, returnDocs, type ScoredDocs, type Scorer } from "../scorers/scorer.ts";
 import { brief, type Explanation, explainBy, type Plan } from "./plan.ts";
@@ -139,8 +139,8 @@ class BoostedScorer implements Scorer {
   }
 
   /** A bonus lowers no score, so these are still reached. */
-  offerKnownScores(best: ScoreHeap): void {
-    this.#scorer.offerKnownScores(best);
+  offerKnownScores(best: ScoreHeap, deletions: Deletions | undefined): void {
+    this.#scorer.offerKnownScores(best, deletions);
   }
 
   #bound(score: number): number {

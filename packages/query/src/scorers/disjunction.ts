@@ -1,3 +1,4 @@
+import type { Deletions } from "@limn/index";
 import type { ScoreHeap } from "../collectors/score-heap.ts";
 import {
   borrowDocs,
@@ -87,8 +88,8 @@ export class DisjunctionScorer implements Scorer {
   }
 
   /** A document scores at least what one clause gives it. */
-  offerKnownScores(best: ScoreHeap): void {
-    this.#clauses[this.#clauses.length - 1].scorer.offerKnownScores(best);
+  offerKnownScores(best: ScoreHeap, deletions: Deletions | undefined): void {
+    this.#clauses[this.#clauses.length - 1].scorer.offerKnownScores(best, deletions);
   }
 
   #findBounds(from: number, to: number): number {

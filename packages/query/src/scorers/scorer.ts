@@ -1,3 +1,4 @@
+import type { Deletions } from "@limn/index";
 import type { ScoreHeap } from "../collectors/score-heap.ts";
 
 /**
@@ -28,10 +29,10 @@ export interface Scorer {
    */
   probe(batch: ScoredDocs, minScore: number, isRequired: boolean): void;
   /**
-   * Adds to `best` scores that distinct documents are known to reach without a search, such as the greatest of each
+   * Adds to `best` scores that distinct live documents are known to reach without a search, such as the greatest of each
    * block. They give a search its first minimum competitive score.
    */
-  offerKnownScores(best: ScoreHeap): void;
+  offerKnownScores(best: ScoreHeap, deletions: Deletions | undefined): void;
 }
 
 /**

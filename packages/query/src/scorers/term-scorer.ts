@@ -1,5 +1,5 @@
-import { NO_MORE_DOCS, type Postings } from "@limn/index";
-import type { ScoreHeap } from "../collectors/score-heap.ts";
+import { type Deletions, NO_MORE_DOCS, type Postings } from "@limn/index";
+import { ScoreHeap } from "../collectors/score-heap.ts";
 import { minImpact, scoreOf } from "./bm25.ts";
 import type { ScoredDocs, Scorer } from "./scorer.ts";
 
@@ -98,17 +98,46 @@ export class TermScorer implements Scorer {
   }
 
   /** A block's upper bound is exact, so each block has a document that reaches it. */
-  offerKnownScores(best: ScoreHeap): void {
+  offerKnownScores(best: ScoreHeap, deletions: Deletions | undefined): void {
     const postings = this.#postings;
     const { weight, norms, scales } = this.#weighting;
     if (weight === 0 || postings.blockCount === 1) return;
     const impacts = postings.impacts(norms, scales);
-    for (let block = 0; block < postings.blockCount; block++) best.offer(scoreOf(weight, impacts[block]), 0);
+    if (deletions) this.#offerLiveScores(best, impacts, deletions);
+    else for (let block = 0; block < postings.blockCount; block++) best.offer(scoreOf(weight, impacts[block]), 0);
   }
 
   #seek(target: number): number {
     this.#block = this.#postings.findBlock(target, this.#block);
     return this.#block;
+  }
+
+  /**
+   * The document behind a block's bound may be deleted, so the best blocks are looked into. They are a few more than the
+   * page needs, to make up for those that disappoint.
+   */
+  #offerLiveScores(best: ScoreHeap, impacts: Float32Array, deletions: Deletions): void {
+    const postings = this.#postings;
+    const { weight, norms, scales } = this.#weighting;
+    const leading = new ScoreHeap(best.size + Math.min(deletions.count, best.size));
+    for (let block = 0; block < postings.blockCount; block++) leading.offer(impacts[block], block);
+    for (const block of leading.drain().docs) {
+      if (scoreOf(weight, impacts[block]) <= best.threshold) break;
+      if (deletions.sparesAll(block === 0 ? 0 : postings.lastDocOf(block - 1), postings.lastDocOf(block))) {
+        best.offer(scoreOf(weight, impacts[block]), 0);
+        continue;
+      }
+      postings.loadBlock(block);
+      const { docs, count } = postings.block;
+      const freqs = postings.block.freqs();
+      let greatest = 0;
+      for (let index = 0; index < count; index++) {
+        const impact = freqs[index] * scales[norms[docs[index]]];
+        if (impact > greatest && !deletions.has(docs[index])) greatest = impact;
+      }
+      if (greatest > 0) best.offer(scoreOf(weight, greatest), 0);
+    }
+    postings.loadBlock(0);
   }
 
   #listBlock(to: number, out: ScoredDocs): void {
