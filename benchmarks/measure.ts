@@ -12,6 +12,7 @@ import { measureCommit, measureEventLoop } from "./suites/writes.ts";
 
 /** A shared host has slow spells that last seconds. Taking turns gives each engine several chances to miss one. */
 const REPEATED_SUITES: readonly Suite[] = ["open", "query", "commit"];
+const MAIN_ENGINES: readonly Engine[] = ["limn", "lucene"];
 
 function step<Result>(name: string, work: () => Result): Result {
   const start = performance.now();
@@ -22,8 +23,9 @@ function step<Result>(name: string, work: () => Result): Result {
 }
 
 /** On a repeated corpus MiniSearch would not fit in the heap, and a pass of FTS5 would take minutes. */
-function takesPart(engine: Engine, suite: Suite, { scale }: Corpus): boolean {
-  if (scale === 1 || engine === "limn" || engine === "lucene") return true;
+function takesPart(engine: Engine, suite: Suite, { scale, variant }: Corpus): boolean {
+  if (variant) return MAIN_ENGINES.includes(engine) && (suite === "query" || suite === "build");
+  if (scale === 1 || MAIN_ENGINES.includes(engine)) return true;
   return engine === "fts5" && suite !== "query" && suite !== "typed";
 }
 
@@ -43,7 +45,9 @@ function measureCorpus(corpus: Corpus, options: Options, results: CorpusResults)
     const engines = able.filter((engine) => options.engines.includes(engine) && takesPart(engine, suite, corpus));
     const rounds = REPEATED_SUITES.includes(suite) && corpus.scale === 1 ? options.rounds : 1;
     for (let round = 0; round < rounds; round++) {
-      for (const engine of engines) step(`${corpus.name}: ${suite}, ${engine}`, () => measure(engine));
+      // The other engines take minutes over the queries, which no slow spell lasts.
+      const due = engines.filter((engine) => round === 0 || suite !== "query" || MAIN_ENGINES.includes(engine));
+      for (const engine of due) step(`${corpus.name}: ${suite}, ${engine}`, () => measure(engine));
     }
   };
   run("build", options.engines, (engine) => {
@@ -57,7 +61,8 @@ function measureCorpus(corpus: Corpus, options: Options, results: CorpusResults)
     const query = measureQuery(corpus, engine, folderOf(engine), options);
     resultsOf(engine).query = bestOfEachKind(resultsOf(engine).query, query);
   });
-  if (results.engines.limn?.query && results.engines.lucene?.query) {
+  // On a stemmed field, Limn matches patterns and fuzzy words before stemming, so its answers differ on purpose.
+  if (results.engines.limn?.query && results.engines.lucene?.query && corpus.variant !== "english") {
     results.agreement = step(`${corpus.name}: same hits`, () =>
       checkAgreement(corpus, folderOf("limn"), folderOf("lucene"), options),
     );
@@ -84,13 +89,18 @@ function measureCorpus(corpus: Corpus, options: Options, results: CorpusResults)
 export function measure(options: Options, results: Results): void {
   const corpora = options.corpora.map((source) => loadCorpus(source, options.seed, options.docs));
   const short = corpora.find(({ source }) => source === "short");
+  corpora.push(
+    ...options.variants.flatMap((variant) =>
+      corpora.map((plain) => ({ ...plain, name: `${plain.name}-${variant}`, variant })),
+    ),
+  );
   if (options.scale > 1) {
     if (!short) throw new Error("--scale repeats the short corpus: add it to --corpora.");
     corpora.push(repeatCorpus(short, options.scale));
   }
   for (const corpus of corpora) {
-    const { name, source, scale, documents, bytes } = corpus;
-    const corpusResults: CorpusResults = { name, source, scale, documents, bytes, engines: {} };
+    const { name, source, scale, variant, documents, bytes } = corpus;
+    const corpusResults: CorpusResults = { name, source, scale, variant, documents, bytes, engines: {} };
     results.corpora.push(corpusResults);
     measureCorpus(corpus, options, corpusResults);
   }

@@ -1,4 +1,5 @@
 import { Command, InvalidArgumentError, Option } from "commander";
+import { VARIANTS, type Variant } from "./corpus/corpus.ts";
 import { KINDS, type Kind } from "./corpus/queries.ts";
 import { SOURCE_NAMES, type SourceName } from "./corpus/sources.ts";
 
@@ -14,6 +15,7 @@ export interface Options {
   engines: readonly Engine[];
   corpora: readonly SourceName[];
   kinds: readonly Kind[];
+  variants: readonly Variant[];
   seed: number;
   docs?: number;
   scale: number;
@@ -56,11 +58,12 @@ export function parseOptions(): Options {
     .addOption(listOption("--engines", ENGINES, ENGINES))
     .addOption(listOption("--corpora", SOURCE_NAMES, SOURCE_NAMES))
     .addOption(listOption("--kinds", KINDS, KINDS))
+    .addOption(listOption("--variants", VARIANTS, [], "also query each corpus in these states: "))
     .option("--seed <n>", "draws other queries", whole, 1)
     .option("--docs <n>", "use only the first n documents of each corpus", whole)
     .option("--scale <n>", "also measure the short corpus repeated n times", whole, 1)
-    .option("--time <seconds>", "least time for the passes of each kind of query", positive, 3)
-    .option("--rounds <n>", "how often the engines take turns at opening, queries and commits", whole, 3)
+    .option("--time <seconds>", "how long each kind of query warms up", positive, 1)
+    .option("--rounds <n>", "how often the engines take turns at opening, queries and commits", whole, 2)
     .addOption(listOption("--reuse", ENGINES, [], "engines whose indexes the build suite keeps: "))
     .option("--optimize", "end Limn's build with optimize(), and count its time", false)
     .option("--readonly", "open Limn's index with readonly: true to search it", false)

@@ -16,6 +16,7 @@ const LUCENE_JAR = /^lucene-(core|queryparser|highlighter|memory|queries|sandbox
 
 /** The collector with the best throughput, and a heap that need not grow in the middle of a measurement. */
 const JVM_STEADY = ["-XX:+UseParallelGC", "-Xms1g"];
+export const JVM_ENGLISH: readonly string[] = [...JVM_STEADY, "-Denglish=true"];
 export const JVM_QUICK_START: readonly string[] = ["-XX:+UseSerialGC", "-XX:TieredStopAtLevel=1", "-XX:-UsePerfData"];
 
 function run(command: string, args: readonly string[], input = "", env: NodeJS.ProcessEnv = process.env): string {

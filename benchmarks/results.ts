@@ -1,12 +1,13 @@
+import type { Variant } from "./corpus/corpus.ts";
 import type { SourceName } from "./corpus/sources.ts";
 import type { Engine, Options } from "./options.ts";
 import type { BuildReply, EventLoopReply } from "./programs/protocol.ts";
 
 /** Microseconds a call. */
 export interface Latency {
-  /** Of the best pass. */
+  /** Of the one pass over unseen queries or, where there are none, of the best pass. */
   mean: number;
-  /** Of all calls in the later half of the passes. */
+  /** Of that one pass, or of all calls in the later half of the passes. */
   p99: number;
   /** The mean of the first pass. */
   cold: number;
@@ -58,8 +59,8 @@ export interface Agreement {
   queries: number;
   /** Queries whose hits differ only by swaps between equal scores. */
   swapped: number;
-  /** Fuzzy queries whose word is in the index, where only totals are compared. */
-  exactWord: number;
+  /** Queries whose totals alone are compared. */
+  totalsOnly: number;
   differences: string[];
 }
 
@@ -74,6 +75,7 @@ export interface CorpusResults {
   name: string;
   source: SourceName;
   scale: number;
+  variant?: Variant | undefined;
   documents: number;
   bytes: number;
   engines: Partial<Record<Engine, EngineResults>>;

@@ -15,16 +15,16 @@ export function ratio(value: number | undefined, base: number | undefined): numb
   return value === undefined || base === undefined ? undefined : value / base;
 }
 
-export function summarize({ name, micros, results }: Passes): Latency {
+export function summarize({ name, micros, unseen, results }: Passes): Latency {
   if (results === 0) throw new Error(`A whole pass of "${name}" returned nothing, so its time would mean nothing.`);
   const means = micros.map(mean);
   return {
-    mean: means.reduce((best, each) => Math.min(best, each)),
+    mean: unseen ? mean(unseen) : means.reduce((best, each) => Math.min(best, each)),
     // The best pass alone would hide the pauses of garbage collection.
-    p99: percentile(micros.slice(micros.length >> 1).flat(), 99),
+    p99: percentile(unseen ?? micros.slice(micros.length >> 1).flat(), 99),
     cold: means[0],
     passes: micros.length,
-    results: results / micros[0].length,
+    results: results / (unseen ?? micros[0]).length,
   };
 }
 
@@ -32,7 +32,7 @@ export function summarizeAll(passes: readonly Passes[]): Latencies {
   return Object.fromEntries(passes.map((each) => [each.name, summarize(each)]));
 }
 
-/** Undefined unless all six kinds were measured. */
+/** Undefined unless all the kinds were measured. */
 export function geometricMean(latency: Latencies | undefined, figure: keyof Latency = "mean"): number | undefined {
   const values = QUERY_KINDS.flatMap((kind) => latency?.[kind]?.[figure] ?? []);
   return values.length === QUERY_KINDS.length ? Math.exp(mean(values.map(Math.log))) : undefined;

@@ -10,6 +10,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
+import org.apache.lucene.analysis.Analyzer;
+import org.apache.lucene.analysis.en.EnglishAnalyzer;
 import org.apache.lucene.analysis.standard.StandardAnalyzer;
 import org.apache.lucene.document.BinaryDocValuesField;
 import org.apache.lucene.document.Field;
@@ -21,18 +23,32 @@ import org.apache.lucene.index.DirectoryReader;
 import org.apache.lucene.index.IndexWriter;
 import org.apache.lucene.index.IndexWriterConfig;
 import org.apache.lucene.index.LogDocMergePolicy;
+import org.apache.lucene.index.SegmentInfos;
+import org.apache.lucene.index.Term;
 import org.apache.lucene.store.MMapDirectory;
 import org.apache.lucene.util.BytesRef;
 import org.apache.lucene.util.IOUtils;
 
 /** Builds one segment that holds the documents in the order of the file, as ties in score depend on it. */
 final class Indexer {
+  static Analyzer analyzer() {
+    return Boolean.getBoolean("english") ? new EnglishAnalyzer() : new StandardAnalyzer();
+  }
+
+  /** Puts documents again in small commits, under the default merge policy. Returns how many segments that leaves. */
+  static int replace(Path folder, Path documents, int perCommit) throws IOException {
+    try (IndexWriter writer = new IndexWriter(new MMapDirectory(folder), new IndexWriterConfig(analyzer()))) {
+      addLines(writer, documents, 0, Files.size(documents), perCommit);
+    }
+    return SegmentInfos.readLatestCommit(new MMapDirectory(folder)).size();
+  }
+
   /** Threads that share a writer would shuffle documents, so each indexes its own stretch and one merge joins them. */
   static void build(Path folder, Path corpus, int threads) throws IOException {
     long size = Files.size(corpus);
     try (IndexWriter writer = openWriter(folder)) {
       if (threads == 1) {
-        addLines(writer, corpus, 0, size);
+        addLines(writer, corpus, 0, size, 0);
         writer.forceMerge(1);
         return;
       }
@@ -57,7 +73,7 @@ final class Indexer {
   private static DirectoryReader buildPart(Path folder, Path corpus, long from, long to) {
     try {
       IndexWriter writer = openWriter(folder);
-      addLines(writer, corpus, from, to);
+      addLines(writer, corpus, from, to, 0);
       return DirectoryReader.open(writer);
     } catch (IOException error) {
       throw new UncheckedIOException(error);
@@ -69,15 +85,15 @@ final class Indexer {
     LogDocMergePolicy policy = new LogDocMergePolicy();
     policy.setMergeFactor(100);
     policy.setNoCFSRatio(0);
-    IndexWriterConfig config = new IndexWriterConfig(new StandardAnalyzer())
+    IndexWriterConfig config = new IndexWriterConfig(analyzer())
         .setRAMBufferSizeMB(256)
         .setUseCompoundFile(false)
         .setMergePolicy(policy);
     return new IndexWriter(new MMapDirectory(folder), config);
   }
 
-  /** Adds the lines that start in [from, to). */
-  private static void addLines(IndexWriter writer, Path corpus, long from, long to) throws IOException {
+  /** Adds the lines that start in [from, to). With a `perCommit` above 0, they replace documents. */
+  private static void addLines(IndexWriter writer, Path corpus, long from, long to, int perCommit) throws IOException {
     FieldType text = new FieldType(TextField.TYPE_STORED);
     text.setStoreTermVectors(true);
     text.setStoreTermVectorPositions(true);
@@ -88,6 +104,7 @@ final class Indexer {
     Field body = new Field("body", "", text);
     List<Field> document = List.of(id, idColumn, title, body);
 
+    int added = 0;
     Json json = new Json();
     try (RandomAccessFile file = new RandomAccessFile(corpus.toFile(), "r")) {
       if (from > 0) {
@@ -107,7 +124,9 @@ final class Indexer {
           idColumn.setBytesValue(new BytesRef(fields.get("id")));
           title.setStringValue(fields.get("title"));
           body.setStringValue(fields.get("body"));
-          writer.addDocument(document);
+          if (perCommit == 0) writer.addDocument(document);
+          else writer.updateDocument(new Term("id", fields.get("id")), document);
+          if (perCommit > 0 && ++added % perCommit == 0) writer.commit();
           start = end + 1;
         }
         if (start == 0 && filled < buffer.length) throw new IOException(corpus + " does not end in a newline");

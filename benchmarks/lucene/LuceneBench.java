@@ -14,12 +14,14 @@ import org.apache.lucene.util.Version;
  * Lucene's side of the benchmark. Replies are JSON, as in programs/protocol.ts.
  *
  * <pre>
- * build FOLDER CORPUS THREADS
+ * build FOLDER CORPUS THREADS [REPLACEMENTS PER_COMMIT]
  * first-hit FOLDER WORD
- * query FOLDER SECONDS   (lines of KIND, a tab and QUERY on standard input)
- * answers FOLDER         (one query a line on standard input)
+ * query FOLDER SECONDS   (lines of KIND, LIMIT and QUERY, between tabs, on standard input)
+ * answers FOLDER         (lines of LIMIT, a tab and QUERY)
  * versions
  * </pre>
+ *
+ * A limit of 0 counts. With -Denglish=true, text is stemmed.
  */
 public final class LuceneBench {
   public static void main(String[] args) throws Exception {
@@ -28,11 +30,12 @@ public final class LuceneBench {
     switch (args[0]) {
       case "build" -> {
         Indexer.build(folder, Path.of(args[2]), Integer.parseInt(args[3]));
+        int segments = args.length > 4 ? Indexer.replace(folder, Path.of(args[4]), Integer.parseInt(args[5])) : 1;
         double seconds = (System.nanoTime() - start) / 1e9;
-        System.out.print("{\"seconds\":" + seconds + ",\"peakBytes\":" + peakBytes() + ",\"segments\":1}");
+        System.out.print("{\"seconds\":" + seconds + ",\"peakBytes\":" + peakBytes() + ",\"segments\":" + segments + "}");
       }
       case "first-hit" -> {
-        String[] ids = new Searcher(folder).topTen(args[2]);
+        String[] ids = new Searcher(folder).top(args[2], 10);
         double millis = (System.nanoTime() - start) / 1e6;
         System.out.print("{\"millis\":" + millis + (ids.length > 0 ? ",\"id\":" + Json.quote(ids[0]) : "") + "}");
       }
@@ -40,7 +43,10 @@ public final class LuceneBench {
       case "answers" -> {
         Searcher searcher = new Searcher(folder);
         List<String> answers = new ArrayList<>();
-        for (String query : inputLines()) answers.add(searcher.answer(query));
+        for (String line : inputLines()) {
+          String[] parts = line.split("\t", 2);
+          answers.add(searcher.answer(parts[1], Integer.parseInt(parts[0])));
+        }
         System.out.print(answers);
       }
       case "versions" -> System.out.print(
@@ -51,13 +57,18 @@ public final class LuceneBench {
 
   private static void query(Searcher searcher, double seconds) throws Exception {
     Map<String, List<String>> workloads = new LinkedHashMap<>();
+    Map<String, Integer> limits = new LinkedHashMap<>();
     for (String line : inputLines()) {
-      String[] parts = line.split("\t", 2);
-      workloads.computeIfAbsent(parts[0], kind -> new ArrayList<>()).add(parts[1]);
+      String[] parts = line.split("\t", 3);
+      limits.put(parts[0], Integer.parseInt(parts[1]));
+      workloads.computeIfAbsent(parts[0], kind -> new ArrayList<>()).add(parts[2]);
     }
     List<String> pages = workloads.remove("page");
     List<Passes> all = new ArrayList<>();
-    workloads.forEach((kind, queries) -> all.add(new Passes(kind, queries, query -> searcher.topTen(query).length)));
+    workloads.forEach((kind, queries) -> {
+      int limit = limits.get(kind);
+      all.add(new Passes(kind, queries, limit == 0 ? searcher::count : query -> searcher.top(query, limit).length));
+    });
     Passes.run(all, seconds);
 
     // The highlighters come last and one by one: their in-memory readers would spoil the JIT's view of plain searches.

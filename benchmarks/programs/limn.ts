@@ -1,19 +1,45 @@
-import { type DocumentInput, openIndex, type SchemaDefinition, type SearchOptions } from "limn-search";
+import { setImmediate } from "node:timers/promises";
+import { type DocumentInput, type Index, openIndex, type SchemaDefinition, type SearchOptions } from "limn-search";
 import { readJsonLines } from "../corpus/json-lines.ts";
+import { limitOf } from "../corpus/queries.ts";
 import type { Doc } from "../corpus/sources.ts";
 import { BOOSTS, INITIALS, YEARS } from "../corpus/typed.ts";
-import { SCHEMA, TEXT, TOP_TEN, TYPED_SCHEMA } from "./limn-schema.ts";
+import { ENGLISH_SCHEMA, SCHEMA, TEXT, TOP_TEN, TYPED_SCHEMA } from "./limn-schema.ts";
 import { measureCommits, measureQueries, measureTyped, runPasses, type Search } from "./passes.ts";
 import type { Answer, BuildJob, BuildReply, HighlightJob, Job, PassesReply, QueryJob, Reply } from "./protocol.ts";
 import { peakBytes, secondsSince, serve } from "./serve.ts";
 
 const SNIPPETS = { fields: ["body"], snippets: 3 };
+const PAGE = { ...TOP_TEN, highlight: SNIPPETS };
+const TOP_HUNDRED = { ...TOP_TEN, limit: 100 };
+const COUNT = { fields: TOP_TEN.fields };
 
-async function build({ folder, corpusFile, optimize }: BuildJob, schema: SchemaDefinition): Promise<BuildReply> {
+function searchIn(index: Index): Search {
+  return ({ kind, query }) => {
+    const limit = limitOf(kind);
+    return limit === 0
+      ? index.count(query, COUNT)
+      : index.search(query, limit > 10 ? TOP_HUNDRED : TOP_TEN).hits.length;
+  };
+}
+
+/** Each commit is followed by a turn of the event loop, in which merges go on as they would in a server. */
+async function replace(writer: Index, file: string, perCommit: number): Promise<void> {
+  const docs = [...readJsonLines<DocumentInput>(file)];
+  while (docs.length > 0) {
+    for (const doc of docs.splice(0, perCommit)) writer.put(doc);
+    writer.commit();
+    await setImmediate();
+  }
+}
+
+async function build(job: BuildJob, schema: SchemaDefinition): Promise<BuildReply> {
+  const { folder, corpusFile, optimize, replacements } = job;
   const start = performance.now();
   const writer = openIndex(folder, { schema });
   await writer.import(readJsonLines<DocumentInput>(corpusFile));
   if (optimize) await writer.optimize();
+  if (replacements) await replace(writer, replacements.file, replacements.perCommit);
   writer.close();
   const measured = { seconds: secondsSince(start), peakBytes: peakBytes() };
 
@@ -26,11 +52,8 @@ async function build({ folder, corpusFile, optimize }: BuildJob, schema: SchemaD
 
 function query(job: QueryJob): PassesReply {
   const index = openIndex(job.folder, { readonly: job.readonly });
-  const page = { ...TOP_TEN, highlight: SNIPPETS };
-  const reply = measureQueries(
-    job,
-    ({ query }) => index.search(query, TOP_TEN).hits.length,
-    ({ query }) => index.search(query, page).hits.reduce((sum, hit) => sum + (hit.highlights.body?.length ?? 0), 0),
+  const reply = measureQueries(job, searchIn(index), ({ query }) =>
+    index.search(query, PAGE).hits.reduce((sum, hit) => sum + (hit.highlights.body?.length ?? 0), 0),
   );
   index.close();
   return reply;
@@ -40,9 +63,9 @@ function query(job: QueryJob): PassesReply {
 function memory({ folder, readonly, workloads, seconds }: QueryJob): Reply<"memory"> {
   const index = openIndex(folder, { readonly });
   for (const { kind, queries } of workloads) {
-    const options = kind === "page" ? { ...TOP_TEN, highlight: SNIPPETS } : TOP_TEN;
+    const search: Search = kind === "page" ? ({ query }) => index.search(query, PAGE).hits.length : searchIn(index);
     for (const start = performance.now(); secondsSince(start) < seconds; ) {
-      for (const { query } of queries) index.search(query, options);
+      for (const query of queries) search(query);
     }
   }
   index.close();
@@ -79,9 +102,9 @@ function queryTyped(job: QueryJob): PassesReply {
 
 function answers({ folder, queries }: Job<"answers">): Answer[] {
   const index = openIndex(folder, { readonly: true });
-  const reply = queries.map(({ query }) => {
-    const { hits } = index.search(query, TOP_TEN);
-    const total = index.count(query, { fields: TOP_TEN.fields });
+  const reply = queries.map(({ kind, query }) => {
+    const { hits } = index.search(query, { ...TOP_TEN, limit: limitOf(kind) });
+    const total = index.count(query, COUNT);
     return { ids: hits.map((hit) => hit.id), scores: hits.map((hit) => hit.score), total };
   });
   index.close();
@@ -113,7 +136,7 @@ async function highlight({ folder, corpusFile, termVectors, words, seconds }: Hi
 }
 
 void serve({
-  build: (job) => build(job, SCHEMA),
+  build: (job) => build(job, job.analyzer === "english" ? ENGLISH_SCHEMA : SCHEMA),
   buildTyped: (job) => build(job, TYPED_SCHEMA),
   query,
   memory,

@@ -10,15 +10,12 @@ export interface Subject {
   name: string;
   calls: number;
   call(index: number): number;
+  /** Other calls, to be timed once when those have warmed the program up. */
+  unseen?: Subject;
 }
 
 /** Returns how many hits, snippets or buckets the query gave. */
 export type Search = (query: BenchQuery) => number;
-
-// Passes.java follows the same rule.
-const OVERTIME = 3;
-const SETTLED_PASSES = 3;
-const IMPROVEMENT = 0.98;
 
 function benchOf(iterations: number): Bench {
   return new Bench({ iterations, time: 0, warmup: false, retainSamples: true, throws: true });
@@ -30,71 +27,58 @@ function microsOf({ result }: Task, calls: number): number[] {
   return samples.map((millis) => millis * 1000);
 }
 
-class Series {
-  readonly passes: Passes;
-  readonly #subject: Subject;
-  #spent = 0;
-  #best = Number.POSITIVE_INFINITY;
-  #sinceImprovement = 0;
-
-  constructor(subject: Subject) {
-    this.#subject = subject;
-    this.passes = { name: subject.name, micros: [], results: 0 };
-  }
-
-  isDone(seconds: number): boolean {
-    return this.#spent >= seconds * (this.#sinceImprovement >= SETTLED_PASSES ? 1 : OVERTIME);
-  }
-
-  runPass(): void {
-    const { name, calls, call } = this.#subject;
-    let index = 0;
-    let results = 0;
-    const next = (): void => {
-      results += call(index++);
-    };
-    const micros = microsOf(benchOf(calls).add(name, next, { async: false }).runSync()[0], calls);
-    this.passes.micros.push(micros);
-    this.passes.results = results;
-
-    const seconds = micros.reduce((sum, each) => sum + each, 0) / 1e6;
-    this.#spent += seconds;
-    this.#sinceImprovement = seconds < this.#best * IMPROVEMENT ? 0 : this.#sinceImprovement + 1;
-    this.#best = Math.min(this.#best, seconds);
-  }
+function timePass({ name, calls, call }: Subject, passes: Passes): number[] {
+  let index = 0;
+  passes.results = 0;
+  const next = (): void => {
+    passes.results += call(index++);
+  };
+  return microsOf(benchOf(calls).add(name, next, { async: false }).runSync()[0], calls);
 }
 
 /**
- * The subjects take turns, a pass each, so that the JIT compiles for all of them as it would in a server.
- * Each goes on for `seconds`, and for up to three times as long while its best pass is still improving.
+ * The subjects take turns, a pass each, so that the JIT compiles for all of them as it would in a server. Each goes on
+ * for `seconds`. Then each makes its unseen calls. Passes.java follows the same rule.
  */
 export function runPasses(subjects: readonly Subject[], seconds: number): Passes[] {
-  const all = subjects.map((subject) => new Series(subject));
-  for (let active = all; active.length > 0; active = active.filter((series) => !series.isDone(seconds))) {
-    for (const series of active) series.runPass();
+  const all = subjects.map((subject) => {
+    const passes: Passes = { name: subject.name, micros: [], results: 0 };
+    return { subject, passes, spent: 0 };
+  });
+  for (let active = all; active.length > 0; active = active.filter(({ spent }) => spent < seconds)) {
+    for (const series of active) {
+      const micros = timePass(series.subject, series.passes);
+      series.passes.micros.push(micros);
+      series.spent += micros.reduce((sum, each) => sum + each, 0) / 1e6;
+    }
   }
-  return all.map((series) => series.passes);
+  for (const { subject, passes } of all) if (subject.unseen) passes.unseen = timePass(subject.unseen, passes);
+  return all.map(({ passes }) => passes);
 }
 
-export function subjectOf(name: string, queries: readonly BenchQuery[], search: Search): Subject {
-  return { name, calls: queries.length, call: (index: number): number => search(queries[index]) };
+function subjectOf(name: string, { warmUp, queries }: Workload, search: Search): Subject {
+  const over = (list: readonly BenchQuery[]): Subject => ({
+    name,
+    calls: list.length,
+    call: (index: number): number => search(list[index]),
+  });
+  return { ...over(warmUp), unseen: over(queries) };
 }
 
 /** Pages come after the other kinds, as they do for Lucene. */
-export function measureQueries({ workloads, seconds }: QueryJob, topTen: Search, page?: Search): PassesReply {
+export function measureQueries({ workloads, seconds }: QueryJob, plain: Search, page?: Search): PassesReply {
   const run = (chosen: Workload[], search: Search): Passes[] =>
     runPasses(
-      chosen.map(({ kind, queries }) => subjectOf(kind, queries, search)),
+      chosen.map((workload) => subjectOf(workload.kind, workload, search)),
       seconds,
     );
   const searches = workloads.filter(({ kind }) => kind !== "page");
   const pages = workloads.filter(({ kind }) => kind === "page");
-  return { passes: [...run(searches, topTen), ...(page ? run(pages, page) : [])], peakBytes: peakBytes() };
+  return { passes: [...run(searches, plain), ...(page ? run(pages, page) : [])], peakBytes: peakBytes() };
 }
 
 export function measureTyped({ workloads, seconds }: QueryJob, searches: Record<TypedSearch, Search>): PassesReply {
-  const queries = workloads.flatMap((workload) => workload.queries);
-  const subjects = Object.entries(searches).map(([name, search]) => subjectOf(name, queries, search));
+  const subjects = Object.entries(searches).map(([name, search]) => subjectOf(name, workloads[0], search));
   return { passes: runPasses(subjects, seconds), peakBytes: peakBytes() };
 }
 

@@ -7,6 +7,10 @@ export interface BuildJob {
   folder: string;
   corpusFile: string;
   optimize: boolean;
+  /** For Limn. Default `standard`. */
+  analyzer?: "standard" | "english";
+  /** For Limn: documents to put again afterwards, and how many of them make a commit. */
+  replacements?: { file: string; perCommit: number } | undefined;
 }
 
 export interface BuildReply {
@@ -29,7 +33,9 @@ export interface Passes {
   name: string;
   /** Microseconds of every call, pass by pass. The first pass is the cold one. */
   micros: number[][];
-  /** Hits, snippets or buckets that one pass returned: proof that the work was done. */
+  /** The same for the one pass over other queries that follows them. */
+  unseen?: number[];
+  /** Hits, snippets or buckets that the last pass returned: proof that the work was done. */
   results: number;
 }
 

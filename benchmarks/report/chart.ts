@@ -1,9 +1,9 @@
 import { QUERY_KINDS } from "../corpus/queries.ts";
 import type { CorpusResults, Results } from "../results.ts";
 import { corpusLabel, figure } from "./format.ts";
-import { BUILD, DISK, latency, type Measure, sixKinds } from "./measures.ts";
+import { allKinds, BUILD, DISK, latency, type Measure } from "./measures.ts";
 
-const MEAN = sixKinds();
+const MEAN = allKinds();
 const ROWS: readonly Measure[] = [...QUERY_KINDS.map((kind) => latency(kind)), MEAN, latency("page"), BUILD, DISK];
 
 const MARGIN = 24;
@@ -11,7 +11,7 @@ const LABEL_WIDTH = 124;
 const PANEL_WIDTH = 350;
 const BAR_SPACE = 170;
 const FIRST_ROW = 118;
-const ROW_HEIGHT = 26;
+const ROW_HEIGHT = 24;
 /** A longer bar is cut here, so that one loss cannot flatten the rest. Its label still tells the ratio. */
 const LONGEST_RATIO = 2.5;
 
@@ -55,9 +55,9 @@ function panel(corpus: CorpusResults, rows: readonly Measure[], left: number, un
     const ratio = figures[0] / figures[1];
     const top = FIRST_ROW + at * ROW_HEIGHT;
     return [
-      box(left, top + 5, Math.max(1, Math.min(ratio, LONGEST_RATIO) * unitWidth), 16, ratio > 1 ? "loss" : "win"),
-      text(left + BAR_SPACE + 38, top + 18, ratio.toFixed(2), "strong", "end"),
-      text(right, top + 18, `${figures.map(figure).join(" / ")} ${row.unit}`, "faint", "end"),
+      box(left, top + 4, Math.max(1, Math.min(ratio, LONGEST_RATIO) * unitWidth), 16, ratio > 1 ? "loss" : "win"),
+      text(left + BAR_SPACE + 38, top + 17, ratio.toFixed(2), "strong", "end"),
+      text(right, top + 17, `${figures.map(figure).join(" / ")} ${row.unit}`, "faint", "end"),
     ];
   });
   const bottom = FIRST_ROW + rows.length * ROW_HEIGHT;
@@ -72,7 +72,9 @@ function panel(corpus: CorpusResults, rows: readonly Measure[], left: number, un
 
 /** Limn's figures as shares of Lucene's, a panel for each of the plain corpora. */
 export function drawChart(results: Results): string {
-  const corpora = results.corpora.filter((corpus) => corpus.scale === 1 && ROWS.some((row) => pair(row, corpus)));
+  const corpora = results.corpora.filter(
+    (corpus) => corpus.scale === 1 && !corpus.variant && ROWS.some((row) => pair(row, corpus)),
+  );
   if (corpora.length === 0) throw new Error("The chart needs the query or build suite on both Limn and Lucene.");
   const rows = ROWS.filter((row) => corpora.some((corpus) => pair(row, corpus)));
   const ratios = corpora.flatMap((corpus) => rows.map((row) => pair(row, corpus) ?? [0, 1])).map(([a, b]) => a / b);
@@ -83,10 +85,10 @@ export function drawChart(results: Results): string {
   const title = `Limn against Lucene ${results.machine.Lucene}`;
   const labels = rows.flatMap((row, at) => {
     const top = FIRST_ROW + at * ROW_HEIGHT;
-    if (row !== MEAN) return [text(MARGIN, top + 18, row.name)];
+    if (row !== MEAN) return [text(MARGIN, top + 17, row.name)];
     return [
       box(MARGIN - 8, top, width - 2 * MARGIN + 16, ROW_HEIGHT, "band"),
-      text(MARGIN, top + 18, row.name, "strong"),
+      text(MARGIN, top + 17, row.name, "strong"),
     ];
   });
   return [

@@ -20,8 +20,8 @@ export function megabytes(bytes: number | undefined): number | undefined {
   return bytes === undefined ? undefined : bytes / 1e6;
 }
 
-export function corpusLabel({ source, scale }: CorpusResults): string {
-  return scale === 1 ? source : `${source} × ${scale}`;
+export function corpusLabel({ source, scale, variant }: CorpusResults): string {
+  return variant ? `${source}, ${variant}` : scale === 1 ? source : `${source} × ${scale}`;
 }
 
 /** The first column holds labels. Rows and columns with nothing in them are left out, and so is an empty table. */

@@ -36,7 +36,7 @@ function comparison(title: string, rows: readonly measures.Measure[], { engines 
 
 function latencyTable(title: string, which: keyof Latency, corpus: CorpusResults): string {
   const rows = (names: readonly string[]): measures.Measure[] => names.map((name) => measures.latency(name, which));
-  const all = [...rows(QUERY_KINDS), measures.sixKinds(which), ...rows(["page", ...TYPED_SEARCHES])];
+  const all = [...rows(QUERY_KINDS), measures.allKinds(which), ...rows(["page", ...TYPED_SEARCHES])];
   return comparison(`${title}, µs`, all, corpus);
 }
 
@@ -61,11 +61,11 @@ function notes({ engines, agreement, eventLoop }: CorpusResults): string {
   );
   if (highlighters.length > 0) lines.push(`Lucene's page is the fastest of these, in µs: ${highlighters.join(", ")}.`);
   if (agreement) {
-    const { queries, differences, swapped, exactWord } = agreement;
+    const { queries, differences, swapped, totalsOnly } = agreement;
     const agreed = `${figure(queries - differences.length)} of ${figure(queries)} queries`;
     lines.push(
       `Limn and Lucene agree on ${differences.length > 0 ? `**only ${agreed}**` : agreed}. Of those, ${swapped} swap ` +
-        `hits of equal score, and ${exactWord} are fuzzy queries for a word in the index, compared by their totals.`,
+        `hits of equal score, and ${figure(totalsOnly)} are compared by their totals alone.`,
     );
   }
   if (eventLoop) {
@@ -80,13 +80,11 @@ function notes({ engines, agreement, eventLoop }: CorpusResults): string {
 
 function kernelTable({ kernels = [] }: CorpusResults): string {
   return table(
-    ["Kernels, µs", ...KINDS, "geometric mean", "against all"],
-    kernels.map(({ name, latency }) => [
-      name,
-      ...KINDS.map((kind) => latency[kind]?.mean),
-      geometricMean(latency),
-      ratio(geometricMean(latency), geometricMean(kernels[0].latency)),
-    ]),
+    ["Kernels, µs", ...kernels.map(({ name }) => name)],
+    [
+      ...KINDS.map((kind) => [kind, ...kernels.map(({ latency }) => latency[kind]?.mean)]),
+      ["geometric mean", ...kernels.map(({ latency }) => geometricMean(latency))],
+    ],
   );
 }
 
@@ -94,7 +92,7 @@ function corpusSection(corpus: CorpusResults): string {
   const size = `${figure(corpus.documents)} documents, ${megabytes(corpus.bytes)?.toFixed(1)} MB`;
   return section(
     `## The ${corpusLabel(corpus)} corpus: ${size}`,
-    latencyTable("Mean of the best pass", "mean", corpus),
+    latencyTable("Mean of unseen queries", "mean", corpus),
     latencyTable("p99", "p99", corpus),
     latencyTable("Mean of the cold pass", "cold", corpus),
     comparison("Cost", COSTS, corpus),

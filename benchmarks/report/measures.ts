@@ -31,6 +31,6 @@ export function latency(name: string, figure: keyof Latency = "mean"): Measure {
   return measure(name, "µs", ({ query, typed }) => (query?.latency[name] ?? typed?.[name])?.[figure]);
 }
 
-export function sixKinds(figure: keyof Latency = "mean"): Measure {
+export function allKinds(figure: keyof Latency = "mean"): Measure {
   return measure("geometric mean", "µs", ({ query }) => geometricMean(query?.latency, figure));
 }

@@ -15,12 +15,12 @@ interface Target {
   value(corpus: CorpusResults): number | undefined;
 }
 
-function against(rival: Engine, measure: Measure, atMost: number): Target {
+function against(rival: Engine, measure: Measure, atMost: number, atAnyScale: boolean = false): Target {
   return {
     name: `${measure.name}, Limn / ${ENGINE_NAMES[rival]}`,
     atMost,
     value: ({ engines, scale }: CorpusResults): number | undefined =>
-      scale === 1 ? ratio(measure.of(engines.limn), measure.of(engines[rival])) : undefined,
+      scale === 1 || atAnyScale ? ratio(measure.of(engines.limn), measure.of(engines[rival])) : undefined,
   };
 }
 
@@ -45,10 +45,10 @@ function targetsOf({ corpora, options }: Results): Target[] {
   });
   const { latency } = measures;
   return [
-    against("lucene", measures.sixKinds(), 0.7),
-    ...QUERY_KINDS.map((kind) => against("lucene", latency(kind), 1.2)),
-    against("lucene", latency("page"), 0.3),
-    against("lucene", measures.BUILD, 0.5),
+    against("lucene", measures.allKinds(), 0.6),
+    ...QUERY_KINDS.map((kind) => against("lucene", latency(kind), 1)),
+    against("lucene", latency("page"), 0.3, true),
+    against("lucene", measures.BUILD, 0.4),
     against("lucene", measures.DISK, 1.05),
     ...["term", "and", "or"].map((kind) => against("fts5", latency(kind), 0.1)),
     ...["phrase", "page"].map((kind) => against("fts5", latency(kind), 0.5)),

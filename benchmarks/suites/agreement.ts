@@ -1,5 +1,5 @@
 import type { Corpus } from "../corpus/corpus.ts";
-import type { BenchQuery } from "../corpus/queries.ts";
+import { type BenchQuery, limitOf, workload } from "../corpus/queries.ts";
 import type { Options } from "../options.ts";
 import { runJob, runLucene } from "../processes.ts";
 import type { Answer } from "../programs/protocol.ts";
@@ -7,22 +7,20 @@ import type { Agreement } from "../results.ts";
 
 const SCORE_TOLERANCE = 1e-4;
 
-/** The queries behind the chosen kinds. */
+/** The timed queries of the chosen kinds. */
 export function queriesToCheck({ queries }: Corpus, { kinds }: Options): BenchQuery[] {
-  const inPages = (query: BenchQuery): boolean => query.kind !== "prefix" && query.kind !== "fuzzy";
-  return queries.filter((query) => kinds.includes(query.kind) || (kinds.includes("page") && inPages(query)));
+  return [...new Set(kinds.flatMap((kind) => workload(queries, kind).queries))];
 }
 
 /** A hit may stand in the place of another only if Lucene, whose list goes deeper, gives both the same score. */
-export function findDifference(limn: Answer, lucene: Answer): string | undefined {
+function findDifference(limn: Answer, lucene: Answer, limit: number, ranksAlike: boolean): string | undefined {
   if (limn.total !== lucene.total) return `Limn counts ${limn.total} matches, Lucene ${lucene.total}`;
-  const expected = Math.min(10, lucene.ids.length);
+  const expected = Math.min(limit, lucene.ids.length);
   const distinct = new Set(limn.ids).size;
   if (distinct !== expected || limn.ids.length !== expected) {
     return `Limn returns ${limn.ids.length} hits, ${distinct} of them distinct, and Lucene ${expected}`;
   }
-  // Limn ranks the word as typed first, on purpose.
-  if (lucene.exactWord) return undefined;
+  if (!ranksAlike) return undefined;
   const rank = limn.ids.findIndex((id, at) => {
     const inLucene = lucene.ids.indexOf(id);
     return inLucene < 0 || Math.abs(lucene.scores[inLucene] - lucene.scores[at]) > SCORE_TOLERANCE;
@@ -34,14 +32,16 @@ export function findDifference(limn: Answer, lucene: Answer): string | undefined
 
 export function checkAgreement(corpus: Corpus, limnFolder: string, luceneFolder: string, options: Options): Agreement {
   const queries = queriesToCheck(corpus, options);
-  const texts = queries.map(({ query }) => query);
+  const lines = queries.map(({ kind, query }) => `${limitOf(kind)}\t${query}`);
   const limn = runJob("limn", "answers", { folder: limnFolder, queries }, { profile: false });
-  const lucene = runLucene<Answer[]>(["answers", luceneFolder], texts);
-  const agreement: Agreement = { queries: queries.length, swapped: 0, exactWord: 0, differences: [] };
-  texts.forEach((text, at) => {
-    const difference = findDifference(limn[at], lucene[at]);
-    if (difference) agreement.differences.push(`${text}: ${difference}`);
-    else if (lucene[at].exactWord) agreement.exactWord++;
+  const lucene = runLucene<Answer[]>(["answers", luceneFolder], lines);
+  const agreement: Agreement = { queries: queries.length, swapped: 0, totalsOnly: 0, differences: [] };
+  queries.forEach(({ kind, query }, at) => {
+    // Limn ranks the word as typed first, on purpose. Deleted documents count in scores until each engine merges them.
+    const ranksAlike = !lucene[at].exactWord && corpus.variant !== "replaced";
+    const difference = findDifference(limn[at], lucene[at], limitOf(kind), ranksAlike);
+    if (difference) agreement.differences.push(`${query}: ${difference}`);
+    else if (!ranksAlike) agreement.totalsOnly++;
     else if (limn[at].ids.some((id, rank) => id !== lucene[at].ids[rank])) agreement.swapped++;
   });
   return agreement;

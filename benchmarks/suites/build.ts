@@ -1,16 +1,18 @@
 import { existsSync, mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { availableParallelism } from "node:os";
 import { dirname, join } from "node:path";
-import { type Corpus, cachedFile } from "../corpus/corpus.ts";
+import { type Corpus, cachedFile, replacementsFile } from "../corpus/corpus.ts";
 import { readJsonLines } from "../corpus/json-lines.ts";
 import type { Doc } from "../corpus/sources.ts";
 import { withTypedFields } from "../corpus/typed.ts";
 import type { Engine, Options } from "../options.ts";
 import { CACHE } from "../paths.ts";
-import { runJob, runLucene } from "../processes.ts";
+import { JVM_ENGLISH, runJob, runLucene } from "../processes.ts";
 import type { BuildReply } from "../programs/protocol.ts";
 import type { BuildResult } from "../results.ts";
 import { folderBytes, withScratch } from "./folders.ts";
+
+const REPLACED_PER_COMMIT = 20;
 
 export interface BuiltIndex {
   folder: string;
@@ -61,15 +63,21 @@ function provide(name: string, engine: Engine, options: Options, methods: readon
 }
 
 export function textIndex(corpus: Corpus, engine: Engine, options: Options): BuiltIndex {
+  const isEnglish = corpus.variant === "english";
+  const replacements =
+    corpus.variant === "replaced" ? { file: replacementsFile(corpus), perCommit: REPLACED_PER_COMMIT } : undefined;
   if (engine === "lucene") {
+    const rest = replacements ? [replacements.file, replacements.perCommit] : [];
     const methods = [...new Set([1, Math.min(availableParallelism(), 4)])].map((threads) => ({
       name: threads === 1 ? "one thread" : `${threads} threads and a merge`,
-      build: (folder: string): BuildReply => runLucene(["build", folder, corpus.file, threads]),
+      build: (folder: string): BuildReply =>
+        runLucene(["build", folder, corpus.file, threads, ...rest], [], isEnglish ? JVM_ENGLISH : undefined),
     }));
     return provide(corpus.name, engine, options, methods);
   }
+  const job = { corpusFile: corpus.file, optimize: options.optimize, replacements };
   const build = (folder: string): BuildReply =>
-    runJob(engine, "build", { folder, corpusFile: corpus.file, optimize: options.optimize }, options);
+    runJob(engine, "build", { ...job, folder, analyzer: isEnglish ? "english" : "standard" }, options);
   return provide(corpus.name, engine, options, [{ name: engine, build }]);
 }
 

@@ -1,22 +1,25 @@
 import type { Corpus } from "../corpus/corpus.ts";
-import { type Kind, type Workload, workload } from "../corpus/queries.ts";
+import { KINDS, type Kind, limitOf, type Workload, workload } from "../corpus/queries.ts";
 import type { Engine, Options } from "../options.ts";
-import { runJob, runLucene } from "../processes.ts";
+import { JVM_ENGLISH, runJob, runLucene } from "../processes.ts";
 import type { PassesReply } from "../programs/protocol.ts";
 import type { Latencies, QueryResult } from "../results.ts";
 import { summarize, summarizeAll } from "../statistics.ts";
 import { typedIndex } from "./build.ts";
 
-const UNSUPPORTED: Record<Engine, readonly Kind[]> = {
-  limn: [],
-  lucene: [],
-  fts5: ["fuzzy"],
-  minisearch: ["phrase", "page"],
+const MEASURED: Record<Engine, readonly Kind[]> = {
+  limn: KINDS,
+  lucene: KINDS,
+  fts5: ["term", "and", "or", "phrase", "prefix", "page"],
+  minisearch: ["term", "and", "or", "prefix", "fuzzy"],
 };
 
-function measureLucene(folder: string, workloads: readonly Workload[], seconds: number): QueryResult {
-  const lines = workloads.flatMap(({ kind, queries }) => queries.map(({ query }) => `${kind}\t${query}`));
-  const { passes, peakBytes } = runLucene<PassesReply>(["query", folder, seconds], lines);
+function measureLucene(corpus: Corpus, folder: string, workloads: readonly Workload[], seconds: number): QueryResult {
+  const lines = workloads.flatMap(({ kind, warmUp, queries }) =>
+    [...warmUp, ...queries].map(({ query }) => `${kind}\t${limitOf(kind)}\t${query}`),
+  );
+  const flags = corpus.variant === "english" ? JVM_ENGLISH : undefined;
+  const { passes, peakBytes } = runLucene<PassesReply>(["query", folder, seconds], lines, flags);
   const pages = passes.filter(({ name }) => name.startsWith("page:")).map(summarize);
   const [page] = pages.sort((a, b) => a.mean - b.mean);
   return { latency: { ...summarizeAll(passes), ...(page && { page }) }, peakBytes };
@@ -29,9 +32,9 @@ export function measureQuery(
   options: Options,
   env?: NodeJS.ProcessEnv,
 ): QueryResult {
-  const kinds = options.kinds.filter((kind) => !UNSUPPORTED[engine].includes(kind));
+  const kinds = options.kinds.filter((kind) => MEASURED[engine].includes(kind));
   const workloads = kinds.map((kind) => workload(corpus.queries, kind));
-  if (engine === "lucene") return measureLucene(folder, workloads, options.time);
+  if (engine === "lucene") return measureLucene(corpus, folder, workloads, options.time);
   const job = { folder, workloads, readonly: options.readonly, seconds: options.time };
   const { passes, peakBytes } = runJob(engine, "query", job, { ...options, env });
   return { latency: summarizeAll(passes), peakBytes };
