@@ -5,6 +5,7 @@ export { memorySource, NO_SOURCE, PAGE_SIZE, type SharedPage, type Sink, type So
 export { compress, decompress } from "./bytes/lz4.ts";
 export { compareBytes, compareTerms, readUtf8, writeUtf8 } from "./bytes/utf8.ts";
 export { decompressShared } from "./kernels/kernels.ts";
+export { bitCount } from "./postings/bit-packing.ts";
 export { PositionsReader, PositionsWriter } from "./postings/positions-run.ts";
 export { BLOCK_SIZE, PostingsBlock, writePostingsBlock } from "./postings/postings-block.ts";
 export { decodedVector } from "./term-vectors/format.ts";

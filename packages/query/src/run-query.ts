@@ -15,6 +15,7 @@ import type { Planner } from "./kinds/kind.ts";
 import type { Query } from "./kinds/query.ts";
 import { BoostedPlan, type FieldBoost } from "./plans/boosted-plan.ts";
 import { ConstantPlan, type Explanation, type Plan, times } from "./plans/plan.ts";
+import { countByBits } from "./scorers/bit-count.ts";
 import { borrowDocs, returnDocs, type ScoredDocs, type Scorer, WINDOW_SIZE } from "./scorers/scorer.ts";
 import { COUNT_LIMIT, SearchContext } from "./search-context.ts";
 
@@ -124,6 +125,8 @@ function countMatches(search: SearchContext, scorer: Scorer, entry: LiveSegment)
   const { segment, deletions } = entry;
   if (scorer.minCount === segment.docCount) return segment.docCount - (deletions?.count ?? 0);
   if (scorer.isCountExact && !deletions) return scorer.minCount;
+  const counted = countByBits(search, scorer, entry);
+  if (counted !== undefined) return counted;
   let total = 0;
   forEachBatch(search, scorer, entry, ({ count }) => (total += count));
   return total;
@@ -280,6 +283,11 @@ class QueryRun {
     const minTotal = this.#total + scorer.minCount - (deletions?.count ?? 0);
     const isCounted = !this.#seesAll && (minTotal > countLimit || (scorer.isCountExact && !deletions));
     if (isCounted) this.#total = minTotal;
+    if (this.#size === 0 && !this.#seesAll) {
+      const count = isCounted ? 0 : countByBits(this.#search, scorer, entry);
+      this.#total += count ?? 0;
+      if (count !== undefined) return;
+    }
 
     const batch = borrowDocs();
     for (let from = scorer.next(0), to = 0; from < segment.docCount; from = scorer.next(to)) {

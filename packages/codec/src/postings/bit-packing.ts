@@ -3,6 +3,7 @@
 //   packed   the low `width` bits of each value, least significant first, padded to a whole byte
 //   patches  for each: byte index, byte with the next eight bits of that value
 // A width is 0 to 24, or 32, so that one unaligned 32-bit load always holds a whole value.
+import type { ByteReader } from "../bytes/byte-reader.ts";
 import type { ByteWriter } from "../bytes/byte-writer.ts";
 
 const WIDEST_SHIFTED = 24;
@@ -36,6 +37,24 @@ export function listLength(header: number, count: number): number {
 
 export function maskOf(width: number): number {
   return width === 32 ? -1 : (1 << width) - 1;
+}
+
+export function bitCount(word: number): number {
+  const pairs = (word - ((word >>> 1) & 0x55555555)) | 0;
+  const nibbles = (pairs & 0x33333333) + ((pairs >>> 2) & 0x33333333);
+  return Math.imul((nibbles + (nibbles >>> 4)) & 0x0f0f0f0f, 0x01010101) >>> 24;
+}
+
+/** One value of the list at `start`, without unpacking the others. */
+export function valueAt({ bytes, view }: ByteReader, start: number, count: number, index: number): number {
+  const width = widthIn(bytes[start]);
+  const bit = index * width;
+  const value = (view.getInt32(start + 1 + (bit >>> 3), true) >>> (bit & 7)) & maskOf(width);
+  const patches = start + 1 + packedLength(count, width);
+  for (let at = patches, end = at + patchesIn(bytes[start]) * PATCH_LENGTH; at < end; at += PATCH_LENGTH) {
+    if (bytes[at] === index) return value + (bytes[at + 1] << width);
+  }
+  return value;
 }
 
 function bestHeader(values: Int32Array, count: number): number {

@@ -1,107 +1,218 @@
-// Up to 128 documents of one term, as two packed lists:
-//   each document's distance from the one before, less 1
-//   each frequency, less 1
+// Up to 128 documents of one term, and then a packed list of their frequencies, each less 1. The documents are either
+//   a packed list of each one's distance from the one before, less 1; or, where they lie close together,
+//   byte 31, a byte with a number of words, and those i32: the stretch of a bitset of the whole segment that starts
+//   with the word of the first document that the block could hold.
+// Bits take a little more room, but they are searched and joined as they lie, with nothing to decode.
 
 import { corruption, lazy } from "@limn/base";
+import { ByteReader } from "../bytes/byte-reader.ts";
 import type { ByteWriter } from "../bytes/byte-writer.ts";
 import type { Source } from "../bytes/io.ts";
-import { NO_SOURCE } from "../bytes/io.ts";
 import { type LoadedKernels, sharedKernels } from "../kernels/kernels.ts";
-import { listLength, PATCH_LENGTH, patchesIn, widthIn, writeList } from "./bit-packing.ts";
+import { bitCount, listLength, PATCH_LENGTH, patchesIn, valueAt, widthIn, writeList } from "./bit-packing.ts";
 
 export const BLOCK_SIZE = 128;
 
-/** Both arrays hold their values less 1, as they are packed. */
-export function writePostingsBlock(out: ByteWriter, gaps: Int32Array, freqs: Int32Array, count: number): void {
-  writeList(out, gaps, count);
+/** No packed list starts with this. */
+const BITS = 31;
+/** A block is written as bits if it holds at least one document in this many. */
+const SPARSEST_BITS = 10;
+/** In a shorter block, there is too little decoding to save. */
+const FEWEST_FOR_BITS = 32;
+/** After so many single frequencies, it is cheaper to unpack them all. */
+const MOST_SINGLE_READS = 8;
+
+/** Both arrays hold their values less 1. `previousDoc` is the last document of the block before, or -1. */
+export function writePostingsBlock(
+  out: ByteWriter,
+  gaps: Int32Array,
+  freqs: Int32Array,
+  count: number,
+  previousDoc: number,
+): void {
+  let span = count;
+  for (let index = 0; index < count; index++) span += gaps[index];
+  if (count < FEWEST_FOR_BITS || span > count * SPARSEST_BITS) writeList(out, gaps, count);
+  else writeBits(out, gaps, count, (previousDoc + 1) & 31, span);
   writeList(out, freqs, count);
 }
 
-// In the kernels' memory, a block's bytes are at 0, with room to read past them, and its values follow.
+function writeBits(out: ByteWriter, gaps: Int32Array, count: number, firstBit: number, span: number): void {
+  const words = (firstBit + span + 31) >>> 5;
+  out.byte(BITS);
+  out.byte(words);
+  out.reserve(words * 4);
+  const { bytes, length } = out;
+  bytes.fill(0, length, length + words * 4);
+  for (let index = 0, bit = firstBit - 1; index < count; index++) {
+    bit += gaps[index] + 1;
+    bytes[length + (bit >>> 3)] |= 1 << (bit & 7);
+  }
+  out.length += words * 4;
+}
+
+// In the kernels' memory, a list's bytes are at 0, with room to read past them, and its values follow.
 const VALUES_ADDRESS = 2048;
-const LONGEST_BLOCK = 2 * (1 + BLOCK_SIZE * 4);
 
 /** Decodes one list at a time in the kernels' memory. Copying in and out costs less than managing that memory would. */
-class BlockDecoder {
+class ListDecoder {
   readonly kernels: LoadedKernels = sharedKernels();
-  readonly bytes = new Uint8Array(this.kernels.memory, 0, VALUES_ADDRESS);
+  readonly packed = new Int32Array(this.kernels.memory, 0, VALUES_ADDRESS / 4);
   readonly values = new Int32Array(this.kernels.memory, VALUES_ADDRESS, BLOCK_SIZE);
-  /** Counts the blocks loaded, so that a block can tell whether `bytes` is still its own. */
-  loads = 0;
 
-  load(source: Source, offset: number, length: number): number {
-    // Counts the load before it starts, since a read that fails may already have overwritten the previous block.
-    this.loads = (this.loads + 1) % 2 ** 30;
-    source.read(offset, length, this.bytes, 0);
-    return this.loads;
-  }
-
-  decode(start: number, count: number): void {
-    const { bytes, values } = this;
+  decode({ bytes, view }: ByteReader, start: number, count: number): void {
+    const { packed, values } = this;
     const width = widthIn(bytes[start]);
-    this.kernels.unpack(start + 1, width, count, VALUES_ADDRESS);
     const end = start + listLength(bytes[start], count);
-    for (let at = end - patchesIn(bytes[start]) * PATCH_LENGTH; at < end; at += PATCH_LENGTH) {
-      values[bytes[at]] += bytes[at + 1] << width;
-    }
+    const patches = end - patchesIn(bytes[start]) * PATCH_LENGTH;
+    // For so few bytes a loop beats `set`, which would need a new view.
+    for (let at = start + 1, to = 0; at < patches; at += 4) packed[to++] = view.getInt32(at, true);
+    this.kernels.unpack(0, width, count, VALUES_ADDRESS);
+    for (let at = patches; at < end; at += PATCH_LENGTH) values[bytes[at]] += bytes[at + 1] << width;
   }
 }
 
-const sharedDecoder = lazy(() => new BlockDecoder());
+const sharedDecoder = lazy(() => new ListDecoder());
 
-/** A reusable holder of one decoded block. Frequencies are unpacked only when asked for. */
+/** A reusable reader of one block. Frequencies, and documents that are bits, are unpacked only when asked for. */
 export class PostingsBlock {
-  readonly docs: Int32Array = new Int32Array(BLOCK_SIZE);
   count = 0;
+  lastDoc = -1;
+  /** The index of the document that `advance` last found. */
+  index = 0;
+  readonly #docs = new Int32Array(BLOCK_SIZE);
   readonly #freqs = new Int32Array(BLOCK_SIZE);
   readonly #decoder = sharedDecoder();
-  // Where the frequencies are: in the decoder as of a load, and in the file. Their length is 0 once they are decoded.
-  #load = 0;
-  #source = NO_SOURCE;
-  #offset = 0;
-  #freqsStart = 0;
-  #freqsLength = 0;
+  readonly #input = new ByteReader();
+  #hasDocs = true;
+  /** Where the frequencies start in the input, or -1 once they are unpacked. */
+  #freqsStart = -1;
+  #singleReads = 0;
+  /** The words of the segment's bitset that the block holds, if any, and where word 0 would be in the input. */
+  #firstWord = 0;
+  #endWord = 0;
+  #origin = 0;
+  /** The document that `advance` last found among the bits, and how many lie in the words before its own. */
+  #doc = 0;
+  #rank = 0;
 
   /** `previousDoc` is the last document of the block before, or -1. */
   load(source: Source, offset: number, length: number, count: number, previousDoc: number): void {
-    const decoder = this.#decoder;
-    this.#load = decoder.load(source, offset, Math.min(length, LONGEST_BLOCK));
-    this.#source = source;
-    this.#offset = offset;
-    this.#freqsStart = listLength(decoder.bytes[0], count);
-    this.#freqsLength = listLength(decoder.bytes[this.#freqsStart], count);
-    if (length !== this.#freqsStart + this.#freqsLength) {
+    const input = this.#input.peek(source, offset, length);
+    const { bytes, position } = input;
+    const words = bytes[position] === BITS ? bytes[position + 1] : 0;
+    const freqsStart = position + (words > 0 ? 2 + words * 4 : listLength(bytes[position], count));
+    if (freqsStart + listLength(bytes[freqsStart], count) !== input.end) {
       throw corruption(source.name, "a block of postings has the wrong length");
     }
     this.count = count;
-    decoder.decode(0, count);
-    decoder.kernels.prefixSum(VALUES_ADDRESS, count, previousDoc);
-    this.docs.set(decoder.values);
+    this.index = this.#singleReads = 0;
+    this.#freqsStart = freqsStart;
+    this.#hasDocs = words === 0;
+    if (words === 0) {
+      const decoder = this.#decoder;
+      decoder.decode(input, position, count);
+      decoder.kernels.prefixSum(VALUES_ADDRESS, count, previousDoc);
+      this.#docs.set(decoder.values);
+      this.#endWord = 0;
+      this.lastDoc = this.#docs[count - 1];
+      return;
+    }
+    this.#firstWord = (previousDoc + 1) >> 5;
+    this.#endWord = this.#firstWord + words;
+    this.#origin = position + 2 - this.#firstWord * 4;
+    this.#doc = previousDoc + 1;
+    this.#rank = 0;
+    this.lastDoc = this.#endWord * 32 - 1 - Math.clz32(input.view.getInt32(freqsStart - 4, true));
   }
 
   /** Holds one document that came from elsewhere. */
   setSingle(doc: number, freq: number): void {
-    this.docs[0] = doc;
+    this.#docs[0] = this.lastDoc = doc;
     this.#freqs[0] = freq;
     this.count = 1;
-    this.#freqsLength = 0;
+    this.index = this.#endWord = 0;
+    this.#hasDocs = true;
+    this.#freqsStart = -1;
+  }
+
+  get docs(): Int32Array {
+    if (!this.#hasDocs) this.#listBits();
+    return this.#docs;
+  }
+
+  /** Returns the first document at or after `target`, which must not be above `lastDoc`. It never moves backwards. */
+  advance(target: number): number {
+    if (this.#endWord > 0) return this.#advanceInBits(target);
+    const docs = this.#docs;
+    const { count } = this;
+    let { index } = this;
+    while (index + 8 < count && docs[index + 8] < target) index += 8;
+    while (docs[index] < target) index++;
+    this.index = index;
+    return docs[index];
+  }
+
+  /** Sets the bits of its documents in a bitset of the segment. */
+  markIn(words: Int32Array): void {
+    if (this.#endWord === 0) {
+      const docs = this.#docs;
+      for (let index = 0, { count } = this; index < count; index++) words[docs[index] >>> 5] |= 1 << docs[index];
+      return;
+    }
+    const { view } = this.#input;
+    for (let word = this.#firstWord, end = this.#endWord, origin = this.#origin; word < end; word++) {
+      words[word] |= view.getInt32(origin + word * 4, true);
+    }
   }
 
   freqs(): Int32Array {
-    if (this.#freqsLength > 0) this.#decodeFreqs();
+    if (this.#freqsStart >= 0) this.#decodeFreqs();
     return this.#freqs;
   }
 
-  release(): void {
-    this.#source = NO_SOURCE;
+  /** Of the document at `index`. */
+  freq(): number {
+    if (this.#freqsStart < 0 || ++this.#singleReads > MOST_SINGLE_READS) return this.freqs()[this.index];
+    return valueAt(this.#input, this.#freqsStart, this.count, this.index) + 1;
+  }
+
+  #advanceInBits(target: number): number {
+    const { view } = this.#input;
+    const origin = this.#origin;
+    const from = target > this.#doc ? target : this.#doc;
+    let rank = this.#rank;
+    let word = this.#doc >> 5;
+    let all = view.getInt32(origin + word * 4, true);
+    while (word < from >> 5) {
+      rank += bitCount(all);
+      all = view.getInt32(origin + ++word * 4, true);
+    }
+    let ahead = all & (-1 << from);
+    while (ahead === 0) {
+      rank += bitCount(all);
+      ahead = all = view.getInt32(origin + ++word * 4, true);
+    }
+    this.#rank = rank;
+    this.index = rank + bitCount(all ^ ahead);
+    this.#doc = word * 32 + 31 - Math.clz32(ahead & -ahead);
+    return this.#doc;
+  }
+
+  #listBits(): void {
+    const { view } = this.#input;
+    const docs = this.#docs;
+    for (let word = this.#firstWord, end = this.#endWord, count = 0; word < end; word++) {
+      for (let bits = view.getInt32(this.#origin + word * 4, true); bits !== 0; bits &= (bits - 1) | 0) {
+        docs[count++] = word * 32 + 31 - Math.clz32(bits & (0 - bits));
+      }
+    }
+    this.#hasDocs = true;
   }
 
   #decodeFreqs(): void {
-    const decoder = this.#decoder;
-    const isLoaded = decoder.loads === this.#load;
-    if (!isLoaded) decoder.load(this.#source, this.#offset + this.#freqsStart, this.#freqsLength);
-    decoder.decode(isLoaded ? this.#freqsStart : 0, this.count);
-    this.#freqs.set(decoder.values);
-    this.#freqsLength = 0;
+    this.#decoder.decode(this.#input, this.#freqsStart, this.count);
+    this.#freqs.set(this.#decoder.values);
+    this.#freqsStart = -1;
   }
 }

@@ -139,7 +139,7 @@ class PostingsCopier {
       if (doc < 0) continue;
       this.#hasTerm[doc] = 1;
       if (this.#out.norms) {
-        postings.index = index;
+        postings.block.index = index;
         const list = postings.positions();
         this.#out.add(doc, list.positions, 0, list.count);
         copied += list.count;

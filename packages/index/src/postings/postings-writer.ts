@@ -20,6 +20,7 @@ export class PostingsWriter {
   #count = 0;
   #docFreq = 0;
   #lastDoc = -1;
+  #previousBlockEnd = -1;
 
   constructor(postings: FramedWriter, positions: FramedWriter) {
     this.#postings = postings;
@@ -70,12 +71,13 @@ export class PostingsWriter {
     info.postingsLength = checkedOffset(this.#postings.offset - info.postingsOffset, "one term's postings");
     info.positionsLength = checkedOffset(this.#positions.offset - info.positionsOffset, "one term's positions");
     this.#docFreq = 0;
-    this.#lastDoc = -1;
+    this.#lastDoc = this.#previousBlockEnd = -1;
     return info;
   }
 
   #writeBlock(skips: boolean): void {
-    writePostingsBlock(this.#postings.out, this.#gaps, this.#freqs, this.#count);
+    writePostingsBlock(this.#postings.out, this.#gaps, this.#freqs, this.#count, this.#previousBlockEnd);
+    this.#previousBlockEnd = this.#lastDoc;
     this.#positionsWriter.finishRun();
     if (skips) {
       this.#writeImpacts();

@@ -16,7 +16,6 @@ export interface PostingsFiles {
   readonly positions: Source;
 }
 
-const STRIDE = 8;
 const pairs = new ByteReader();
 const NO_FILES: PostingsFiles = { version: 0, postings: NO_SOURCE, positions: NO_SOURCE };
 
@@ -27,9 +26,8 @@ export class Postings {
   /** The block that is decoded, and its number (-1 for none). */
   readonly block: PostingsBlock = new PostingsBlock();
   blockNumber = -1;
-  /** Where `advance` stands (-1 before the first call), and that document's index in the block. */
+  /** Where `advance` stands (-1 before the first call). */
   doc = -1;
-  index = 0;
 
   #files = NO_FILES;
   #postingsOffset = 0;
@@ -73,6 +71,11 @@ export class Postings {
     return this;
   }
 
+  /** That of the current document in its block. */
+  get index(): number {
+    return this.block.index;
+  }
+
   lastDocOf(block: number): number {
     return this.#entries[block * ENTRY_WORDS + LAST_DOC];
   }
@@ -93,8 +96,7 @@ export class Postings {
     const previousDoc = number === 0 ? -1 : this.lastDocOf(number - 1);
     this.block.load(this.#files.postings, this.#postingsOffset + start, length, count, previousDoc);
     this.blockNumber = number;
-    this.#blockEnd = this.block.docs[count - 1];
-    this.index = 0;
+    this.#blockEnd = this.block.lastDoc;
     this.#summed = -1;
   }
 
@@ -108,24 +110,19 @@ export class Postings {
       }
       this.loadBlock(number);
     }
-    const { docs, count } = this.block;
-    let index = this.index;
-    while (index + STRIDE < count && docs[index + STRIDE] < target) index += STRIDE;
-    while (docs[index] < target) index++;
-    this.index = index;
-    this.doc = docs[index];
+    this.doc = this.block.advance(target);
     return this.doc;
   }
 
   /** Of the current document. */
   freq(): number {
-    return this.block.freqs()[this.index];
+    return this.block.freq();
   }
 
   /** Of the current document. */
   positions(): PositionList {
     const list = this.#list;
-    const { index } = this;
+    const { index } = this.block;
     if (this.#summed === index + 1) return list;
     if (this.#summed < 0) {
       const start = this.#positionsOffset + this.#endBefore(this.blockNumber, POSITIONS_END);
@@ -158,7 +155,6 @@ export class Postings {
   release(): void {
     this.#files = NO_FILES;
     this.#positions.release();
-    this.block.release();
   }
 
   #roomFor(positions: number): Int32Array {
@@ -170,7 +166,7 @@ export class Postings {
   /** Stands as if the block had just been read, and a lone position too. */
   #openSingle({ doc, freq, position, positionsLength }: TermInfo): this {
     this.block.setSingle(doc, freq);
-    this.blockNumber = this.index = 0;
+    this.blockNumber = 0;
     this.#entries[LAST_DOC] = this.#blockEnd = doc;
     this.#entries[POSITIONS_END] = positionsLength;
     this.#list.positions[0] = position;

@@ -53,15 +53,16 @@ export class Deletions {
   count = 0;
   /** Set once a commit or a merge holds it: from then on it is copied before any change. */
   isFrozen = false;
-  readonly #words: Int32Array;
+  /** A bit for each document. Only `add` may change it. */
+  readonly words: Int32Array;
 
   constructor(docCount: number) {
-    this.#words = new Int32Array(Math.ceil(docCount / 32));
+    this.words = new Int32Array(Math.ceil(docCount / 32));
   }
 
   /** Whether none of the documents from `first` to `last` is deleted. A deleted neighbour may make it say no. */
   sparesAll(first: number, last: number): boolean {
-    for (let index = first >>> 5; index <= last >>> 5; index++) if (this.#words[index] !== 0) return false;
+    for (let index = first >>> 5; index <= last >>> 5; index++) if (this.words[index] !== 0) return false;
     return true;
   }
 
@@ -86,26 +87,26 @@ export class Deletions {
   }
 
   has(doc: number): boolean {
-    return (this.#words[doc >>> 5] & (1 << doc)) !== 0;
+    return (this.words[doc >>> 5] & (1 << doc)) !== 0;
   }
 
   add(doc: number): void {
     if (this.has(doc)) return;
-    this.#words[doc >>> 5] |= 1 << doc;
+    this.words[doc >>> 5] |= 1 << doc;
     this.count++;
   }
 
   /** In rising order. */
   forEach(visit: (doc: number) => void): void {
-    for (let index = 0; index < this.#words.length; index++) {
-      for (let word = this.#words[index]; word !== 0; word &= word - 1)
+    for (let index = 0; index < this.words.length; index++) {
+      for (let word = this.words[index]; word !== 0; word &= word - 1)
         visit(index * 32 + 31 - Math.clz32(word & -word));
     }
   }
 
   copy(): Deletions {
-    const copy = new Deletions(this.#words.length * 32);
-    copy.#words.set(this.#words);
+    const copy = new Deletions(this.words.length * 32);
+    copy.words.set(this.words);
     copy.count = this.count;
     return copy;
   }

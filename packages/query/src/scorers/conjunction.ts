@@ -1,4 +1,17 @@
-import { borrowDocs, padded, relaxed, returnDocs, type ScoredDocs, type Scorer, sumOf } from "./scorer.ts";
+import type { Deletions } from "@limn/index";
+import type { ScoreHeap } from "../collectors/score-heap.ts";
+import { DisjunctionScorer } from "./disjunction.ts";
+import {
+  borrowDocs,
+  padded,
+  relaxed,
+  returnDocs,
+  type ScoredDocs,
+  type Scorer,
+  sumOf,
+  type TermGroups,
+  termsOfAny,
+} from "./scorer.ts";
 
 /**
  * Documents that match all the required clauses and none of the excluded; optional ones add to the score. The
@@ -6,8 +19,8 @@ import { borrowDocs, padded, relaxed, returnDocs, type ScoredDocs, type Scorer, 
  */
 export class ConjunctionScorer implements Scorer {
   readonly cost: number;
-  readonly minCount = 0;
-  readonly isCountExact = false;
+  readonly minCount: number;
+  readonly isCountExact: boolean;
   readonly maxScore: number;
   /** The required ones, rarest first, then the optional. */
   readonly #clauses: readonly Scorer[];
@@ -15,6 +28,8 @@ export class ConjunctionScorer implements Scorer {
   readonly #excluded: readonly Scorer[];
   /** By clause: the most that those after it can add in the current window. */
   readonly #rest: number[];
+  /** All the clauses, if an optional one is rarer than the lead. It leads once a hit cannot do without such clauses. */
+  readonly #byRarest: DisjunctionScorer | undefined;
 
   /** `required` must not be empty. */
   constructor(required: readonly Scorer[], optional: readonly Scorer[], excluded: readonly Scorer[]) {
@@ -24,6 +39,11 @@ export class ConjunctionScorer implements Scorer {
     this.#rest = this.#clauses.map(() => 0);
     this.cost = this.#clauses[0].cost;
     this.maxScore = padded(sumOf(this.#clauses, ({ maxScore }) => maxScore));
+    const isOne = required.length === 1 && excluded.every(({ isCountExact }) => isCountExact);
+    this.minCount = isOne ? Math.max(0, required[0].minCount - sumOf(excluded, ({ minCount }) => minCount)) : 0;
+    this.isCountExact = isOne && required[0].isCountExact && excluded.length === 0;
+    const hasRarer = optional.some(({ cost }) => cost < this.cost);
+    this.#byRarest = hasRarer ? new DisjunctionScorer(this.#clauses, required) : undefined;
   }
 
   next(target: number): number {
@@ -38,6 +58,10 @@ export class ConjunctionScorer implements Scorer {
 
   collect(from: number, to: number, minScore: number, out: ScoredDocs): void {
     const clauses = this.#clauses;
+    if (minScore > 0 && this.#byRarest?.sumIfCheaper(from, to, minScore, this.cost, out)) {
+      this.#narrow(out, clauses.length, minScore);
+      return;
+    }
     const rest = this.#rest;
     rest[clauses.length - 1] = 0;
     for (let index = clauses.length - 1; index > 0; index--) {
@@ -54,7 +78,16 @@ export class ConjunctionScorer implements Scorer {
     returnDocs(matches);
   }
 
-  offerKnownScores(): void {}
+  /** Where one clause decides what matches, a document scores at least what that gives it. */
+  offerKnownScores(best: ScoreHeap, deletions: Deletions | undefined): void {
+    if (this.#requiredCount === 1 && this.#excluded.length === 0) this.#clauses[0].offerKnownScores(best, deletions);
+  }
+
+  asTerms(): TermGroups | undefined {
+    const required = this.#clauses.slice(0, this.#requiredCount).map((clause) => termsOfAny([clause]));
+    const excluded = termsOfAny(this.#excluded);
+    return excluded && required.every((terms) => terms !== undefined) ? { required, excluded } : undefined;
+  }
 
   #narrow(batch: ScoredDocs, first: number, minScore: number): void {
     const clauses = this.#clauses;

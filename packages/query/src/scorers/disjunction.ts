@@ -9,11 +9,14 @@ import {
   type ScoredDocs,
   type Scorer,
   sumOf,
+  type TermGroups,
+  termsOfAny,
   WINDOW_SIZE,
 } from "./scorer.ts";
 
 interface ClauseScorer {
   readonly scorer: Scorer;
+  readonly isRequired: boolean;
   /** An upper bound on the clause's scores in the current window. */
   bound: number;
 }
@@ -31,14 +34,15 @@ export class DisjunctionScorer implements Scorer {
   readonly #scorers: readonly Scorer[];
   readonly #clauses: ClauseScorer[];
 
-  constructor(scorers: readonly Scorer[]) {
+  /** `required` names some of the scorers, for `sumIfCheaper` alone. */
+  constructor(scorers: readonly Scorer[], required: readonly Scorer[] = []) {
     this.cost = sumOf(scorers, ({ cost }) => cost);
     this.minCount = scorers.reduce((most, { minCount }) => Math.max(most, minCount), 0);
     this.maxScore = padded(sumOf(scorers, ({ maxScore }) => maxScore));
     this.#scorers = scorers;
     // The commonest come first, as they save the most by being probed.
     this.#clauses = scorers
-      .map((scorer) => ({ scorer, bound: 0 }))
+      .map((scorer) => ({ scorer, isRequired: required.includes(scorer), bound: 0 }))
       .sort((left, right) => right.scorer.cost - left.scorer.cost);
   }
 
@@ -51,25 +55,37 @@ export class DisjunctionScorer implements Scorer {
   }
 
   collect(from: number, to: number, minScore: number, out: ScoredDocs): void {
+    this.sumIfCheaper(from, to, minScore, Number.POSITIVE_INFINITY, out);
+    out.round(minScore);
+  }
+
+  /**
+   * As `collect`, but it leaves the sums unrounded. It does nothing, and returns false, unless the essential clauses
+   * cost less than `cost`, which must be at most that of any required one.
+   */
+  sumIfCheaper(from: number, to: number, minScore: number, cost: number, out: ScoredDocs): boolean {
     const clauses = this.#clauses;
     const needed = relaxed(minScore);
     const total = minScore > 0 ? this.#findBounds(from, to) : 0;
     out.count = 0;
-    if (total < needed) return;
+    if (total < needed) return true;
     let probed = 0;
     let probedBound = 0;
     for (; minScore > 0 && probed < clauses.length - 1 && probedBound + clauses[probed].bound < needed; probed++) {
       probedBound += clauses[probed].bound;
     }
+    let essentialCost = 0;
+    for (let index = probed; index < clauses.length; index++) essentialCost += clauses[index].scorer.cost;
+    if (essentialCost >= cost) return false;
 
     if (probed === clauses.length - 1) clauses[probed].scorer.collect(from, to, needed - probedBound, out);
     else this.#collectSeveral(probed, from, to, minScore > 0 ? needed - total : Number.NEGATIVE_INFINITY, out);
     while (--probed >= 0 && out.count > 0) {
-      const { scorer, bound } = clauses[probed];
+      const { scorer, bound, isRequired } = clauses[probed];
       probedBound -= bound;
-      if (bound > 0) scorer.probe(out, needed - probedBound, false);
+      if (bound > 0 || isRequired) scorer.probe(out, needed - probedBound, isRequired);
     }
-    out.round(minScore);
+    return true;
   }
 
   probe(batch: ScoredDocs, minScore: number, isRequired: boolean): void {
@@ -90,6 +106,11 @@ export class DisjunctionScorer implements Scorer {
   /** A document scores at least what one clause gives it. */
   offerKnownScores(best: ScoreHeap, deletions: Deletions | undefined): void {
     this.#clauses[this.#clauses.length - 1].scorer.offerKnownScores(best, deletions);
+  }
+
+  asTerms(): TermGroups | undefined {
+    const terms = termsOfAny(this.#scorers);
+    return terms && { required: [terms], excluded: [] };
   }
 
   #findBounds(from: number, to: number): number {

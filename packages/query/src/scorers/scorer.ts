@@ -1,4 +1,4 @@
-import type { Deletions } from "@limn/index";
+import type { Deletions, Postings } from "@limn/index";
 import type { ScoreHeap } from "../collectors/score-heap.ts";
 
 /**
@@ -33,6 +33,25 @@ export interface Scorer {
    * block. They give a search its first minimum competitive score.
    */
   offerKnownScores(best: ScoreHeap, deletions: Deletions | undefined): void;
+  /** What it matches, if terms alone can say that. The caller may move their cursors, and the scorer is then spent. */
+  asTerms?(): TermGroups | undefined;
+}
+
+/** A match holds a term of each required group, and no excluded term. */
+export interface TermGroups {
+  readonly required: readonly (readonly Postings[])[];
+  readonly excluded: readonly Postings[];
+}
+
+/** The terms of scorers that each match any of some terms, or undefined if one of them does not. */
+export function termsOfAny(scorers: readonly Scorer[]): Postings[] | undefined {
+  const terms: Postings[] = [];
+  for (const scorer of scorers) {
+    const groups = scorer.asTerms?.();
+    if (groups?.required.length !== 1 || groups.excluded.length > 0) return undefined;
+    for (const postings of groups.required[0]) terms.push(postings);
+  }
+  return terms;
 }
 
 /**

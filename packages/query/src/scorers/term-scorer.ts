@@ -1,7 +1,7 @@
 import { type Deletions, NO_MORE_DOCS, type Postings } from "@limn/index";
 import { ScoreHeap } from "../collectors/score-heap.ts";
 import { minImpact, scoreOf } from "./bm25.ts";
-import type { ScoredDocs, Scorer } from "./scorer.ts";
+import type { ScoredDocs, Scorer, TermGroups } from "./scorer.ts";
 
 /** What turns a frequency in a document into a score. A weight of 0 means that scores are not wanted. */
 export interface Weighting {
@@ -107,6 +107,10 @@ export class TermScorer implements Scorer {
     else for (let block = 0; block < postings.blockCount; block++) best.offer(scoreOf(weight, impacts[block]), 0);
   }
 
+  asTerms(): TermGroups {
+    return { required: [[this.#postings]], excluded: [] };
+  }
+
   #seek(target: number): number {
     this.#block = this.#postings.findBlock(target, this.#block);
     return this.#block;
@@ -150,7 +154,7 @@ export class TermScorer implements Scorer {
       out.scores[kept++] = 0;
     }
     out.count = kept;
-    postings.index = Math.min(index, count - 1);
+    postings.block.index = Math.min(index, count - 1);
   }
 
   #scoreBlock(to: number, least: number, out: ScoredDocs): void {
@@ -168,6 +172,6 @@ export class TermScorer implements Scorer {
       scores[kept++] = scoreOf(weight, impact);
     }
     out.count = kept;
-    postings.index = Math.min(index, count - 1);
+    postings.block.index = Math.min(index, count - 1);
   }
 }
