@@ -23,9 +23,9 @@ const listOf = (widest, minLength, maxLength) =>
 const sums = (values, base, step) =>
   values.map((_, index) => base + values.slice(0, index + 1).reduce((sum, value) => sum + value + step, 0));
 
-function blockOf(gaps, freqs) {
+function blockOf(gaps, freqs, previousDoc = -1) {
   const out = new ByteWriter();
-  writePostingsBlock(out, Int32Array.from(gaps), Int32Array.from(freqs), gaps.length);
+  writePostingsBlock(out, Int32Array.from(gaps), Int32Array.from(freqs), gaps.length, previousDoc);
   return memorySource("block", out.written());
 }
 
@@ -53,7 +53,7 @@ describe("a block of postings", () => {
       fc.integer({ min: -1, max: 1e6 }),
       fc.boolean(),
       ([gaps, freqs], base, interrupt) => {
-        const source = blockOf(gaps, freqs);
+        const source = blockOf(gaps, freqs, base);
         block.load(source, 0, source.length, gaps.length, base);
         if (interrupt) other.load(distraction, 0, distraction.length, 1, -1);
         expect([...block.docs.subarray(0, gaps.length)]).toEqual(sums(gaps, base, 1));
@@ -63,9 +63,35 @@ describe("a block of postings", () => {
     fc.assert(property, settings);
   });
 
+  test("finds and marks the same documents as bits and as a list", () => {
+    const dense = fc.integer({ min: 20, max: 128 }).chain((n) => fc.tuple(listOf(7, n, n), listOf(12, n, n)));
+    const steps = fc.array(fc.integer({ min: -3, max: 70 }), { minLength: 30 });
+    const forms = new Set();
+    const property = fc.property(dense, fc.integer({ min: -1, max: 200 }), steps, ([gaps, freqs], base, strides) => {
+      const [block, source, docs] = [new PostingsBlock(), blockOf(gaps, freqs, base), sums(gaps, base, 1)];
+      const header = new Uint8Array(1);
+      source.read(0, 1, header, 0);
+      forms.add(header[0] === 31);
+      block.load(source, 0, source.length, gaps.length, base);
+      expect(block.lastDoc).toBe(docs.at(-1));
+      let [target, index] = [base - 10, 0];
+      for (const stride of strides) {
+        target = Math.min(target + stride, block.lastDoc);
+        while (docs[index] < target) index++;
+        expect([block.advance(target), block.index, block.freq()]).toEqual([docs[index], index, freqs[index] + 1]);
+      }
+      const [marked, expected] = [new Int32Array(600), new Int32Array(600)];
+      block.markIn(marked);
+      for (const doc of docs) expected[doc >>> 5] |= 1 << doc;
+      expect(marked.join()).toBe(expected.join());
+    });
+    fc.assert(property, settings);
+    expect(forms.size).toBe(2);
+  });
+
   test("is not widened by one outlier", () => {
     const zeros = new Array(128).fill(0);
-    expect(blockOf(zeros, zeros.with(70, 200)).length).toBe(4);
+    expect(blockOf(new Array(128).fill(15), zeros.with(70, 200)).length).toBe(1 + 64 + 3);
   });
 
   test("of the wrong length is corruption", () => {

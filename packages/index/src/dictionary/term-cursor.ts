@@ -12,6 +12,12 @@ import {
   type TermInfo,
 } from "./layout.ts";
 
+export interface RawBlock {
+  readonly bytes: Uint8Array;
+  readonly start: number;
+  readonly end: number;
+}
+
 const sought = new ByteWriter();
 const probe = new ByteReader();
 
@@ -24,10 +30,10 @@ export class TermCursor {
   /** After `next`: leading bytes known to be those of the term before. */
   shared = 0;
   readonly termCount: number;
+  readonly blockCount: number;
 
   readonly #file: CachedFile;
   readonly #dictionary: DictionaryInfo;
-  readonly #blockCount: number;
   readonly #input = new ByteReader();
   #block = -1;
   #termsStart = 0;
@@ -41,7 +47,7 @@ export class TermCursor {
     this.#file = file;
     this.#dictionary = dictionary;
     this.termCount = dictionary.termCount;
-    this.#blockCount = Math.ceil(dictionary.termCount / TERMS_PER_BLOCK);
+    this.blockCount = Math.ceil(dictionary.termCount / TERMS_PER_BLOCK);
   }
 
   text(): string {
@@ -69,18 +75,39 @@ export class TermCursor {
     return true;
   }
 
-  /** As `next`, but it may pass terms of fewer than `shortest` bytes. It passes whole blocks of them unread. */
-  nextOfLength(shortest: number): boolean {
-    while (this.next()) {
-      const { bytes, position } = this.#input;
-      let length = this.term.length;
-      for (let at = position; length < shortest && at < this.#infosStart; at += 1 + (bytes[at] & 15)) {
-        length = bytes[at] === LONG_COUNTS ? shortest : (bytes[at] >>> 4) + (bytes[at] & 15);
+  /**
+   * As `next`, but within the block it passes terms that share at least `kept` bytes with the one before and do not end
+   * in `tail`, which must not be empty.
+   */
+  nextEndingIn(tail: ByteWriter, kept: number): boolean {
+    const input = this.#input;
+    const { bytes, view } = input;
+    const { term } = this;
+    term.reserve(32);
+    const { bytes: termBytes, view: termView } = term;
+    const { bytes: wanted, length: wantedLength } = tail;
+    const last = wanted[wantedLength - 1];
+    let { ordinal } = this;
+    let at = input.position;
+    for (const end = this.#infosStart; at < end && bytes[at] !== LONG_COUNTS; ordinal++) {
+      const shared = bytes[at] >>> 4;
+      const added = bytes[at] & 15;
+      if (shared < kept) break;
+      // Whole words are copied, past the term's end, since a loop of varying length would be mispredicted.
+      termView.setInt32(shared, view.getInt32(at + 1, true), true);
+      termView.setInt32(shared + 4, view.getInt32(at + 5, true), true);
+      for (let index = 8; index < added; index++) termBytes[shared + index] = bytes[at + 1 + index];
+      if (bytes[at + added] === last) {
+        const start = shared + added - wantedLength;
+        let index = wantedLength - 2;
+        if (start >= 0) while (index >= 0 && termBytes[start + index] === wanted[index]) index--;
+        if (index < 0) break;
       }
-      if (length >= shortest) return true;
-      this.ordinal = (this.#block + 1) * TERMS_PER_BLOCK - 1;
+      at += 1 + added;
     }
-    return false;
+    input.position = at;
+    this.ordinal = ordinal;
+    return this.next();
   }
 
   /** Moves to the first term at or after `text`, and returns whether it is `text`. */
@@ -93,7 +120,7 @@ export class TermCursor {
     sought.clear();
     writeUtf8(sought, text);
     if (this.termCount === 0) return this.next();
-    this.#enter(this.#lastBlockUpTo(sought, 0, this.#blockCount));
+    this.#enter(this.#lastBlockUpTo(sought, 0, this.blockCount));
     return this.#scanTo(sought, 0);
   }
 
@@ -102,13 +129,13 @@ export class TermCursor {
     const key = keyOf(target.bytes, 0, target.length);
     let low = this.#block;
     let stride = 1;
-    for (; low + stride < this.#blockCount && this.#startsUpTo(low + stride, target, key); stride *= 2) low += stride;
+    for (; low + stride < this.blockCount && this.#startsUpTo(low + stride, target, key); stride *= 2) low += stride;
     if (low === this.#block) {
       let matched = 0;
       while (matched < this.term.length && this.term.bytes[matched] === target.bytes[matched]) matched++;
       return this.#scanTo(target, matched);
     }
-    this.#enter(this.#lastBlockUpTo(target, low, Math.min(low + stride, this.#blockCount)));
+    this.#enter(this.#lastBlockUpTo(target, low, Math.min(low + stride, this.blockCount)));
     return this.#scanTo(target, 0);
   }
 
@@ -145,6 +172,29 @@ export class TermCursor {
 
   copyInfo(): TermInfo {
     return { ...this.info() };
+  }
+
+  /** The first four bytes of a block's first term, from the top down, and zeros if it has fewer. */
+  leadingBytes(block: number): number {
+    return this.#keyAt(block) + 0x80000000;
+  }
+
+  /** The last block from `first` on whose leading bytes are below these, or `first`. It is likely near. */
+  lastBlockBelow(leadingBytes: number, first: number): number {
+    const key = leadingBytes ^ 0x80000000;
+    let block = first;
+    let stride = 1;
+    for (; block + stride < this.blockCount && this.#keyAt(block + stride) < key; stride *= 2) block += stride;
+    for (stride >>>= 1; stride > 0; stride >>>= 1) {
+      if (block + stride < this.blockCount && this.#keyAt(block + stride) < key) block += stride;
+    }
+    return block;
+  }
+
+  /** Moves to just before a block, and gives its terms as the layout has them, for a scan that decodes few of them. */
+  rawBlock(block: number): RawBlock {
+    this.#enter(block);
+    return { bytes: this.#input.bytes, start: this.#termsStart, end: this.#infosStart };
   }
 
   /** Moves to just before the block's first term. */
@@ -230,7 +280,7 @@ export class TermCursor {
   }
 
   #startsUpTo(block: number, target: ByteWriter, key: number): boolean {
-    const blockKey = this.#file.int32(this.#dictionary.indexOffset + block * INDEX_ENTRY_LENGTH);
+    const blockKey = this.#keyAt(block);
     if (blockKey !== key) return blockKey < key;
     // At most 8 bytes of lengths come before the first term, and one more than the target has is enough to compare.
     const start = this.#offsetOf(block);
@@ -240,6 +290,10 @@ export class TermCursor {
     if (counts === LONG_COUNTS) probe.vint();
     const length = Math.min(counts === LONG_COUNTS ? probe.vint() : counts, target.length + 1);
     return compareBytes(probe.bytes, probe.position, probe.position + length, target.bytes, 0, target.length) <= 0;
+  }
+
+  #keyAt(block: number): number {
+    return this.#file.int32(this.#dictionary.indexOffset + block * INDEX_ENTRY_LENGTH);
   }
 
   #offsetOf(block: number): number {

@@ -20,6 +20,55 @@ const SWAP_NO_SPARE = 20;
 /** Equals no code point. */
 const PAD = -1;
 
+/** The state before any of `length` characters is read. */
+export function startState(length: number, maxEdits: number): number {
+  const inWord = rowMask(length);
+  const twoSpare = maxEdits === 2 ? DIAGONAL : 0;
+  const oneSpare = maxEdits >= 1 ? (DIAGONAL | (twoSpare << 1)) & inWord : 0;
+  const noSpare = (DIAGONAL | (oneSpare << 1)) & inWord;
+  return twoSpare | (oneSpare << ONE_SPARE) | (noSpare << NO_SPARE);
+}
+
+/**
+ * The state after a character, or 0 if there is none. `equal` is the row of the word's characters that equal it, and
+ * `remaining` is the word's length less the new depth.
+ */
+export function nextState(state: number, equal: number, remaining: number): number {
+    const two = state & ROW;
+    const one = (state >> ONE_SPARE) & ROW;
+    const inWord = rowMask(remaining);
+    const endsSwap = (equal << 1) & ROW;
+
+    // In each row: a match, a completed swap, then from the row before a substitution, an insertion and a deletion.
+    const nextTwo = two & equal;
+    const nextOne =
+      ((one & equal) | ((state >> SWAP_ONE_SPARE) & endsSwap) | two | (two >> 1) | (nextTwo << 1)) & inWord;
+    const nextNone =
+      (((state >> NO_SPARE) & equal) | ((state >> SWAP_NO_SPARE) & endsSwap) | one | (one >> 1) | (nextOne << 1)) &
+      inWord;
+    if (nextNone === 0) return 0;
+
+    const startsSwap = equal >> 1;
+    return (
+      nextTwo |
+      (nextOne << ONE_SPARE) |
+      (nextNone << NO_SPARE) |
+      ((two & startsSwap) << SWAP_ONE_SPARE) |
+      ((one & startsSwap) << SWAP_NO_SPARE));
+}
+
+/** The row of the word's characters of which the next must be one, or -1 if an edit is left to spend on any other. */
+export function expectedIn(state: number): number {
+  return ((state >> ONE_SPARE) & ROW) !== 0 ? -1 : ((state >> NO_SPARE) & ROW) | (state >> (SWAP_NO_SPARE + 1));
+}
+
+/** The edits that a term which ends in this state has to spare, or -1 if it takes too many. */
+export function spareEdits(state: number, remaining: number): number {
+  if (remaining > 2) return -1;
+  const atEnd = state >> (remaining + 2);
+  return (atEnd & 1) + ((atEnd >> ONE_SPARE) & 1) + ((atEnd >> NO_SPARE) & 1) - 1;
+}
+
 /** Simulates the Levenshtein automaton with bit operations, so there is no table to build. */
 class LevenshteinAutomaton implements FuzzyAutomaton {
   /** Padded, so that bit `b` at `depth` expects `#word[depth + b]` next. */
@@ -36,12 +85,7 @@ class LevenshteinAutomaton implements FuzzyAutomaton {
     this.#maxEdits = maxEdits;
     // Inside the exact prefix, no edit is allowed.
     this.#states = this.#word.map(() => DIAGONAL << NO_SPARE);
-
-    const inWord = rowMask(word.length - this.#exactLength);
-    const twoSpare = maxEdits === 2 ? DIAGONAL : 0;
-    const oneSpare = maxEdits >= 1 ? (DIAGONAL | (twoSpare << 1)) & inWord : 0;
-    const noSpare = (DIAGONAL | (oneSpare << 1)) & inWord;
-    this.#states[this.#exactLength] = twoSpare | (oneSpare << ONE_SPARE) | (noSpare << NO_SPARE);
+    this.#states[this.#exactLength] = startState(word.length - this.#exactLength, maxEdits);
   }
 
   step(depth: number, codePoint: number): boolean {
@@ -54,45 +98,22 @@ class LevenshteinAutomaton implements FuzzyAutomaton {
       (word[depth + 3] === codePoint ? 8 : 0) |
       (word[depth + 4] === codePoint ? 16 : 0);
     const state = this.#states[depth];
-    const two = state & ROW;
-    const one = (state >> ONE_SPARE) & ROW;
-    const inWord = rowMask(this.#length - depth - 1);
-    const endsSwap = (equal << 1) & ROW;
-
-    // In each row: a match, a completed swap, then from the row before a substitution, an insertion and a deletion.
-    const nextTwo = two & equal;
-    const nextOne =
-      ((one & equal) | ((state >> SWAP_ONE_SPARE) & endsSwap) | two | (two >> 1) | (nextTwo << 1)) & inWord;
-    const nextNone =
-      (((state >> NO_SPARE) & equal) | ((state >> SWAP_NO_SPARE) & endsSwap) | one | (one >> 1) | (nextOne << 1)) &
-      inWord;
-    if (nextNone === 0) return false;
-
-    const startsSwap = equal >> 1;
-    this.#states[depth + 1] =
-      nextTwo |
-      (nextOne << ONE_SPARE) |
-      (nextNone << NO_SPARE) |
-      ((two & startsSwap) << SWAP_ONE_SPARE) |
-      ((one & startsSwap) << SWAP_NO_SPARE);
-    return true;
+    this.#states[depth + 1] = nextState(state, equal, this.#length - depth - 1);
+    return this.#states[depth + 1] !== 0;
   }
 
   accepts(depth: number): boolean {
-    const end = this.#length - depth + 2;
-    return end <= 4 && ((this.#states[depth] >> (NO_SPARE + end)) & 1) === 1;
+    return spareEdits(this.#states[depth], this.#length - depth) >= 0;
   }
 
   edits(depth: number): number {
-    const atEnd = this.#states[depth] >> (this.#length - depth + 2);
-    return this.#maxEdits - (atEnd & 1) - ((atEnd >> ONE_SPARE) & 1);
+    return this.#maxEdits - spareEdits(this.#states[depth], this.#length - depth);
   }
 
   nextLabel(depth: number, after: number): number {
-    const state = this.#states[depth];
-    if (((state >> ONE_SPARE) & ROW) !== 0) return after < MAX_CODE_POINT ? after + 1 : -1;
+    let expected = expectedIn(this.#states[depth]);
+    if (expected < 0) return after < MAX_CODE_POINT ? after + 1 : -1;
     let least = -1;
-    let expected = ((state >> NO_SPARE) & ROW) | (state >> (SWAP_NO_SPARE + 1));
     for (let index = depth; expected !== 0; expected >>= 1, index++) {
       const label = this.#word[index];
       if ((expected & 1) === 1 && label > after && (least < 0 || label < least)) least = label;

@@ -14,6 +14,8 @@ export interface SortedTerms {
   seek(text: string): boolean;
   next(): boolean;
   advance(target: ByteWriter): boolean;
+  /** A faster `next` for those who want terms with a certain end. */
+  nextEndingIn?(tail: ByteWriter, kept: number): boolean;
 }
 
 const target = new ByteWriter(64);
@@ -100,12 +102,9 @@ export class MergedTerms implements SortedTerms {
   readonly shared = 0;
   /** The cursors that have not ended. */
   #cursors: TermCursor[];
-  readonly #shortest: number;
 
-  /** `next` may pass terms of fewer than `shortest` bytes, such as the thousands of single characters in Chinese text. */
-  constructor(cursors: TermCursor[], shortest: number) {
+  constructor(cursors: TermCursor[]) {
     this.#cursors = cursors;
-    this.#shortest = shortest;
   }
 
   /** Whether one of the cursors is on the current term. */
@@ -129,7 +128,7 @@ export class MergedTerms implements SortedTerms {
     for (let index = cursors.length - 1; index >= 0; index--) {
       const cursor = cursors[index];
       const isOwner = cursor.term === this.term;
-      if (isOwner || compareWritten(cursor.term, this.term) === 0) cursor.nextOfLength(this.#shortest);
+      if (isOwner || compareWritten(cursor.term, this.term) === 0) cursor.next();
       if (isOwner) break;
     }
     return this.#findLeast();

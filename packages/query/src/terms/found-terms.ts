@@ -1,10 +1,10 @@
 import { compareTerms, readUtf8 } from "@limn/codec";
 import type { Snapshot, TermCursor, TermInfo } from "@limn/index";
 import { type InvertedField, NO_MORE_DOCS, type Postings } from "@limn/index";
-import { compileFuzzy, MAX_EDITS } from "../automata/fuzzy.ts";
 import type { FuzzyQuery, MultiTermQuery } from "../kinds/pattern/query.ts";
 import type { SearchContext } from "../search-context.ts";
-import { MergedTerms, walkAutomaton } from "./automaton-walk.ts";
+import { MergedTerms } from "./automaton-walk.ts";
+import { walkFuzzy } from "./fuzzy-scan.ts";
 import { termPattern } from "./term-pattern.ts";
 
 /** A term across all segments. */
@@ -31,10 +31,8 @@ export function findTerm({ segments }: Snapshot, field: number, term: string): F
 }
 
 /** Adds the cursor's term, as one segment has it, to those found so far. */
-function note(terms: Map<string, FoundTerm>, cursor: TermCursor, segment: number): void {
-  const term = cursor.text();
-  const found = terms.get(term) ?? { term, docFreq: 0, infos: [] };
-  terms.set(term, found);
+function note<Term extends FoundTerm>(terms: Map<string, Term>, found: Term, cursor: TermCursor, segment: number): void {
+  terms.set(found.term, found);
   const info = cursor.copyInfo();
   found.infos[segment] = info;
   found.docFreq += info.docFreq;
@@ -51,7 +49,12 @@ export function expand(
   const terms = new Map<string, FoundTerm>();
   for (const [index, { segment }] of search.snapshot.segments.entries()) {
     const cursor = segment.field(field)?.sharedTerms();
-    if (cursor) pattern.walk(cursor, search.deadline, () => terms.size < most && note(terms, cursor, index));
+    if (!cursor) continue;
+    pattern.walk(cursor, search.deadline, () => {
+      if (terms.size >= most) return;
+      const term = cursor.text();
+      note(terms, terms.get(term) ?? { term, docFreq: 0, infos: [] }, cursor, index);
+    });
   }
   return [...terms.values()];
 }
@@ -84,7 +87,6 @@ export function commonestTerms(
   const cursors = segments.map(({ segment }) => segment.field(field)?.sharedTerms());
   const terms = new MergedTerms(
     cursors.filter((cursor) => cursor !== undefined),
-    0,
   );
   const isOnTerm = (cursor: TermCursor | undefined): cursor is TermCursor =>
     cursor !== undefined && (cursors.length === 1 || terms.isOnTerm(cursor));
@@ -119,22 +121,18 @@ export function closestTerms(
   query: FuzzyQuery,
   most: number = Number.POSITIVE_INFINITY,
 ): FuzzyTerm[] {
-  const automaton = compileFuzzy(query);
   const wordLength = [...query.term].length;
-  const cursors = search.snapshot.segments.map(({ segment }) => segment.field(field)?.sharedTerms());
-  const merged = new MergedTerms(
-    cursors.filter((cursor) => cursor !== undefined),
-    wordLength - (query.edits ?? MAX_EDITS),
-  );
-  const terms: FuzzyTerm[] = [];
-  walkAutomaton(merged, automaton, search.deadline, ({ term: { bytes, length: byteLength } }, length) => {
-    const edits = automaton.edits(length);
-    const similarity = similarityOf(edits, length, wordLength);
-    const infos = cursors.map((cursor) => (cursor && merged.isOnTerm(cursor) ? cursor.copyInfo() : undefined));
-    const docFreq = infos.reduce((sum, info) => sum + (info?.docFreq ?? 0), 0);
-    terms.push({ term: readUtf8(bytes, 0, byteLength), docFreq, infos, edits, similarity });
-  });
-  return terms
+  const terms = new Map<string, FuzzyTerm>();
+  for (const [index, { segment }] of search.snapshot.segments.entries()) {
+    const words = segment.field(field)?.sharedTerms();
+    if (!words) continue;
+    walkFuzzy(words, query, search.deadline, (cursor, edits, length) => {
+      const term = cursor.text();
+      const similarity = similarityOf(edits, length, wordLength);
+      note(terms, terms.get(term) ?? { term, docFreq: 0, infos: [], edits, similarity }, cursor, index);
+    });
+  }
+  return [...terms.values()]
     .sort((left, right) => right.similarity - left.similarity || compareTerms(left.term, right.term))
     .slice(0, most);
 }

@@ -14,9 +14,14 @@ export interface TermPattern {
   walk<Cursor extends SortedTerms>(cursor: Cursor, deadline: Deadline, visit: (cursor: Cursor) => void): void;
 }
 
+/** A wildcard such as `*ing` or `un*able`. A lone surrogate has no UTF-8, so it is left to the automaton. */
+const ONE_STAR = /^([^*?\\\p{Cs}]*)\*([^*?\\\p{Cs}]+)$/u;
+
 export function termPattern(query: MultiTermQuery): TermPattern {
   if (query.type === "prefix") return prefixPattern(query.prefix);
   if (query.type === "range") return rangePattern(query);
+  const ends = query.type === "wildcard" ? ONE_STAR.exec(query.pattern) : null;
+  if (ends) return endsPattern(ends[1], ends[2]);
   const automaton = query.type === "fuzzy" ? compileFuzzy(query) : compileAutomaton(query);
   return {
     prefix: forcedPrefix(automaton),
@@ -43,6 +48,23 @@ function prefixPattern(prefix: string): TermPattern {
       for (; isInside; isInside = cursor.next() && (cursor.shared >= length || startsWithIt(cursor))) {
         deadline.tick();
         visit(cursor);
+      }
+    },
+  };
+}
+
+/** An automaton would have to step through every term with the prefix, where a look at the last byte rejects most. */
+function endsPattern(prefix: string, suffix: string): TermPattern {
+  const [head, tail] = [utf8Of(prefix), utf8Of(suffix)];
+  const holdsAt = ({ bytes, length }: ByteWriter, at: number, part: ByteWriter): boolean =>
+    compareBytes(bytes, at, Math.min(length, at + part.length), part.bytes, 0, part.length) === 0;
+  return {
+    prefix,
+    walk(cursor, deadline, visit): void {
+      for (let hasTerm = cursor.seek(prefix); hasTerm && holdsAt(cursor.term, 0, head); deadline.tick()) {
+        const start = cursor.term.length - tail.length;
+        if (start >= head.length && holdsAt(cursor.term, start, tail)) visit(cursor);
+        hasTerm = cursor.nextEndingIn ? cursor.nextEndingIn(tail, head.length) : cursor.next();
       }
     },
   };
