@@ -123,7 +123,9 @@ export class PostingsBlock {
     this.#origin = position + 2 - this.#firstWord * 4;
     this.#doc = previousDoc + 1;
     this.#rank = 0;
-    this.lastDoc = this.#endWord * 32 - 1 - Math.clz32(input.view.getInt32(freqsStart - 4, true));
+    const lastWord = input.view.getInt32(freqsStart - 4, true);
+    if (lastWord === 0) throw corruption(source.name, "a block of postings ends without a document");
+    this.lastDoc = this.#endWord * 32 - 1 - Math.clz32(lastWord);
   }
 
   /** Holds one document that came from elsewhere. */
@@ -180,7 +182,7 @@ export class PostingsBlock {
   #advanceInBits(target: number): number {
     const { view } = this.#input;
     const origin = this.#origin;
-    const from = target > this.#doc ? target : this.#doc;
+    const from = Math.max(target, this.#doc);
     let rank = this.#rank;
     let word = this.#doc >> 5;
     let all = view.getInt32(origin + word * 4, true);

@@ -34,27 +34,27 @@ export function startState(length: number, maxEdits: number): number {
  * `remaining` is the word's length less the new depth.
  */
 export function nextState(state: number, equal: number, remaining: number): number {
-    const two = state & ROW;
-    const one = (state >> ONE_SPARE) & ROW;
-    const inWord = rowMask(remaining);
-    const endsSwap = (equal << 1) & ROW;
+  const two = state & ROW;
+  const one = (state >> ONE_SPARE) & ROW;
+  const inWord = rowMask(remaining);
+  const endsSwap = (equal << 1) & ROW;
 
-    // In each row: a match, a completed swap, then from the row before a substitution, an insertion and a deletion.
-    const nextTwo = two & equal;
-    const nextOne =
-      ((one & equal) | ((state >> SWAP_ONE_SPARE) & endsSwap) | two | (two >> 1) | (nextTwo << 1)) & inWord;
-    const nextNone =
-      (((state >> NO_SPARE) & equal) | ((state >> SWAP_NO_SPARE) & endsSwap) | one | (one >> 1) | (nextOne << 1)) &
-      inWord;
-    if (nextNone === 0) return 0;
+  // In each row: a match, a completed swap, then from the row before a substitution, an insertion and a deletion.
+  const nextTwo = two & equal;
+  const nextOne = ((one & equal) | ((state >> SWAP_ONE_SPARE) & endsSwap) | two | (two >> 1) | (nextTwo << 1)) & inWord;
+  const nextNone =
+    (((state >> NO_SPARE) & equal) | ((state >> SWAP_NO_SPARE) & endsSwap) | one | (one >> 1) | (nextOne << 1)) &
+    inWord;
+  if (nextNone === 0) return 0;
 
-    const startsSwap = equal >> 1;
-    return (
-      nextTwo |
-      (nextOne << ONE_SPARE) |
-      (nextNone << NO_SPARE) |
-      ((two & startsSwap) << SWAP_ONE_SPARE) |
-      ((one & startsSwap) << SWAP_NO_SPARE));
+  const startsSwap = equal >> 1;
+  return (
+    nextTwo |
+    (nextOne << ONE_SPARE) |
+    (nextNone << NO_SPARE) |
+    ((two & startsSwap) << SWAP_ONE_SPARE) |
+    ((one & startsSwap) << SWAP_NO_SPARE)
+  );
 }
 
 /** The row of the word's characters of which the next must be one, or -1 if an edit is left to spend on any other. */

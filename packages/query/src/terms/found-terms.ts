@@ -31,7 +31,12 @@ export function findTerm({ segments }: Snapshot, field: number, term: string): F
 }
 
 /** Adds the cursor's term, as one segment has it, to those found so far. */
-function note<Term extends FoundTerm>(terms: Map<string, Term>, found: Term, cursor: TermCursor, segment: number): void {
+function note<Term extends FoundTerm>(
+  terms: Map<string, Term>,
+  found: Term,
+  cursor: TermCursor,
+  segment: number,
+): void {
   terms.set(found.term, found);
   const info = cursor.copyInfo();
   found.infos[segment] = info;
@@ -85,9 +90,7 @@ export function commonestTerms(
   countOf: (found: FoundTerm) => number,
 ): CountedTerm[] {
   const cursors = segments.map(({ segment }) => segment.field(field)?.sharedTerms());
-  const terms = new MergedTerms(
-    cursors.filter((cursor) => cursor !== undefined),
-  );
+  const terms = new MergedTerms(cursors.filter((cursor) => cursor !== undefined));
   const isOnTerm = (cursor: TermCursor | undefined): cursor is TermCursor =>
     cursor !== undefined && (cursors.length === 1 || terms.isOnTerm(cursor));
   const kept: CountedTerm[] = [];

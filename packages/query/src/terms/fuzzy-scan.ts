@@ -74,7 +74,8 @@ class FuzzyScan {
     while (at < LEADING_BYTES && byteOf(leading, at) !== 0 && this.#follow(at, byteOf(leading, at))) at++;
     if (at === LEADING_BYTES || byteOf(leading, at) === 0) return leading;
     let byte = this.#nextWanted(at, byteOf(leading, at));
-    while (byte === NONE && --at >= 0) byte = byteOf(leading, at) < 0x80 ? this.#nextWanted(at, byteOf(leading, at)) : byteOf(leading, at) + 1;
+    while (byte === NONE && --at >= 0)
+      byte = byteOf(leading, at) < 0x80 ? this.#nextWanted(at, byteOf(leading, at)) : byteOf(leading, at) + 1;
     if (byte === NONE) return NONE;
     let least = leading & ~(-1 >>> (8 * at));
     for (;;) {
