@@ -152,7 +152,7 @@ test("a search that runs out of time says so and returns what it has, and a coun
     { threads: 0 },
   );
   useCountingClock(() => 1);
-  for (const query of ["oak", '"oak elm"~2', "size:[0 TO *]", "/.*[0-9]/", "w*"]) {
+  for (const query of ["oak", '"oak elm"~2', "size:[0 TO *] AND oak", "/.*[0-9]/", "w*"]) {
     const whole = index.search(query, { exactTotal: true, timeout: 1e9 });
     expect([whole.total, whole.timedOut], query).toEqual([6000, undefined]);
     const partial = index.search(query, { exactTotal: true, timeout: 3 });

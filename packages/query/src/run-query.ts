@@ -137,11 +137,12 @@ export function runQuery(snapshot: Snapshot, query: Query, request: QueryRequest
   const { size, sort, groupBy, after, boosts, facets = [], conditions } = request;
   if (size === 0 || sort || groupBy || !isDearToScore(query)) return runOnce(search, query, request);
 
-  // One pass would score every match that it has to count. Two let the first skip from the start.
+  // One pass would score every match that it has to count. Two let the first skip from the start, except that a later
+  // page counts too, to know whether it is the last.
   const narrowed: Query = conditions?.size
     ? { type: "boolean", must: [query], filter: [...conditions.values()] }
     : query;
-  const ranked = runOnce(search, narrowed, { size, after, boosts, skipsAtOnce: true });
+  const ranked = runOnce(search, narrowed, { size, after, boosts, skipsAtOnce: after === undefined });
   if (ranked.timeout || (ranked.totalIsExact && facets.length === 0)) return ranked;
   const counted = runOnce(search, query, { ...request, size: 0, after: undefined });
   const mayHaveMore = ranked.mayHaveMore && !(counted.totalIsExact && counted.total === ranked.documents.length);
