@@ -1,9 +1,11 @@
 import { type Corpus, loadCorpus, repeatCorpus } from "./corpus/corpus.ts";
 import type { Engine, Options, Suite } from "./options.ts";
+import { runJob } from "./processes.ts";
 import type { CorpusResults, EngineResults, Results } from "./results.ts";
 import { bestOfEachKind, leastBy } from "./statistics.ts";
 import { checkAgreement } from "./suites/agreement.ts";
 import { type BuiltIndex, textIndex } from "./suites/build.ts";
+import { withScratch } from "./suites/folders.ts";
 import { measureHighlight } from "./suites/highlight.ts";
 import { measureKernels } from "./suites/kernels.ts";
 import { measureOpen } from "./suites/open.ts";
@@ -13,6 +15,8 @@ import { measureCommit, measureEventLoop } from "./suites/writes.ts";
 /** A shared host has slow spells that last seconds. Taking turns gives each engine several chances to miss one. */
 const REPEATED_SUITES: readonly Suite[] = ["open", "query", "commit"];
 const MAIN_ENGINES: readonly Engine[] = ["limn", "lucene"];
+
+const CLIFF_DOCUMENTS = 500_000;
 
 function step<Result>(name: string, work: () => Result): Result {
   const start = performance.now();
@@ -87,6 +91,14 @@ function measureCorpus(corpus: Corpus, options: Options, results: CorpusResults)
 
 /** Fills `results` as it goes, so that a failure leaves what was measured before it. */
 export function measure(options: Options, results: Results): void {
+  if (options.suites.includes("cliffs")) {
+    const job = { documents: (options.docs ?? CLIFF_DOCUMENTS) * options.scale, seconds: options.time / 3 };
+    results.cliffs = step("cliffs, limn", () =>
+      withScratch((folder) => runJob("limn-cliffs", "cliffs", { ...job, folder }, options)),
+    );
+    // It makes its own documents, so by itself it needs no corpus.
+    if (options.suites.length === 1) return;
+  }
   const corpora = options.corpora.map((source) => loadCorpus(source, options.seed, options.docs));
   const short = corpora.find(({ source }) => source === "short");
   corpora.push(

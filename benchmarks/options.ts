@@ -7,7 +7,7 @@ export const ENGINES = ["limn", "lucene", "fts5", "minisearch"] as const;
 export type Engine = (typeof ENGINES)[number];
 
 const DEFAULT_SUITES = ["build", "open", "query", "memory", "typed", "commit", "highlight", "event-loop"] as const;
-const SUITES = [...DEFAULT_SUITES, "kernels"] as const;
+const SUITES = [...DEFAULT_SUITES, "kernels", "cliffs"] as const;
 export type Suite = (typeof SUITES)[number];
 
 export interface Options {

@@ -7,7 +7,7 @@ import type { Engine, Options } from "./options.ts";
 import { CACHE, installed, missingPackage, ROOT, SOURCE } from "./paths.ts";
 import type { Job, JobName, Reply } from "./programs/protocol.ts";
 
-export type NodeProgram = Exclude<Engine, "lucene"> | "limn-worker";
+export type NodeProgram = Exclude<Engine, "lucene"> | "limn-worker" | "limn-cliffs";
 
 const PROGRAMS = join(CACHE, "programs");
 const CLASSES = join(CACHE, "classes");
@@ -68,7 +68,8 @@ export async function compilePrograms({ engines }: Options): Promise<void> {
     throw new Error("Limn is not built. Start the benchmark with: npm run bench");
   }
   if (engines.includes("lucene")) compileJava();
-  for (const name of ["limn", "limn-worker", "fts5", "minisearch", "first-hit"]) await bundleProgram(name);
+  for (const name of ["limn", "limn-worker", "limn-cliffs", "fts5", "minisearch", "first-hit"])
+    await bundleProgram(name);
 }
 
 export function runNode<Output>(args: readonly string[], input?: string, env?: NodeJS.ProcessEnv): Output {

@@ -1,7 +1,7 @@
 import type { Variant } from "./corpus/corpus.ts";
 import type { SourceName } from "./corpus/sources.ts";
 import type { Engine, Options } from "./options.ts";
-import type { BuildReply, EventLoopReply } from "./programs/protocol.ts";
+import type { BuildReply, Cliff, EventLoopReply } from "./programs/protocol.ts";
 
 /** Microseconds a call. */
 export interface Latency {
@@ -98,4 +98,5 @@ export interface Results {
   options: Options;
   corpora: CorpusResults[];
   highlight?: HighlightResult[];
+  cliffs?: Cliff[];
 }

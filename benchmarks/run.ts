@@ -41,7 +41,7 @@ async function main(options: Options): Promise<void> {
     try {
       measure(options, results);
     } finally {
-      if (results.corpora.length > 0) report(results, options);
+      if (results.corpora.length > 0 || results.cliffs) report(results, options);
     }
   }
   requireSameHits(results);

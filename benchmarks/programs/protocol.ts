@@ -68,6 +68,24 @@ export interface EventLoopReply {
   importSeconds: number;
 }
 
+export interface CliffsJob {
+  /** An empty folder. */
+  folder: string;
+  documents: number;
+  /** For each cliff. */
+  seconds: number;
+}
+
+/** What a request costs, and what the cheap one that it is held `against` does. Their ratio may be at most `target`. */
+export interface Cliff {
+  name: string;
+  against: string;
+  unit: "µs" | "KB";
+  value: number;
+  base: number;
+  target: number;
+}
+
 export interface Jobs {
   build: [job: BuildJob, reply: BuildReply];
   query: [job: QueryJob, reply: PassesReply];
@@ -77,6 +95,7 @@ export interface Jobs {
   buildTyped: [job: BuildJob, reply: BuildReply];
   queryTyped: [job: QueryJob, reply: PassesReply];
   highlight: [job: HighlightJob, reply: PassesReply];
+  cliffs: [job: CliffsJob, reply: Cliff[]];
   eventLoop: [job: BuildJob, reply: EventLoopReply];
 }
 

@@ -113,6 +113,20 @@ function highlightTable({ highlight = [] }: Results): string {
   );
 }
 
+function cliffTable({ cliffs = [] }: Results): string {
+  return table(
+    ["Request", "costs", "against", "which costs", "ratio", "target"],
+    cliffs.map(({ name, against, unit, value, base, target }) => [
+      `${name}, ${unit}`,
+      value,
+      against,
+      base,
+      value / base,
+      `${target}, ${value / base <= target ? "met" : "**missed**"}`,
+    ]),
+  );
+}
+
 function setting({ machine, options }: Results): string {
   const flags = (["optimize", "readonly", "profile"] as const).filter((flag) => options[flag]);
   const chosen = [
@@ -130,6 +144,7 @@ export function renderMarkdown(results: Results): string {
     section("## Setting", setting(results)),
     ...results.corpora.map(corpusSection),
     section("## Highlighting by id", highlightTable(results)),
+    section("## Cliffs", cliffTable(results)),
     section("## Targets", ...targetTables(results)),
   ];
   return `${sections.filter(Boolean).join("\n\n")}\n`;
