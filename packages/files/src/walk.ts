@@ -26,7 +26,7 @@ export interface WalkPlan extends WalkOptions {
 }
 
 /** What was found at `relative`, a path below the root with `/` between its parts: a file, a link or a failure. */
-export type Found = { relative: string } & ({ stats: Stats } | { target: string } | { error: unknown });
+export type Found = { relative: string } & ({ real: string; stats: Stats } | { target: string } | { error: unknown });
 
 /** Backups, locks, unfinished downloads, and the files that a program saves to before it renames them. */
 const DRAFT = /^~\$|^#.*#$|(?:~|\.(?:tmp|swp|part|crdownload)|___jb_\w+___)$/i;
@@ -76,7 +76,7 @@ export function* walk(root: string, plan: WalkPlan): Iterable<Found> {
       const stats = statSync(real);
       if (stats.isDirectory()) return "folder";
       if (!isIncluded(relative)) return undefined;
-      return stats.isFile() ? { relative, stats } : { relative, error: new Error("not an ordinary file") };
+      return stats.isFile() ? { relative, real, stats } : { relative, error: new Error("not an ordinary file") };
     } catch (error) {
       return { relative, error };
     }

@@ -252,3 +252,8 @@ test("a note reads the same in any encoding and with any line ends", async () =>
     });
   }
 });
+
+test.each(["\n", "\r\n", "\r"])("a message may end its lines with %j", async (end) => {
+  const { document } = await read("a.eml", ["Subject: Owls", "", "They hunt."].join(end));
+  expect(document).toMatchObject({ title: "Owls", body: "They hunt." });
+});

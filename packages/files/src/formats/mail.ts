@@ -17,7 +17,9 @@ export async function readMail(
   allowance: Allowance,
   readAttachment: AttachmentReader,
 ): Promise<Extracted> {
-  const mail = await PostalMime.parse(bytes, { forceRfc822Attachments: true });
+  // Old Macs end a line with a carriage return alone.
+  const lines = bytes.includes("\n") ? bytes : bytes.map((byte) => (byte === 0x0d ? 0x0a : byte));
+  const mail = await PostalMime.parse(lines, { forceRfc822Attachments: true });
   const { from, to = [], cc = [], subject, date, headers, attachments } = mail;
   if (!from && to.length === 0 && subject === undefined && date === undefined) {
     throw new BadFile("damaged", "it has none of the headers of a message");

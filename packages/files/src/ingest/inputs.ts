@@ -64,6 +64,7 @@ const slashed = (path: string): string => normalize(path).replaceAll(sep, "/");
 
 /** Merely opening and closing one of the SQLite files of any index would cost this process its lock on it. */
 function isCatalogFile(path: string): boolean {
+  if (!path.includes("catalog.db") && !path.endsWith("write.lock")) return false;
   return /[\\/](catalog\.db[^\\/]*|write\.lock)$/.test(path) && existsSync(join(dirname(path), "write.lock"));
 }
 
@@ -132,7 +133,11 @@ export async function selectInputs(paths: readonly string[], indexFolder: string
     let count = 0;
     for (const found of walk(root, { ...search, isBarred: isIndex })) {
       const { relative } = found;
-      const path = childPath(root, sep === "/" ? relative : normalize(relative));
+      // Until a link is met, a file's real path is its path here, and need not be made again.
+      const path =
+        "real" in found && selection.links.length === 0
+          ? found.real
+          : childPath(root, sep === "/" ? relative : normalize(relative));
       if ("stats" in found) {
         const state = search.meet(path, found.stats);
         if (state === "unchanged") selection.unchanged++;
