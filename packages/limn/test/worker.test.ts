@@ -52,6 +52,8 @@ describe("calls", () => {
       ["termVector", "a", "body"],
       ["tokens", "b", "body"],
       ["explain", "a", "fox"],
+      ["find", "borwn fo", { highlight: true, expand: true }],
+      ["count", { type: "find", text: "borwn" }],
       ["suggest", "bro"],
       ["suggest", "bro", { filter: "-brown" }],
       ["similar", "a"],

@@ -4,6 +4,8 @@ import { describeValue, type ErrorCode, LimnError } from "@limn/base";
 export interface LanguageRules {
   /** The name of its stemmer. */
   readonly stemmer?: string;
+  /** What to replace in a word before that, for the common forms that the stemmer misses. */
+  readonly rewrites?: readonly (readonly [RegExp, string])[];
   /** The accented letters, or runs of them, that its stemmer looks for in endings. */
   readonly accents?: string;
   /** Letters, each with the two that people type for it. */
@@ -17,7 +19,8 @@ export interface LanguageRules {
 const NORDIC = { compounds: true, digraphs: { å: "aa", ø: "oe" } };
 
 export const LANGUAGES: Readonly<Record<string, LanguageRules>> = {
-  ar: { stemmer: "arabic", functionWords: "في من على إلى عن مع أن ما هل كيف" },
+  // "And" and the like are written onto the article.
+  ar: { stemmer: "arabic", rewrites: [[/^[وفبك](?=ال...)/, ""]], functionWords: "في من على إلى عن مع أن ما هل كيف" },
   bg: { stemmer: "bulgarian", functionWords: "и в на с за от да се е как какво" },
   da: { stemmer: "danish", ...NORDIC, functionWords: "og i at det en et den til er som på de med af for hvad hvordan" },
   de: {
@@ -39,6 +42,8 @@ export const LANGUAGES: Readonly<Record<string, LanguageRules>> = {
     accents: "á é í ó",
     functionWords: "como cuál cuándo dónde quién una unas su sus mi me le",
   },
+  // The ending of plurals.
+  fa: { rewrites: [[/(?<=...)ها[یي]?$/, ""]], functionWords: "و در به از که را با برای این آن" },
   fi: { stemmer: "finnish", compounds: true, accents: "ä ö", functionWords: "ja on ei se että tai miten mikä" },
   fr: {
     stemmer: "french",
@@ -55,7 +60,15 @@ export const LANGUAGES: Readonly<Record<string, LanguageRules>> = {
   ne: { stemmer: "nepali" },
   nl: { stemmer: "dutch", compounds: true, functionWords: "s hoe wat waar wie wanneer waarom ik je kan" },
   no: { stemmer: "norwegian", ...NORDIC, functionWords: "og i det en et den til er som på de med av for hva hvordan" },
-  pt: { stemmer: "portuguese", accents: "á â ã é ê í õ çã çõ", functionWords: "como qual quando onde quem se eu" },
+  pt: {
+    stemmer: "portuguese",
+    rewrites: [
+      [/(?<=..[aeéoóu])is$/, "l"],
+      [/(?<=..)[õã]es$/, "ão"],
+    ],
+    accents: "á â ã é ê í õ çã çõ",
+    functionWords: "como qual quando onde quem se eu",
+  },
   ro: { stemmer: "romanian", accents: "ă â ţ ş", functionWords: "și în de la cu pe un o a al ce cum" },
   ru: { stemmer: "russian", functionWords: "где когда почему какой кто я" },
   sr: { stemmer: "serbian", functionWords: "i u na je da se za od sa и у на је да се за од са" },

@@ -7,8 +7,9 @@ import { isAscii, lowercase } from "../unicode/fold.ts";
 import { foldWord, isHangul, Role, roleAt } from "./characters.ts";
 import { type LanguageRules, rulesOf } from "./languages.ts";
 
-/** The particles of Chinese and Japanese, and the commonest of Thai, which may turn up in text of any language. */
-const UNSPACED_FUNCTION_WORDS = "的 了 是 在 和 吗 の は が を に で と も へ や です ます และ ของ ที่";
+/** The commonest particles of Chinese, Japanese, Korean and Thai, which may turn up in text of any language. */
+const PARTICLES =
+  "的 了 是 在 和 吗 の は が を に で と も へ や です ます 은 는 이 가 을 를 의 에 에서 로 으로 와 과 และ ของ ที่";
 
 /** Up to two of the particles that Korean joins to a noun, after the plural's ending. */
 const KOREAN_PARTICLES =
@@ -36,13 +37,13 @@ export class Morphology {
     const rules = rulesOf(language);
     this.#rules = rules;
     this.#stem = rules.stemmer === undefined ? undefined : stemFilter(rules.stemmer as Language, false);
-    const lists = [STOP_WORDS[rules.stemmer as Language], rules.functionWords, UNSPACED_FUNCTION_WORDS];
-    this.#functionWords = lazy(() => new Set(foldWord(lists.join(" ")).split(" ")));
+    const list = [STOP_WORDS[rules.stemmer as Language], rules.functionWords, PARTICLES].join(" ");
+    this.#functionWords = lazy(() => new Set(`${list} ${foldWord(list)}`.split(" ")));
   }
 
-  /** Whether a folded word is an article, a preposition or the like. */
-  isFunctionWord(term: string): boolean {
-    return this.#functionWords().has(term);
+  /** Whether a spelling is an article, a preposition or the like. It may lack accents, but `thé` is not `the`. */
+  isFunctionWord(spelling: string): boolean {
+    return this.#functionWords().has(spelling);
   }
 
   /** The fewest letters that a part of a compound has, or Infinity if words like this one are not compounded. */
@@ -54,7 +55,8 @@ export class Morphology {
   /** The folded stem of a spelling. */
   stemOf(spelling: string): string {
     if (isHangul(spelling.charCodeAt(0))) return foldWord(spelling).replace(KOREAN_PARTICLES, "");
-    return foldWord(this.#stem && !/\d/.test(spelling) ? this.#stem(spelling) : spelling);
+    const word = this.#rules.rewrites?.reduce((text, [from, to]) => text.replace(from, to), spelling) ?? spelling;
+    return foldWord(this.#stem && !/\d/.test(word) ? this.#stem(word) : word);
   }
 
   /** What the stem table files the forms of a stem under. */
@@ -71,11 +73,17 @@ export class Morphology {
     return stem !== "" && (stem !== spelling || mayBeCompound) ? `${this.keyOf(stem)} ${spelling}` : "";
   }
 
+  /** With one letter for each two that may have been typed in its place. */
+  withoutDigraphs(spelling: string): string {
+    const digraphs = Object.entries(this.#rules.digraphs ?? {});
+    return digraphs.reduce((word, [letter, pair]) => word.replaceAll(pair, letter), spelling);
+  }
+
   /** How a document might spell a word that was typed without its accents, or with two letters in place of one. */
   respellings(spelling: string): string[] {
     const found = new Set<string>();
     const digraphs = Object.entries(this.#rules.digraphs ?? {});
-    found.add(digraphs.reduce((word, [letter, pair]) => word.replaceAll(pair, letter), spelling));
+    found.add(this.withoutDigraphs(spelling));
     found.add(digraphs.reduce((word, [letter, pair]) => word.replaceAll(letter, pair), spelling));
     const replaceEach = (plain: string, accented: string, from: number): void => {
       for (let at = spelling.indexOf(plain, from); at >= 0; at = spelling.indexOf(plain, at + 1)) {

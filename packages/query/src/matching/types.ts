@@ -38,6 +38,8 @@ export interface TermMatch {
   readonly unstemmed: boolean;
   /** The product of the boosts around the clause. */
   readonly boost: number;
+  /** @internal Set where `find` took another form, a completion or a correction for the typed word. */
+  readonly isInexact?: boolean;
   /** Shared by the words of one occurrence of a sloppy phrase or a span, and otherwise unique in the result. */
   readonly group: number;
   /** The first and last position; -1 if the vector has none. */

@@ -37,6 +37,8 @@ export class CountingScorer implements PassageScorer {
 
 /** The most that everything but distinct clauses can add to a score, as a share of the lightest clause. */
 const TIE_BREAK = 0.1;
+/** The share of its weight that a clause lacks where none of its matches is the typed word itself. */
+const INEXACT_LOSS = 0.25;
 
 /**
  * Scores a window by the weights of its distinct clauses. Among equals it prefers words that stand together as they do
@@ -50,6 +52,7 @@ export class WeightedScorer implements PassageScorer {
   readonly #words: number[];
   readonly #wordCounts: number[] = [];
   readonly #clauseCounts: number[];
+  readonly #exactCounts: number[];
   #weight = 0;
   #size = 0;
   #distinctWords = 0;
@@ -60,6 +63,7 @@ export class WeightedScorer implements PassageScorer {
     this.#matches = matches;
     this.#weights = weights;
     this.#clauseCounts = weights.map(() => 0);
+    this.#exactCounts = weights.map(() => 0);
     this.#words = this.#numberWords();
     let lightest = Infinity;
     for (const weight of weights) if (weight > 0 && weight < lightest) lightest = weight;
@@ -72,10 +76,11 @@ export class WeightedScorer implements PassageScorer {
   }
 
   push(index: number): void {
-    const { clause } = this.#matches[index];
+    const { clause, isInexact } = this.#matches[index];
     if (this.#size++ > 0 && this.#followsOn(index)) this.#links++;
     if (this.#wordCounts[this.#words[index]]++ === 0) this.#distinctWords++;
-    if (this.#clauseCounts[clause]++ === 0) this.#weight += this.#weights[clause];
+    if (this.#clauseCounts[clause]++ === 0) this.#weight += (1 - INEXACT_LOSS) * this.#weights[clause];
+    if (!isInexact && this.#exactCounts[clause]++ === 0) this.#weight += INEXACT_LOSS * this.#weights[clause];
   }
 
   shift(index: number): void {
@@ -96,10 +101,11 @@ export class WeightedScorer implements PassageScorer {
    * two.
    */
   #remove(index: number, link: number): void {
-    const { clause } = this.#matches[index];
+    const { clause, isInexact } = this.#matches[index];
     if (--this.#size > 0 && this.#followsOn(link)) this.#links--;
     if (--this.#wordCounts[this.#words[index]] === 0) this.#distinctWords--;
-    if (--this.#clauseCounts[clause] === 0) this.#weight -= this.#weights[clause];
+    if (--this.#clauseCounts[clause] === 0) this.#weight -= (1 - INEXACT_LOSS) * this.#weights[clause];
+    if (!isInexact && --this.#exactCounts[clause] === 0) this.#weight -= INEXACT_LOSS * this.#weights[clause];
   }
 
   /** Whether the match continues a phrase: a sloppy one, or one that was typed without quotes. */

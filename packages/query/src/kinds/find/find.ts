@@ -14,7 +14,7 @@ import type { Kind, Resolver } from "../kind.ts";
 import type { BooleanQuery, Query } from "../query.ts";
 import { FEEDBACK_BOOST, FEEDBACK_HITS, feedbackWords } from "./feedback.ts";
 import { Interpreter } from "./interpreter.ts";
-import { type Lexicon, lexiconOf } from "./lexicon.ts";
+import { asWritten, type Lexicon, lexiconOf } from "./lexicon.ts";
 import { matchingOf } from "./matcher.ts";
 import { openSpelling } from "./occurrences.ts";
 import { FindPlan } from "./plan.ts";
@@ -166,7 +166,8 @@ export function correctedText(query: Query, bestHit: () => DocumentAddress | und
   for (const { start, end, variants, respaced } of typed.toReversed()) {
     const best = typed.length > 1 && variants.some(({ meant }) => meant !== undefined) && bestHit();
     const inBest = best && variants.find((variant) => holds(best, variant));
-    const meant = respaced ?? (inBest || variants[0])?.meant;
+    const used: Variant | undefined = inBest || variants[0];
+    const meant = respaced ?? (used?.meant && asWritten(used.spelling.dictionary, used.meant));
     if (meant === undefined) continue;
     corrected = corrected.slice(0, start) + inCaseOf(text.slice(start, end), meant) + corrected.slice(end);
   }

@@ -1,9 +1,9 @@
 // Decides what each typed word may stand for, given the words that the index holds.
-import { foldWord, languageAnalyzer, type Morphology } from "@limn/analysis";
+import { foldWord, languageAnalyzer, type Morphology, spellingOf } from "@limn/analysis";
 import { NO_MORE_DOCS, Postings, type SynonymGroups } from "@limn/index";
 import { isOneWord, type Lexicon, variantsOf } from "./lexicon.ts";
 import { openSpelling } from "./occurrences.ts";
-import { isUnspaced, type Piece, piecesOf } from "./pieces.ts";
+import { isUnspaced, otherWritings, type Piece, piecesOf } from "./pieces.ts";
 import { type Correction, correctionsOf, cutsOf } from "./spelling.ts";
 import { thesaurusOf } from "./synonyms.ts";
 import { RELATIONS, type Relation, type TypedWord, Variant } from "./variant.ts";
@@ -17,6 +17,7 @@ const MOST_CORRECTED_WORDS = 8;
 /** By the letters typed: how many completions a field offers. They are its commonest. */
 const MOST_COMPLETIONS = [0, 48, 128, 512];
 const PAGE = 10;
+const MOST_INITIALS = 5;
 const MOST_VARIANTS = 2048;
 /** Among corrections, the least likely has this share of the likeliest's quality, so that context can decide. */
 const LEAST_LIKELIHOOD = 0.85;
@@ -43,7 +44,7 @@ export class Interpreter {
     const pieces = this.#piecesOf(stretch);
     const words = pieces.map((piece) => this.#word(piece, isRequired));
     this.#addWholes(words);
-    this.#addJoins(words);
+    for (let next = 2; next <= words.length; next++) this.#addJoin(words.slice(next - 2, next));
     this.#addSynonyms(words);
     return words.flatMap((word) => this.#widen(word, words.length)).map(settle);
   }
@@ -55,21 +56,26 @@ export class Interpreter {
   /** A quoted stretch, as one word. */
   phrase({ start, end }: Piece): TypedWord {
     const text = this.#text.slice(start, end);
-    const variants = this.#lexicons.flatMap((lexicon) => lexicon.exact(text));
-    return { text, start, end, variants, isFunctionWord: false, isRequired: true, weight: 1 };
+    const variants = this.#lexicons
+      .flatMap((lexicon) => lexicon.quoted(text))
+      .filter((variant) => variant.relation === "exact" || occurs(variant));
+    return settle({ text, start, end, variants, isFunctionWord: false, isRequired: true, weight: 1 });
   }
 
   /** A word with its forms, but no guesses: what a minus takes away. */
   related(piece: Piece): TypedWord {
-    return settle(this.#word(piece, false));
+    const word = this.#word(piece, false);
+    if (isOneWord(word.text)) word.variants.push(...this.#splits(word.text, true));
+    return settle(word);
   }
 
   isFunctionWord(text: string): boolean {
-    const folded = foldWord(text);
-    return this.#morphologies.some((morphology) => morphology.isFunctionWord(folded));
+    const spelling = spellingOf(text);
+    return this.#morphologies.some((morphology) => morphology.isFunctionWord(spelling));
   }
 
-  #piecesOf({ start, end }: Piece): Piece[] {
+  #piecesOf({ start: before, end }: Piece): Piece[] {
+    const start = end - this.#text.slice(before, end).trimStart().length;
     const pieces = piecesOf(this.#text, start, Math.min(end, start + LONGEST_TEXT), {
       isFunctionWord: (text) => this.isFunctionWord(text),
       occurs: (text) => this.#lexicons.some((lexicon) => lexicon.exact(text).some(occurs)),
@@ -100,7 +106,16 @@ export class Interpreter {
   }
 
   #related(text: string): Variant[] {
-    return this.#lexicons.flatMap((lexicon) => lexicon.related(text));
+    const variants = this.#lexicons.flatMap((lexicon) => lexicon.related(text));
+    for (const other of otherWritings(text)) {
+      variants.push(
+        ...recast(
+          this.#lexicons.flatMap((lexicon) => lexicon.related(other.text)),
+          other.relation,
+        ),
+      );
+    }
+    return variants;
   }
 
   /** Words with only punctuation between them may be one term, and all the words one keyword. */
@@ -108,31 +123,32 @@ export class Interpreter {
     const add = (span: readonly TypedWord[]): void => {
       if (span.length < 2) return;
       const text = this.#text.slice(span[0].start, span[span.length - 1].end);
-      share(span, () => this.#lexicons.flatMap((lexicon) => lexicon.whole(text)));
+      const most = span[span.length - 1].end === this.#text.length ? MOST_COMPLETIONS[2] : 0;
+      share(span, () => this.#lexicons.flatMap((lexicon) => lexicon.whole(text, most)));
     };
     let first = 0;
     for (let next = 1; next <= words.length; next++) {
       if (next < words.length && !/\s/.test(this.#text.slice(words[next - 1].end, words[next].start))) continue;
       add(words.slice(first, next));
+      if (next - first > 2) this.#addJoin(words.slice(first, next));
       if (next === words.length && first > 0) add(words);
       first = next;
     }
   }
 
-  /** `tooth brush` may be `toothbrush`. Numbers that stand side by side stay apart. */
-  #addJoins(words: readonly TypedWord[]): void {
-    for (let index = 1; index < words.length; index++) {
-      const pair = words.slice(index - 1, index + 1);
-      const joined = pair[0].text + pair[1].text;
-      const isSpaced = this.#text[pair[0].end] === " ";
-      if (!isOneWord(joined) || (isSpaced && pair.every(({ isFunctionWord }) => isFunctionWord))) continue;
-      const hasEnding = pair[1].text.length === 1;
-      const spellings = this.#lexicons
-        .flatMap((lexicon) => (hasEnding ? lexicon.exact(joined) : lexicon.related(joined.toLowerCase())))
-        // A stem can swallow the second word, and would then match the first alone.
-        .filter(({ terms }) => terms.length === 1 && terms[0].length > pair[0].text.length + (hasEnding ? 0 : 1));
-      share(pair, () => recast(spellings, "respacing"));
-    }
+  /** `tooth brush` may be `toothbrush`, and `U.S.A.` may be `usa`. Numbers that stand side by side stay apart. */
+  #addJoin(span: readonly TypedWord[]): void {
+    const joined = span.map(({ text }) => text).join("");
+    const isSpaced = this.#text[span[0].end] === " ";
+    if (!isOneWord(joined) || (isSpaced && span.every(({ isFunctionWord }) => isFunctionWord))) return;
+    const last = span[span.length - 1];
+    const hasEnding = last.text.length === 1;
+    const shortest = joined.length - last.text.length + (hasEnding ? 1 : 2);
+    const spellings = this.#lexicons
+      .flatMap((lexicon) => (hasEnding ? lexicon.exact(joined.toLowerCase()) : lexicon.related(joined.toLowerCase())))
+      // A stem can swallow the last word, and would then match the others alone.
+      .filter(({ terms }) => terms.length === 1 && terms[0].length >= shortest);
+    share(span, () => recast(spellings, "respacing"));
   }
 
   #addSynonyms(words: readonly TypedWord[]): void {
@@ -187,16 +203,21 @@ export class Interpreter {
     const variants: Variant[] = [];
     for (const lexicon of this.#lexicons) {
       const word = lexicon.vocabulary.normalize(text);
-      for (let cut = 1; cut < word.length - 1; cut++) {
+      for (let cut = 1; cut < word.length - Number(isKnown); cut++) {
         if (!lexicon.vocabulary.find(word.slice(cut)) || !lexicon.vocabulary.find(word.slice(0, cut))) continue;
         const meant = `${word.slice(0, cut)} ${word.slice(cut)}`;
+        const lacksApostrophe = /n t$| s$/.test(meant);
+        // `therafter` is likelier a slip than `the rafter`, and `kernell` than `kernel l`.
+        const isDoubtful =
+          cut === word.length - 1 || meant.split(" ").some((part) => part !== "t" && this.isFunctionWord(part));
         for (const variant of recast(lexicon.exact(meant), "respacing")) {
-          variant.meant = isKnown || cut < 3 ? undefined : meant;
-          // `therafter` is likelier a slip than `the rafter`.
-          if (!isKnown && meant.split(" ").some((part) => this.isFunctionWord(part))) variant.quality = DOUBTFUL_SPLIT;
+          variant.meant = isKnown || cut < 3 || lacksApostrophe ? undefined : meant;
+          if (!isKnown && isDoubtful && !lacksApostrophe) variant.quality = DOUBTFUL_SPLIT;
           if (isKnown || occurs(variant)) variants.push(variant);
         }
       }
+      const mayBeInitials = word.length > 2 && word.length <= MOST_INITIALS && (!isKnown || /^\p{Lu}+$/u.test(text));
+      if (mayBeInitials) variants.push(...recast(lexicon.exact([...word].join(" ")), "respacing").filter(occurs));
     }
     return variants;
   }
@@ -210,42 +231,55 @@ export class Interpreter {
         const form = variants.find((other) => other.relation === "form" && other.spelling.found[0].term === word.term);
         const scale = form && likelihood === 1 ? 1.3 * (RELATIONS.form.quality / RELATIONS.correction.quality) : 1;
         const variant = new Variant(spelling, "correction", likelihood * share * scale);
-        variant.meant = word.term;
+        // Another form of the word is no typo, even where it is one edit away.
+        variant.meant = form && differsInEnding(text, word.term, 2) ? undefined : word.term;
         variants.push(variant);
       }
     }
     if (!best || likelihood < 1) return;
     // A stemmer strips long endings from slips too, and makes `eventally` a form of `event`.
     const forms = variants.filter(({ relation }) => relation === "form");
-    if (!forms.some(({ terms }) => differsInEnding(text, terms[0]))) for (const form of forms) form.quality /= 2;
+    if (!forms.some(({ terms }) => differsInEnding(text, terms[0], 3))) for (const form of forms) form.quality /= 2;
+    const isForm = forms.some(({ terms }) => terms[0] === best.word.term && differsInEnding(text, terms[0], 2));
     for (const form of this.#related(best.word.term)) {
       const variant = new Variant(form.spelling, "correction", RELATIONS.form.quality);
-      variant.meant = best.word.term;
+      variant.meant = isForm ? undefined : best.word.term;
       variants.push(variant);
     }
   }
 
   /** The words that an unknown one is made of, each to be found anywhere. */
-  #runTogether({ text, start, isRequired }: TypedWord): TypedWord[] | undefined {
-    const isLong = (word: string): boolean => word.length >= 3 || (word.length === 2 && this.isFunctionWord(word));
+  #runTogether({ text, start, end, isRequired }: TypedWord): TypedWord[] | undefined {
+    const shortest = Math.min(3, ...this.#morphologies.map((morphology) => 1 + morphology.shortestPart(text)));
+    const isLong = (word: string): boolean =>
+      word.length >= shortest || (word.length === 2 && this.isFunctionWord(word));
     // A compound may have an s between its parts.
     const isCompounding = this.#morphologies.some((morphology) => Number.isFinite(morphology.shortestPart(text)));
     const unlinked = (word: string): string =>
       isCompounding && !this.#docFreqOf(word) ? word.replace(/s$/, "") : word;
-    const cuts = cutsOf(text, (word) => (isLong(word) ? this.#docFreqOf(unlinked(word)) : 0));
+    const endingsOf = (word: string): Variant[] =>
+      end === this.#text.length && text.endsWith(word)
+        ? this.#lexicons.flatMap((lexicon) => lexicon.completions(word, MOST_COMPLETIONS[1]))
+        : [];
+    const isLoosely = (word: string): boolean =>
+      ((isCompounding || text.endsWith(word)) && this.#related(word).length > 0) || endingsOf(word).length > 0;
+    const cuts =
+      cutsOf(text, (word) => (isLong(word) ? this.#docFreqOf(unlinked(word)) : 0)) ??
+      cutsOf(text, (word) => (isLong(word) ? this.#docFreqOf(word) || Number(isLoosely(word)) : 0));
     return cuts?.map((cut, index) => {
       const from = cuts[index - 1] ?? 0;
       const part = unlinked(text.slice(from, cut));
       const word = this.#word({ start: start + from, end: start + from + part.length }, isRequired);
+      if (word.variants.length === 0) word.variants = endingsOf(part);
       return { ...word, respaced: index > 0 && !isCompounding ? ` ${part}` : undefined };
     });
   }
 }
 
-/** Whether two words differ only as inflections do, in their last three letters or fewer. */
-function differsInEnding(typed: string, term: string): boolean {
+/** Whether two words differ only as inflections do, in no more than their last `most` letters. */
+function differsInEnding(typed: string, term: string, most: number): boolean {
   const word = foldWord(typed);
-  const shared = Math.max(0, word.length - 3, term.length - 3);
+  const shared = Math.max(0, word.length - most, term.length - most);
   return word.slice(0, shared) === term.slice(0, shared);
 }
 
@@ -274,8 +308,8 @@ function share(words: readonly TypedWord[], variantsOfAll: () => Variant[]): voi
 function settle(word: TypedWord): TypedWord {
   const kept = new Map<string, Variant>();
   for (const variant of word.variants.sort((left, right) => right.quality - left.quality)) {
-    const { dictionary, within } = variant.spelling;
-    const key = `${dictionary.number} ${Math.sign(variant.width)} ${within?.position} ${variant.terms.join(" ")}`;
+    const { dictionary, within, offsets } = variant.spelling;
+    const key = `${dictionary.number} ${Math.sign(variant.width)} ${within?.position ?? offsets} ${variant.terms.join(" ")}`;
     const twin = kept.get(key);
     if (twin) twin.isLonger ||= variant.isLonger;
     else if (kept.size < MOST_VARIANTS) kept.set(key, variant);

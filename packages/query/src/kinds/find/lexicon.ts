@@ -5,13 +5,17 @@ import type { Field, Snapshot } from "@limn/index";
 import { SearchContext } from "../../search-context.ts";
 import { expand } from "../../terms/found-terms.ts";
 import { Dictionary, KeywordWords, type Spelling, type Vocabulary } from "./dictionary.ts";
-import { pathsOf } from "./pieces.ts";
+import { isUnspaced, pathsOf } from "./pieces.ts";
 import { RELATIONS, type Relation, Variant } from "./variant.ts";
 
 const MOST_FORMS = 64;
 const MOST_COMPOUNDS = 128;
+const LONGEST_PART = 32;
 /** Each is a phrase to look for. */
 const MOST_PHRASE_COMPLETIONS = 16;
+/** In quotes, one of the first so many words may be a name of up to so many parts. */
+const MOST_QUOTED_NAMES = 6;
+const MOST_PARTS = 4;
 
 export interface Lexicon {
   readonly field: Field;
@@ -19,12 +23,14 @@ export interface Lexicon {
   readonly vocabulary: Vocabulary;
   /** The text as it was typed, as quotes ask for it. */
   exact(text: string): Variant[];
+  /** The same, where a document's capitals may cut a name into other parts than the typed ones do. */
+  quoted(text: string): Variant[];
   /** The same, and the other forms and spellings of its words. */
   related(text: string): Variant[];
   /** The longer words that a word is a part of. */
   compounds(text: string): Variant[];
   /** What several words are as a whole, where that is not the sum of what each one is. */
-  whole(text: string): Variant[];
+  whole(text: string, mostCompletions: number): Variant[];
   completions(text: string, most: number): Variant[];
 }
 
@@ -63,6 +69,10 @@ class TextLexicon implements Lexicon {
     return typed ? variantsOf([this.vocabulary.spell(typed)], "exact") : [];
   }
 
+  quoted(text: string): Variant[] {
+    return this.exact(text);
+  }
+
   related(text: string): Variant[] {
     const variants = this.pathsOf(text).flatMap((path, index) =>
       variantsOf([this.vocabulary.spell(path)], index === 0 ? "exact" : "respelling"),
@@ -79,8 +89,10 @@ class TextLexicon implements Lexicon {
   }
 
   /** An analyzer may keep `fs.readFile` or `o'clock` as one term. */
-  whole(text: string): Variant[] {
-    return this.related(text).filter(({ terms }) => terms.length === 1);
+  whole(text: string, mostCompletions: number): Variant[] {
+    const isBegun = mostCompletions > 0 && this.pathsOf(text)[0]?.terms.length === 1;
+    const completions = isBegun ? this.completions(text, mostCompletions) : [];
+    return [...this.related(text).filter(({ terms }) => terms.length === 1), ...completions];
   }
 
   completions(text: string, most: number): Variant[] {
@@ -113,6 +125,35 @@ class LanguageLexicon extends TextLexicon {
     this.#stemTable = new Dictionary(snapshot, field, field.stemTableNumber);
   }
 
+  override quoted(text: string): Variant[] {
+    const paths = this.pathsOf(text);
+    const words = paths[0]?.terms.map(({ term }) => term) ?? [];
+    const inRow = words.map((term, position) => ({ term, position }));
+    const others = [...paths.slice(1), { terms: inRow, length: words.length }];
+    // The word after a name stands after its last part.
+    for (const [place, word] of words.slice(0, Math.min(words.length - 1, MOST_QUOTED_NAMES)).entries()) {
+      for (let cut = 1; cut < word.length; cut++) {
+        if (!this.vocabulary.find(word.slice(cut))) continue;
+        for (let more = 1; more < MOST_PARTS && more <= cut; more++) {
+          const terms = inRow.map(({ term, position }) => ({
+            term,
+            position: position + (position > place ? more : 0),
+          }));
+          terms.splice(place + 1, 0, { term: word.slice(cut), position: place + more });
+          others.push({ terms, length: words.length + more });
+        }
+      }
+    }
+    const spellings = isUnspaced(text, { start: 0, end: 0 }) ? [] : others.map((path) => this.vocabulary.spell(path));
+    return [...this.exact(text), ...variantsOf(spellings, "respelling")];
+  }
+
+  override completions(text: string, most: number): Variant[] {
+    const withLetters = this.#morphology.withoutDigraphs(spellingOf(text));
+    const variants = super.completions(text, most);
+    return foldWord(withLetters) === foldWord(text) ? variants : [...variants, ...super.completions(withLetters, most)];
+  }
+
   override related(text: string): Variant[] {
     const variants = super.related(text);
     // The scraps of a known code such as `v4l2` are among the commonest terms, and are never written apart.
@@ -139,11 +180,25 @@ class LanguageLexicon extends TextLexicon {
   }
 
   override compounds(text: string): Variant[] {
+    if (text.length < this.#morphology.shortestPart(text) || text.length > LONGEST_PART) return [];
+    if (!isOneWord(text)) return [];
+    const spelling = spellingOf(text);
+    return [...new Set([spelling, this.#morphology.withoutDigraphs(spelling)])].flatMap((each) =>
+      this.#compoundsOf(each),
+    );
+  }
+
+  override whole(): Variant[] {
+    return [];
+  }
+
+  #compoundsOf(text: string): Variant[] {
     const morphology = this.#morphology;
-    const shortest = morphology.shortestPart(text);
-    const stem = isOneWord(text) ? morphology.stemOf(spellingOf(text)) : "";
-    // A word as short as the shortest part stands inside too many others by chance.
-    if (stem === "" || !(text.length > shortest)) return [];
+    const stem = morphology.stemOf(text);
+    if (stem === "") return [];
+    // A word as short as the shortest part stands inside many others by chance, so more must stand beside it.
+    const isShort = text.length <= morphology.shortestPart(text);
+    const shortest = morphology.shortestPart(text) + Number(isShort);
     const key = morphology.keyOf(stem);
     const ending = this.#stemTable
       .startingWith(key, MOST_COMPOUNDS)
@@ -153,16 +208,12 @@ class LanguageLexicon extends TextLexicon {
     const isLonger = (term: string): boolean => term.length >= folded.length + shortest;
     const starting = this.vocabulary.startingWith(folded, MOST_COMPOUNDS).map(({ term }) => term);
     const words = new Set([...ending, ...starting.filter(isLonger)]);
-    if (words.size > 0 || this.vocabulary.find(folded)) return this.#variants(words, "compound");
+    if (words.size > 0 || isShort || this.vocabulary.find(folded)) return this.#variants(words, "compound");
     // Only the middle of a word is left, which takes a scan of the dictionary.
     const { snapshot, number } = this.vocabulary;
     const pattern = { type: "wildcard", field: this.field.name, pattern: `???*${folded}???*` } as const;
     const around = expand(new SearchContext(snapshot), number, pattern, MOST_COMPOUNDS).map(({ term }) => term);
     return this.#variants(around, "compound");
-  }
-
-  override whole(): Variant[] {
-    return [];
   }
 
   #formsOf(stem: string): string[] {
@@ -192,6 +243,22 @@ class LanguageLexicon extends TextLexicon {
   }
 }
 
+/** A dictionary's word with the accents that most of its documents give it. */
+export function asWritten({ snapshot, field }: Dictionary, term: string): string {
+  const morphology = field.analyzer?.morphology;
+  if (!morphology) return term;
+  const stemTable = new Dictionary(snapshot, field, field.stemTableNumber);
+  const half = snapshot.docFreq(field.number, term) / 2;
+  // Its stem depends on those accents, but is nearly always a beginning of it.
+  for (let length = term.length; length > 1; length--) {
+    const entry = stemTable
+      .startingWith(`${morphology.keyOf(term.slice(0, length))} `, MOST_FORMS)
+      .find((each) => each.docFreq > half && wordOfEntry(each.term) === term);
+    if (entry) return entry.term.slice(entry.term.indexOf(" ") + 1);
+  }
+  return term;
+}
+
 const wordOfEntry = (entry: string): string => foldWord(entry.slice(entry.indexOf(" ") + 1));
 
 /** Letters only, of a script that has spaces. */
@@ -216,6 +283,10 @@ class KeywordLexicon implements Lexicon {
 
   exact(text: string): Variant[] {
     return variantsOf(this.vocabulary.spellingsOfWhole(text, termsOf(text, -1)), "exact");
+  }
+
+  quoted(text: string): Variant[] {
+    return this.exact(text);
   }
 
   related(text: string): Variant[] {

@@ -27,6 +27,8 @@ export function matchingOf(typed: readonly TypedWord[]): Matching {
 /** What one word's variants are in one field. */
 interface Sought {
   readonly isFunctionWord: boolean;
+  /** By its terms, the best variant that has them. */
+  readonly variants: ReadonlyMap<string, Variant>;
   readonly groups: readonly TermGroup[];
   readonly phrases: readonly PhraseMatcher[];
 }
@@ -71,9 +73,11 @@ class TypedWordsMatcher implements FieldMatcher {
       holds ||= terms.length > 0;
       for (const phrase of sought.phrases) holds = phrase.match(reader, labelOf(place), marks) || holds;
     }
-    if (!holds || !marks || this.#sought.length === 1) return holds;
+    if (!holds || !marks) return holds;
     if (this.detail.positions) this.#markFunctionWords(reader, marks, labelOf);
-    marks.rewrite(before, withoutOverlaps);
+    const variantOf = ({ clause, terms }: TermMatch): Variant | undefined =>
+      this.#sought[clause - label.clause].variants.get(terms.join(" "));
+    marks.rewrite(before, (matches) => bestMarks(matches, variantOf));
     return true;
   }
 
@@ -95,16 +99,31 @@ class TypedWordsMatcher implements FieldMatcher {
   }
 }
 
-/** One mark for each stretch of text, though `read file` finds `readFile` both by its parts and, twice, as a whole. */
-function withoutOverlaps(matches: TermMatch[]): TermMatch[] {
-  matches.sort((left, right) => left.start - right.start || left.end - right.end || left.clause - right.clause);
-  return matches.filter(({ start, end }, index) => {
-    const before = matches[index - 1];
-    if (before?.start !== start) return true;
-    let after = index + 1;
-    while (matches[after]?.start < end && (matches[after].start === start || matches[after].end !== end)) after++;
-    return before.end !== end && matches[after]?.end !== end;
+/**
+ * Leaves one mark for each stretch of text, though `xml` finds `XMLParser` both as a part and as the start of the
+ * whole: the better variant's, and of equals the longer. A correction is not marked where the field has something
+ * better.
+ */
+function bestMarks(matches: TermMatch[], variantOf: (match: TermMatch) => Variant | undefined): TermMatch[] {
+  const bestUncorrected: number[] = [];
+  const rated = matches.map((match) => {
+    const variant = variantOf(match);
+    // A spelling that stands for several words is marked as the last of them.
+    const quality = variant?.width ? variant.quality : 0;
+    const isCorrected = variant?.relation === "correction";
+    if (!isCorrected) bestUncorrected[match.clause] = Math.max(bestUncorrected[match.clause] ?? 0, quality);
+    return { match, quality, isCorrected };
   });
+  const kept: typeof rated = [];
+  for (const each of rated.sort(
+    ({ match: left }, { match: right }) => left.start - right.start || right.end - left.end,
+  )) {
+    if (each.isCorrected && each.quality < bestUncorrected[each.match.clause]) continue;
+    const last = kept.at(-1);
+    if (!last || last.match.end <= each.match.start) kept.push(each);
+    else if (each.quality > last.quality) kept[kept.length - 1] = each;
+  }
+  return kept.map(({ match, quality }) => (quality < 1 ? { ...match, isInexact: true } : match));
 }
 
 function soughtOf({ variants, isFunctionWord }: TypedWord, field: string): Sought {
@@ -129,7 +148,8 @@ function soughtOf({ variants, isFunctionWord }: TypedWord, field: string): Sough
     group.terms.add(terms[0]);
     while (!terms[0].startsWith(group.prefix)) group.prefix = [...group.prefix].slice(0, -1).join("");
   }
-  return { isFunctionWord, groups: [...groups.values()], phrases };
+  const byTerms = new Map(own.toReversed().map((variant) => [variant.terms.join(" "), variant]));
+  return { isFunctionWord, variants: byTerms, groups: [...groups.values()], phrases };
 }
 
 function termsIn(reader: FieldReader, { groups }: Sought): TermOccurrences[] {

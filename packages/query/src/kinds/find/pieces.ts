@@ -1,6 +1,7 @@
 // Cuts typed text into the words that are looked for one by one.
 import { type Analyzer, languageAnalyzer, type PathTerm, type QueryPath, Role, roleAt } from "@limn/analysis";
 import { lazy } from "@limn/base";
+import type { Relation } from "./variant.ts";
 
 export interface Piece {
   readonly start: number;
@@ -11,8 +12,10 @@ const segmenter = lazy(() => new Intl.Segmenter("und", { granularity: "word" }))
 
 /** What joins the numbers of a version, a date, a time or an address. */
 const NUMBER_JOINER = /^\d[-.,:/_]\d$/;
+const HAN = /^\p{sc=Han}+$/u;
 const HIRAGANA = /^\p{scx=Hiragana}+$/u;
 const KATAKANA = /^\p{scx=Katakana}+$/u;
+const LONGEST_REWRITTEN = 20;
 
 export interface PieceTests {
   isFunctionWord(text: string): boolean;
@@ -42,7 +45,7 @@ export function isUnspaced(text: string, { start }: Piece): boolean {
  * each of which would match far too much, so those are joined again.
  */
 function segment(text: string, run: Piece, tests: PieceTests): Piece[] {
-  if (run.end - run.start <= 2) return [run];
+  if (run.end - run.start <= 2 && tests.occurs(text.slice(run.start, run.end))) return [run];
   const words: { start: number; end: number; isScrap: boolean }[] = [];
   for (const { segment, index } of segmenter().segment(text.slice(run.start, run.end))) {
     const start = run.start + index;
@@ -51,12 +54,33 @@ function segment(text: string, run: Piece, tests: PieceTests): Piece[] {
     const last = words.at(-1);
     const joined = text.slice(last?.start, end);
     const isOneKana = HIRAGANA.test(joined) || KATAKANA.test(joined);
-    const areScraps = isScrap && last?.isScrap && (isOneKana || !/\p{sc=Hiragana}/u.test(joined));
+    // Many Chinese words are one character long, so those are joined only as some document joins them.
+    const isOneName = (): boolean => (HAN.test(joined) ? tests.occurs(joined) : !/\p{sc=Hiragana}/u.test(joined));
+    const areScraps = isScrap && last?.isScrap && (isOneKana || isOneName());
     // Hiragana is also typed for katakana, where the dictionary knows none of the words.
     if (last && (areScraps || (HIRAGANA.test(joined) && tests.occurs(joined)))) last.end = end;
     else words.push({ start, end, isScrap });
   }
   return words;
+}
+
+/** Ways of writing a word that no stemmer knows of: what to replace in the typed word, and by what. */
+const OTHER_WRITINGS: readonly (readonly [RegExp, string, Relation])[] = [
+  // A version without its v, and a number with or without its commas.
+  [/^v(?=\d+\.\d)/i, "", "respelling"],
+  [/(?<=^[\d,]+),(?=\d{3}(?:,|$))/g, "", "respelling"],
+  [/(?<=^[1-9]\d*)(?=(?:\d{3})+$)/g, ",", "respelling"],
+  // Japanese may leave off a loanword's last long vowel, and inflects the kana after a kanji.
+  [/(?<=\p{scx=Katakana}{3})ー$/u, "", "respelling"],
+  [/(?<=\p{sc=Han}\p{sc=Hiragana}*)[うくぐすつぬぶむるい]$/u, "", "form"],
+];
+
+export function otherWritings(word: string): { text: string; relation: Relation }[] {
+  if (word.length > LONGEST_REWRITTEN || /^[a-z]*$/i.test(word)) return [];
+  return OTHER_WRITINGS.flatMap(([pattern, replacement, relation]) => {
+    const text = word.replace(pattern, replacement);
+    return text === word ? [] : { text, relation };
+  });
 }
 
 /** The ways in which an analyzer's field may hold a text, as typed first. Empty if it has only stop words. */

@@ -32,6 +32,10 @@ function mayBeginTitle({ typed = [] }: FindQuery, { documentCount }: Snapshot): 
   return typed[0].text.length >= SHORTEST_FRAGMENT && postingsOf(exact) < FRAGMENT_SHARE * documentCount;
 }
 
+export function placementRules(query: FindQuery, snapshot: Snapshot): PlacementRules {
+  return { onlyShortFields: isCrowded(query), mayBeginTitle: mayBeginTitle(query, snapshot) };
+}
+
 function postingsOf(variants: readonly Variant[]): number {
   return variants.reduce((sum, { spelling: { found } }) => sum + (found.length === 1 ? found[0].docFreq : 0), 0);
 }
@@ -50,7 +54,7 @@ export class FindPlan implements Plan {
     this.#search = search;
     this.#boost = boost;
     this.#words = rankWords(search.snapshot, query.typed ?? []);
-    this.#rules = { onlyShortFields: isCrowded(query), mayBeginTitle: mayBeginTitle(query, search.snapshot) };
+    this.#rules = placementRules(query, search.snapshot);
     const inTextOrder = this.#words.toSorted((left, right) => left.place - right.place);
     for (const field of rankFields(search.snapshot, query)) {
       let unindexed = 0;
