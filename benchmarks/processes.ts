@@ -76,7 +76,7 @@ export function runNode<Output>(args: readonly string[], input?: string, env?: N
   return JSON.parse(run(process.execPath, args, input, { ...process.env, NODE_OPTIONS: "", ...env }));
 }
 
-export function programPath(name: NodeProgram | "first-hit" | "folder"): string {
+export function programPath(name: NodeProgram | "first-hit" | "folder" | "search-box"): string {
   return join(PROGRAMS, `${name}.mjs`);
 }
 

@@ -39,7 +39,7 @@ export function limitOf(kind: Kind): number {
   return kind.startsWith("count-") ? 0 : kind === "top100-or" ? 100 : 10;
 }
 
-function random(seed: number): () => number {
+export function random(seed: number): () => number {
   let state = seed;
   return (): number => {
     state = (Math.imul(state, 1664525) + 1013904223) >>> 0;
