@@ -104,6 +104,33 @@ describe.each(seeds)("seed %i", (seed) => {
     }
   });
 
+  test("rare fields, long lists of values and counts beside a few deletions agree with plain arrays", () => {
+    const random = new Random(seed);
+    const rows = random.list(6000, 6000, (at) => ({
+      id: `d${at}`,
+      n: random.int(0, 999),
+      tag: random.chance(0.06) ? `t${random.int(0, 50)}` : undefined,
+      note: random.chance(0.01) ? "a note" : undefined,
+    }));
+    const index = indexOf({ n: "number", tag: "keyword", note: "text" }, rows);
+    for (const { id } of rows.splice(100, 5)) index.delete(id);
+    index.commit();
+    const values = random.list(300, 300, () => random.int(0, 999));
+    const cases: [string, object, (row: (typeof rows)[number]) => unknown][] = [
+      ["tag:*", {}, ({ tag }) => tag],
+      ["note:*", {}, ({ note }) => note],
+      ["*:*", { tag: null }, ({ tag }) => !tag],
+      ["*:*", { n: { lt: 500 } }, ({ n }) => n < 500],
+      ["*:*", { n: { not: values } }, ({ n }) => !values.includes(n)],
+      ["n:<200", { n: values }, ({ n }) => n < 200 && values.includes(n)],
+    ];
+    for (const [query, where, holds] of cases) {
+      const expected = rows.filter(holds);
+      expect(index.count(query, { where }), query).toBe(expected.length);
+      expect(idsOf(index.search(query, { where, limit: 6000 })), query).toBe(idsOf({ hits: expected }));
+    }
+  });
+
   test("a deleted best document sets no minimum score", () => {
     const random = new Random(seed);
     const body = () => "oak ".repeat(random.chance(0.01) ? random.int(2, 40) : 1) + "x ".repeat(random.int(0, 9));

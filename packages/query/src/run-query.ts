@@ -15,8 +15,8 @@ import type { Planner } from "./kinds/kind.ts";
 import type { Query } from "./kinds/query.ts";
 import { BoostedPlan, type FieldBoost } from "./plans/boosted-plan.ts";
 import { ConstantPlan, type Explanation, type Plan, times } from "./plans/plan.ts";
-import { countByBits } from "./scorers/bit-count.ts";
-import { borrowDocs, returnDocs, type ScoredDocs, type Scorer, WINDOW_SIZE } from "./scorers/scorer.ts";
+import { countMatches, forEachBatch, quickCount } from "./scorers/counting.ts";
+import { borrowDocs, returnDocs, type Scorer, WINDOW_SIZE } from "./scorers/scorer.ts";
 import { COUNT_LIMIT, SearchContext } from "./search-context.ts";
 
 /** Windows start small and double, so that there is a score to skip by early on. */
@@ -100,36 +100,6 @@ export function forEachMatch(snapshot: Snapshot, query: Query, visit: (segment: 
   } finally {
     search.release();
   }
-}
-
-function forEachBatch(
-  search: SearchContext,
-  scorer: Scorer,
-  entry: LiveSegment,
-  visit: (live: ScoredDocs) => void,
-): void {
-  const { segment, deletions } = entry;
-  const batch = borrowDocs();
-  for (let from = scorer.next(0), to = 0; from < segment.docCount; from = scorer.next(to)) {
-    search.deadline.check();
-    to = Math.min(from + WINDOW_SIZE, segment.docCount);
-    scorer.collect(from, to, 0, batch);
-    if (deletions) batch.removeAll(deletions);
-    visit(batch);
-  }
-  returnDocs(batch);
-}
-
-/** The live matches in one segment. It uses up the scorer. */
-function countMatches(search: SearchContext, scorer: Scorer, entry: LiveSegment): number {
-  const { segment, deletions } = entry;
-  if (scorer.minCount === segment.docCount) return segment.docCount - (deletions?.count ?? 0);
-  if (scorer.isCountExact && !deletions) return scorer.minCount;
-  const counted = countByBits(search, scorer, entry);
-  if (counted !== undefined) return counted;
-  let total = 0;
-  forEachBatch(search, scorer, entry, ({ count }) => (total += count));
-  return total;
 }
 
 export function runQuery(snapshot: Snapshot, query: Query, request: QueryRequest): QueryResult {
@@ -285,7 +255,7 @@ class QueryRun {
     const isCounted = !this.#seesAll && (minTotal > countLimit || (scorer.isCountExact && !deletions));
     if (isCounted) this.#total = minTotal;
     if (this.#size === 0 && !this.#seesAll) {
-      const count = isCounted ? 0 : countByBits(this.#search, scorer, entry);
+      const count = isCounted ? 0 : quickCount(this.#search, scorer, entry);
       this.#total += count ?? 0;
       if (count !== undefined) return;
     }

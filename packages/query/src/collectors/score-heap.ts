@@ -1,14 +1,14 @@
 /** The best `size` scores, as a heap with the worst on top. Documents must come in order, so a tie keeps the earlier. */
 export class ScoreHeap {
   /** A score must be above this to get in. */
-  threshold: number;
+  threshold = -1;
   readonly size: number;
   readonly #scores: number[] = [];
   readonly #docs: number[] = [];
 
-  constructor(size: number, threshold = -1) {
+  constructor(size: number) {
     this.size = size;
-    this.threshold = size === 0 ? Number.POSITIVE_INFINITY : threshold;
+    if (size === 0) this.threshold = Number.POSITIVE_INFINITY;
   }
 
   offer(score: number, doc: number): void {

@@ -39,9 +39,11 @@ export class ConjunctionScorer implements Scorer {
     this.#rest = this.#clauses.map(() => 0);
     this.cost = this.#clauses[0].cost;
     this.maxScore = padded(sumOf(this.#clauses, ({ maxScore }) => maxScore));
-    const isOne = required.length === 1 && excluded.every(({ isCountExact }) => isCountExact);
-    this.minCount = isOne ? Math.max(0, required[0].minCount - sumOf(excluded, ({ minCount }) => minCount)) : 0;
-    this.isCountExact = isOne && required[0].isCountExact && excluded.length === 0;
+    const deciding = required.filter(({ matchesAll }) => !matchesAll);
+    const [first = required[0]] = deciding;
+    const isOne = deciding.length <= 1 && excluded.every(({ isCountExact }) => isCountExact);
+    this.minCount = isOne ? Math.max(0, first.minCount - sumOf(excluded, ({ minCount }) => minCount)) : 0;
+    this.isCountExact = isOne && first.isCountExact && excluded.length === 0;
     const hasRarer = optional.some(({ cost }) => cost < this.cost);
     this.#byRarest = hasRarer ? new DisjunctionScorer(this.#clauses, required) : undefined;
   }
@@ -84,7 +86,9 @@ export class ConjunctionScorer implements Scorer {
   }
 
   asTerms(): TermGroups | undefined {
-    const required = this.#clauses.slice(0, this.#requiredCount).map((clause) => termsOfAny([clause]));
+    const deciding = this.#clauses.slice(0, this.#requiredCount).filter(({ matchesAll }) => !matchesAll);
+    if (deciding.length === 0) return undefined;
+    const required = deciding.map((clause) => termsOfAny([clause]));
     const excluded = termsOfAny(this.#excluded);
     return excluded && required.every((terms) => terms !== undefined) ? { required, excluded } : undefined;
   }

@@ -90,10 +90,13 @@ export class DisjunctionScorer implements Scorer {
 
   probe(batch: ScoredDocs, minScore: number, isRequired: boolean): void {
     const from = batch.docs[0];
+    const to = batch.docs[batch.count - 1] + 1;
     const matches = borrowDocs();
     const accumulator = borrowAccumulator();
     for (const scorer of this.#scorers) {
-      scorer.probe(matches.copyDocs(batch), 0, true);
+      // A rare clause lists its own matches, or a list of a thousand values would cost a thousand passes over the batch.
+      if (scorer.cost < batch.count) scorer.collect(from, to, 0, matches);
+      else scorer.probe(matches.copyDocs(batch), 0, true);
       accumulator.add(matches, from);
     }
     accumulator.drain(from, matches);

@@ -4,16 +4,18 @@ import { COUNT_LIMIT, type SearchContext } from "../search-context.ts";
 import { borrowDocs, returnDocs, type ScoredDocs, type Scorer } from "./scorer.ts";
 
 /** The part of a scorer that finds documents. The scores that it writes are ignored. */
-export type DocIdSet = Pick<Scorer, "cost" | "minCount" | "isCountExact" | "next" | "collect" | "probe">;
+export type DocIdSet = Pick<Scorer, "cost" | "minCount" | "isCountExact" | "matchesAll" | "next" | "collect" | "probe">;
 
 /** Gives every document of a set the same score. */
 export class ConstantScoreScorer implements Scorer {
   readonly maxScore: number;
+  readonly matchesAll: boolean | undefined;
   readonly #set: DocIdSet;
 
   constructor(set: DocIdSet, score: number) {
     this.#set = set;
     this.maxScore = score;
+    this.matchesAll = set.matchesAll;
   }
 
   get cost(): number {
@@ -69,12 +71,13 @@ export class FilteredDocIdSet implements DocIdSet {
   readonly cost: number;
   readonly minCount: number;
   readonly isCountExact: boolean;
+  readonly matchesAll: boolean;
   readonly #holds: ((doc: number) => boolean) | undefined;
 
   constructor(docCount: number, holds?: (doc: number) => boolean) {
     this.cost = docCount;
     this.minCount = holds ? 0 : docCount;
-    this.isCountExact = !holds;
+    this.isCountExact = this.matchesAll = !holds;
     this.#holds = holds;
   }
 

@@ -14,6 +14,8 @@ export interface Scorer {
   /** At least this many match, deleted documents included; exactly so many if `isCountExact`. */
   readonly minCount: number;
   readonly isCountExact: boolean;
+  /** Set if it is known to match every document, so that as a required clause it decides nothing. */
+  readonly matchesAll?: boolean | undefined;
   /** An upper bound on the score of any document in the segment. */
   readonly maxScore: number;
 
@@ -114,12 +116,13 @@ export class ScoredDocs {
     this.count = kept;
   }
 
-  /** Implements `Scorer.probe` for a scorer that has found its `matches` among these documents. */
+  /** Implements `Scorer.probe` for a scorer that has found its `matches`, which may include other documents. */
   absorb(matches: ScoredDocs, minScore: number, isRequired: boolean): void {
     const { docs, scores, count } = this;
     let kept = 0;
     for (let index = 0, match = 0; index < count; index++) {
       let score = scores[index];
+      while (match < matches.count && matches.docs[match] < docs[index]) match++;
       if (match < matches.count && matches.docs[match] === docs[index]) score += matches.scores[match++];
       else if (isRequired) continue;
       docs[kept] = docs[index];

@@ -1,4 +1,4 @@
-import { type Column, ranksBetween, type ValueOrder } from "@limn/index";
+import { type Column, type InvertedField, ranksBetween, type ValueOrder } from "@limn/index";
 import type { SearchContext } from "../search-context.ts";
 import { type DocIdSet, DocIdSetBuilder, FilteredDocIdSet } from "./doc-id-sets.ts";
 import type { ScoredDocs } from "./scorer.ts";
@@ -13,9 +13,24 @@ export function valueRange(search: SearchContext, column: Column, low: number, h
   if (!order) return tested;
   const [start, end] = ranksBetween(order, low, high);
   if (start === end) return undefined;
-  if (end - start === docCount && !column.isMultiValued) return new FilteredDocIdSet(docCount);
-  const list = (): DocIdSet => docsOfRanks(search, docCount, order, start, end);
-  return end - start <= FEW_MATCHES ? list() : new WideRange(end - start, !column.isMultiValued, tested, list);
+  const matchCount = column.isMultiValued ? undefined : end - start;
+  return setOf(end - start, matchCount, tested, () => docsOfRanks(search, docCount, order, start, end));
+}
+
+/** The documents that have any term in a field. `tested` must find the same. */
+export function withAnyTerm(search: SearchContext, field: InvertedField, tested: DocIdSet): DocIdSet | undefined {
+  const { docCount, totalFreq, termCount } = field.info;
+  if (docCount === 0) return undefined;
+  return setOf(totalFreq + termCount, docCount, tested, () => {
+    const builder = new DocIdSetBuilder(search, tested.cost);
+    for (const cursor = field.terms(); cursor.next(); search.deadline.tick()) builder.addTerm(field, cursor.info());
+    return builder.build() as DocIdSet;
+  });
+}
+
+function setOf(listCost: number, matchCount: number | undefined, tested: DocIdSet, list: () => DocIdSet): DocIdSet {
+  if (matchCount === tested.cost) return new FilteredDocIdSet(matchCount);
+  return listCost <= FEW_MATCHES ? list() : new LazyDocIdSet(listCost, matchCount, tested, list);
 }
 
 function docsOfRanks(search: SearchContext, docCount: number, order: ValueOrder, start: number, end: number): DocIdSet {
@@ -28,11 +43,11 @@ function docsOfRanks(search: SearchContext, docCount: number, order: ValueOrder,
 }
 
 /**
- * A range with many matches, of which a search may need few: the first ten, or those that a rare term has too. So it
- * tests documents in the column until that has cost as much as listing all its matches would, and then lists them.
+ * Many matches, of which a search may need few: the first ten, or those that a rare term has too. So it tests
+ * documents one by one until that has cost as much as listing all its matches would, and then lists them.
  * Whatever the search does, that is at most twice the cost of the better choice.
  */
-class WideRange implements DocIdSet {
+class LazyDocIdSet implements DocIdSet {
   readonly cost: number;
   readonly minCount: number;
   readonly isCountExact: boolean;
@@ -41,10 +56,11 @@ class WideRange implements DocIdSet {
   /** Infinite once the matches are listed. */
   #testsLeft: number;
 
-  constructor(valueCount: number, isOnePerDocument: boolean, tested: DocIdSet, list: () => DocIdSet) {
-    this.cost = this.#testsLeft = valueCount;
-    this.minCount = isOnePerDocument ? valueCount : 1;
-    this.isCountExact = isOnePerDocument;
+  constructor(listCost: number, matchCount: number | undefined, tested: DocIdSet, list: () => DocIdSet) {
+    this.#testsLeft = listCost;
+    this.cost = matchCount ?? listCost;
+    this.minCount = matchCount ?? 1;
+    this.isCountExact = matchCount !== undefined;
     this.#set = tested;
     this.#list = list;
   }

@@ -102,6 +102,9 @@ export class MergedTerms implements SortedTerms {
   readonly shared = 0;
   /** The cursors that have not ended. */
   #cursors: TermCursor[];
+  /** The first `#holderCount` are the cursors on the current term. */
+  readonly #holders: TermCursor[] = [];
+  #holderCount = 0;
 
   constructor(cursors: TermCursor[]) {
     this.#cursors = cursors;
@@ -109,7 +112,15 @@ export class MergedTerms implements SortedTerms {
 
   /** Whether one of the cursors is on the current term. */
   isOnTerm(cursor: TermCursor): boolean {
-    return cursor.ordinal < cursor.termCount && compareWritten(cursor.term, this.term) === 0;
+    for (let index = 0; index < this.#holderCount; index++) if (this.#holders[index] === cursor) return true;
+    return false;
+  }
+
+  /** Of the current term, in all the dictionaries. */
+  docFreq(): number {
+    let sum = 0;
+    for (let index = 0; index < this.#holderCount; index++) sum += this.#holders[index].info().docFreq;
+    return sum;
   }
 
   startsWith(prefix: Uint8Array): boolean {
@@ -123,14 +134,7 @@ export class MergedTerms implements SortedTerms {
   }
 
   next(): boolean {
-    // The current term is the buffer of the first cursor that is on it, so that one moves last.
-    const cursors = this.#cursors;
-    for (let index = cursors.length - 1; index >= 0; index--) {
-      const cursor = cursors[index];
-      const isOwner = cursor.term === this.term;
-      if (isOwner || compareWritten(cursor.term, this.term) === 0) cursor.next();
-      if (isOwner) break;
-    }
+    for (let index = 0; index < this.#holderCount; index++) this.#holders[index].next();
     return this.#findLeast();
   }
 
@@ -147,11 +151,20 @@ export class MergedTerms implements SortedTerms {
 
   #findLeast(): boolean {
     let least = NO_TERM;
+    let count = 0;
     for (const cursor of this.#cursors) {
-      if (cursor.ordinal === cursor.termCount) this.#drop(cursor);
-      else if (least === NO_TERM || compareWritten(cursor.term, least) < 0) least = cursor.term;
+      if (cursor.ordinal === cursor.termCount) {
+        this.#drop(cursor);
+        continue;
+      }
+      const order = count === 0 ? -1 : compareWritten(cursor.term, least);
+      if (order > 0) continue;
+      if (order < 0) count = 0;
+      this.#holders[count++] = cursor;
+      least = cursor.term;
     }
     this.term = least;
+    this.#holderCount = count;
     return least !== NO_TERM;
   }
 

@@ -91,8 +91,6 @@ export function commonestTerms(
 ): CountedTerm[] {
   const cursors = segments.map(({ segment }) => segment.field(field)?.sharedTerms());
   const terms = new MergedTerms(cursors.filter((cursor) => cursor !== undefined));
-  const isOnTerm = (cursor: TermCursor | undefined): cursor is TermCursor =>
-    cursor !== undefined && (cursors.length === 1 || terms.isOnTerm(cursor));
   const kept: CountedTerm[] = [];
   let least = 0;
   const cut = (): void => {
@@ -100,10 +98,9 @@ export function commonestTerms(
     least = kept[most - 1].count;
   };
   walk(terms, () => {
-    let docFreq = 0;
-    for (const cursor of cursors) if (isOnTerm(cursor)) docFreq += cursor.info().docFreq;
+    const docFreq = terms.docFreq();
     if (docFreq <= least) return;
-    const infos = cursors.map((cursor) => (isOnTerm(cursor) ? cursor.copyInfo() : undefined));
+    const infos = cursors.map((cursor) => (cursor && terms.isOnTerm(cursor) ? cursor.copyInfo() : undefined));
     const found = { term: readUtf8(terms.term.bytes, 0, terms.term.length), docFreq, infos, count: 0 };
     found.count = countOf(found);
     if (found.count > least && kept.push(found) === 2 * most) cut();

@@ -3,6 +3,7 @@ import { existsQuery } from "../../parser/value-queries.ts";
 import { ConstantPlan, type DocIdSetSupplier, NOTHING } from "../../plans/plan.ts";
 import { ScoredField } from "../../plans/scored-field.ts";
 import { DocIdSetBuilder, FilteredDocIdSet } from "../../scorers/doc-id-sets.ts";
+import { withAnyTerm } from "../../scorers/value-range.ts";
 import type { SearchContext } from "../../search-context.ts";
 import type { Kind } from "../kind.ts";
 import { withValueIn } from "../pattern/pattern.ts";
@@ -61,10 +62,13 @@ function withIds(search: SearchContext, ids: readonly string[]): DocIdSetSupplie
 }
 
 function withAnyValue(search: SearchContext, field: Field): DocIdSetSupplier {
-  if (!field.text) return withValueIn(search, field, {});
+  if (!field.hasTerms) return withValueIn(search, field, {});
   return (index) => {
     const { segment } = search.snapshot.segments[index];
-    const norms = segment.field(field.number)?.norms();
-    return norms && new FilteredDocIdSet(segment.docCount, (doc) => norms[doc] > 0);
+    const terms = segment.field(field.number);
+    if (!terms) return undefined;
+    const column = segment.column(field.number);
+    const holds = (doc: number): boolean => (column ? column.extreme(doc, false) >= 0 : terms.norms()[doc] > 0);
+    return withAnyTerm(search, terms, new FilteredDocIdSet(segment.docCount, holds));
   };
 }

@@ -161,7 +161,10 @@ export class FindScorer implements Scorer {
     add(bonus.allWords, "bonus for having all the words");
     add(bonus.repeats * repetition(repeats), `bonus for the whole text, ${repeats} times`);
     const exactness = beginsTitle ? 1 : this.#exactnessOf(0);
-    add(bonus.exactness * exactness, `bonus for exact words: ${percent(exactness)}, where the closest that the index has is 100%`);
+    add(
+      bonus.exactness * exactness,
+      `bonus for exact words: ${percent(exactness)}, where the closest that the index has is 100%`,
+    );
     add(bonus.inTitle * inTitle, "bonus for words in the title");
     const how = startsField ? "is, or starts with, the text" : "is short and holds words of the text";
     add(bonus.shortField * fit, `bonus for the field ${fitField?.field.name}, which ${how}`);
