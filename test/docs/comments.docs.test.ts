@@ -55,12 +55,13 @@ const examples = distinct.flatMap(({ name, symbol }) =>
   symbol.getJsDocTags().flatMap((tag) => (tag.name === "example" ? [[name, ts.displayPartsToString(tag.text)]] : [])),
 );
 
-/** An example may use any export, and an `index` that holds one document. */
+/** An example may use any export, an `index` that holds one document, and the folder `papers`. */
 const SETTING = `
   for (const entry of ["/codec", "/analysis", "/query", "/highlight", "/files", ""]) {
     Object.assign(globalThis, await import("limn-search" + entry));
   }
   const shop = { colour: "keyword", price: "number", stars: "number", updated: "date" };
+  (await import("node:fs")).mkdirSync("papers");
   const index = openIndex("setting.limn", { schema: { title: "text", body: "text", year: "number", ...shop } });
   index.put({ id: "a", title: "Foxes", body: "The quick brown fox", year: 2001 });
   index.commit();`;
