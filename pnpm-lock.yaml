@@ -36,7 +36,7 @@ importers:
         specifier: ^6.2.0
         version: 6.2.0
       fs-native-extensions:
-        specifier: ^1.5.1
+        specifier: 1.5.1
         version: 1.5.1
       htmlparser2:
         specifier: ^12.0.0

@@ -58,6 +58,7 @@ export function testInstalledPackage(specifierIn: (folder: string) => Promise<st
     expect(JSON.parse(stdout)).toEqual({
       importUsedThreads: true,
       count: 30_000,
+      found: ["Taxes", "Walrus"],
       marked: "<mark>Foxes</mark> &amp; hens",
       fromWorker: { id: "dog", body: "A dog" },
       workerError: "UNKNOWN_ID",

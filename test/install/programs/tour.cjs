@@ -6,6 +6,7 @@ module.exports = async function tour(load, folder) {
   const { Highlighter, QueryScorer } = await load("limn-search/highlight");
   const { parseQuery } = await load("limn-search/query");
   const storage = await load("limn-search/index");
+  const { fileSchema, syncFolder } = await load("limn-search/files");
   const worker = await load("limn-search/worker");
 
   let threads = 0;
@@ -45,5 +46,14 @@ module.exports = async function tour(load, folder) {
   const reopened = openIndex(folder, { readonly: true, directory });
   report.reopened = reopened.count("dog OR fox");
   reopened.close();
+
+  const { mkdirSync, writeFileSync } = require("node:fs");
+  mkdirSync(`${folder}-notes`);
+  writeFileSync(`${folder}-notes/tax-return.md`, "---\ntitle: Taxes\n---\nSend **the** form.");
+  writeFileSync(`${folder}-notes/letter.eml`, "Subject: Walrus\r\n\r\nIt has come.\r\n");
+  const notes = openIndex(`${folder}-notes.limn`, { schema: fileSchema, language: "en" });
+  await syncFolder(notes, `${folder}-notes`);
+  report.found = ["tax retrun", "walr"].map((text) => notes.find(text).hits[0].doc.title);
+  notes.close();
   console.log(JSON.stringify(report));
 };
