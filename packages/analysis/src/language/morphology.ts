@@ -59,6 +59,12 @@ export class Morphology {
     return foldWord(this.#stem && !/\d/.test(word) ? this.#stem(word) : word);
   }
 
+  /** What the noun in a folded Korean word may be. Many end like a particle, so the stem may be too short. */
+  nounsIn(word: string): string[] {
+    const { length } = isHangul(word.charCodeAt(0)) ? this.stemOf(word) : "";
+    return length === 0 ? [] : Array.from(word.slice(length - 1), (_, more) => word.slice(0, length + more));
+  }
+
   /** What the stem table files the forms of a stem under. */
   keyOf(stem: string): string {
     return Number.isFinite(this.shortestPart(stem)) ? [...stem].reverse().join("") : stem;

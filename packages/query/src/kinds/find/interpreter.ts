@@ -17,6 +17,7 @@ const MOST_CORRECTED_WORDS = 8;
 /** By the letters typed: how many completions a field offers. They are its commonest. */
 const MOST_COMPLETIONS = [0, 48, 128, 512];
 const PAGE = 10;
+const FAR_COMMONER = 2;
 const MOST_INITIALS = 5;
 const MOST_VARIANTS = 2048;
 /** Among corrections, the least likely has this share of the likeliest's quality, so that context can decide. */
@@ -209,7 +210,7 @@ export class Interpreter {
         const lacksApostrophe = /n t$| s$/.test(meant);
         // `therafter` is likelier a slip than `the rafter`, and `kernell` than `kernel l`.
         const isDoubtful =
-          cut === word.length - 1 || meant.split(" ").some((part) => part !== "t" && this.isFunctionWord(part));
+          cut === word.length - 1 || meant.split(" ").some((part) => /^a$|../.test(part) && this.isFunctionWord(part));
         for (const variant of recast(lexicon.exact(meant), "respacing")) {
           variant.meant = isKnown || cut < 3 || lacksApostrophe ? undefined : meant;
           if (!isKnown && isDoubtful && !lacksApostrophe) variant.quality = DOUBTFUL_SPLIT;
@@ -222,7 +223,14 @@ export class Interpreter {
     return variants;
   }
 
-  #addCorrections({ text, variants }: TypedWord, corrections: readonly Correction[], likelihood: number): void {
+  #addCorrections({ text, variants }: TypedWord, candidates: readonly Correction[], likelihood: number): void {
+    // Where the index has `cat`, only a far commoner word makes `cats` a slip for something else.
+    const forms = variants.filter(({ relation }) => relation === "form");
+    const isInflection = (term: string): boolean => differsInEnding(text, term, 2);
+    const inflections = forms.filter(({ terms }) => isInflection(terms[0]));
+    const leastDocFreq = FAR_COMMONER * Math.max(0, ...inflections.map(({ spelling }) => spelling.found[0].docFreq));
+    const isForm = (term: string): boolean => forms.some(({ terms }) => terms[0] === term);
+    const corrections = candidates.filter(({ word }) => word.docFreq > leastDocFreq || isForm(word.term));
     const [best] = corrections;
     for (const { vocabulary, word, odds } of corrections) {
       const share = LEAST_LIKELIHOOD + (1 - LEAST_LIKELIHOOD) * Math.exp((odds - best.odds) / 4);
@@ -232,18 +240,16 @@ export class Interpreter {
         const scale = form && likelihood === 1 ? 1.3 * (RELATIONS.form.quality / RELATIONS.correction.quality) : 1;
         const variant = new Variant(spelling, "correction", likelihood * share * scale);
         // Another form of the word is no typo, even where it is one edit away.
-        variant.meant = form && differsInEnding(text, word.term, 2) ? undefined : word.term;
+        variant.meant = form && isInflection(word.term) ? undefined : word.term;
         variants.push(variant);
       }
     }
     if (!best || likelihood < 1) return;
     // A stemmer strips long endings from slips too, and makes `eventally` a form of `event`.
-    const forms = variants.filter(({ relation }) => relation === "form");
     if (!forms.some(({ terms }) => differsInEnding(text, terms[0], 3))) for (const form of forms) form.quality /= 2;
-    const isForm = forms.some(({ terms }) => terms[0] === best.word.term && differsInEnding(text, terms[0], 2));
     for (const form of this.#related(best.word.term)) {
       const variant = new Variant(form.spelling, "correction", RELATIONS.form.quality);
-      variant.meant = isForm ? undefined : best.word.term;
+      variant.meant = isForm(best.word.term) && isInflection(best.word.term) ? undefined : best.word.term;
       variants.push(variant);
     }
   }

@@ -48,7 +48,9 @@ export function variantsOf(spellings: readonly (Spelling | undefined)[], relatio
 
 function completionsIn(vocabulary: Vocabulary, prefix: string, most: number): Spelling[] {
   const words = prefix === "" ? [] : vocabulary.startingWith(prefix, most);
-  return words.flatMap((word) => (word.term === prefix ? [] : vocabulary.spellingsOf(word)));
+  // `C` is a whole name, and not the start of `C++` or `C#`.
+  const isLonger = (term: string): boolean => term !== prefix && !/^.[+#]/.test(term);
+  return words.flatMap((word) => (isLonger(word.term) ? vocabulary.spellingsOf(word) : []));
 }
 
 class TextLexicon implements Lexicon {
@@ -174,6 +176,11 @@ class LanguageLexicon extends TextLexicon {
       if (isKnown && !this.#stemTable.find(morphology.entryOf(respelling))) continue;
       if (foldWord(respelling) !== folded) variants.push(...this.#variants([foldWord(respelling)], "respelling"));
       for (const form of this.#formsOf(morphology.stemOf(respelling))) forms.add(form);
+    }
+    for (const noun of morphology.nounsIn(folded)) {
+      for (const { term } of this.vocabulary.startingWith(noun, MOST_FORMS)) {
+        if (morphology.nounsIn(term).includes(noun)) forms.add(term);
+      }
     }
     for (const { terms } of variants) forms.delete(terms[0]);
     return [...this.#withAccents(variants, spelling, folded), ...this.#variants(forms, "form")];

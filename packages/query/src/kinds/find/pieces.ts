@@ -13,6 +13,8 @@ const segmenter = lazy(() => new Intl.Segmenter("und", { granularity: "word" }))
 /** What joins the numbers of a version, a date, a time or an address. */
 const NUMBER_JOINER = /^\d[-.,:/_]\d$/;
 const HAN = /^\p{sc=Han}+$/u;
+const BETWEEN_KANJI_AND_KATAKANA =
+  /(?<=\p{sc=Han}{2})(?=\p{sc=Katakana}.)|(?<=\p{sc=Katakana}[\p{sc=Katakana}ー])(?=\p{sc=Han}{2})/u;
 const HIRAGANA = /^\p{scx=Hiragana}+$/u;
 const KATAKANA = /^\p{scx=Katakana}+$/u;
 const LONGEST_REWRITTEN = 20;
@@ -47,9 +49,11 @@ export function isUnspaced(text: string, { start }: Piece): boolean {
 function segment(text: string, run: Piece, tests: PieceTests): Piece[] {
   if (run.end - run.start <= 2 && tests.occurs(text.slice(run.start, run.end))) return [run];
   const words: { start: number; end: number; isScrap: boolean }[] = [];
-  for (const { segment, index } of segmenter().segment(text.slice(run.start, run.end))) {
-    const start = run.start + index;
-    const end = start + segment.length;
+  const segments = [...segmenter().segment(text.slice(run.start, run.end))];
+  let end = run.start;
+  for (const segment of segments.flatMap((each) => each.segment.split(BETWEEN_KANJI_AND_KATAKANA))) {
+    const start = end;
+    end += segment.length;
     const isScrap = [...segment].length === 1 && !tests.isFunctionWord(segment);
     const last = words.at(-1);
     const joined = text.slice(last?.start, end);
