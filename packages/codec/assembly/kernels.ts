@@ -18,17 +18,18 @@ function startingBits(first: i32, width: i32): v128 {
   return i32x4.add(i32x4.splat(first), i32x4.mul(i32x4.splat(width), i32x4(0, 1, 2, 3)));
 }
 
-function fourValues(from: usize, picks: v128, aligner: v128, mask: v128): v128 {
+function fourValues(from: usize, picks: v128, aligner: v128, mask: v128, biases: v128): v128 {
   const aligned = i32x4.mul(i8x16.swizzle(v128.load(from), picks), aligner);
-  return i32x4.add(v128.and(i32x4.shr_u(aligned, 7), mask), i32x4.splat(1));
+  return i32x4.add(v128.and(i32x4.shr_u(aligned, 7), mask), biases);
 }
 
 /** Eight values take exactly `width` bytes, so the same two shuffles serve every eight. */
-export function unpack(packed: usize, width: i32, count: i32, values: usize): void {
+export function unpack(packed: usize, width: i32, count: i32, bias: i32, values: usize): void {
+  const biases = i32x4.splat(bias);
   const end = values + <usize>count * 4;
   let from = packed;
   if (width === 32) {
-    for (let to = values; to < end; to += 16, from += 16) v128.store(to, i32x4.add(v128.load(from), i32x4.splat(1)));
+    for (let to = values; to < end; to += 16, from += 16) v128.store(to, i32x4.add(v128.load(from), biases));
     return;
   }
   const mask = i32x4.splat((1 << width) - 1);
@@ -38,8 +39,8 @@ export function unpack(packed: usize, width: i32, count: i32, values: usize): vo
   const highPicks = bytePicks(half & 7, width);
   const highAligner = aligners(half & 7, width);
   for (let to = values; to < end; to += 32, from += width) {
-    v128.store(to, fourValues(from, lowPicks, lowAligner, mask));
-    v128.store(to, fourValues(from + (half >> 3), highPicks, highAligner, mask), 16);
+    v128.store(to, fourValues(from, lowPicks, lowAligner, mask, biases));
+    v128.store(to, fourValues(from + (half >> 3), highPicks, highAligner, mask, biases), 16);
   }
 }
 

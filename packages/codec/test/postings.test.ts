@@ -148,7 +148,7 @@ describe("each SIMD kernel agrees with its plain twin", () => {
       (bytes, start, count) =>
         expectAgreement(count, (kernels) => {
           new Uint8Array(kernels.memory).set(bytes);
-          kernels.unpack(start, width, count, VALUES);
+          kernels.unpack(start, width, count, start % 2, VALUES);
         }),
     );
     fc.assert(property, { seed: SEED, numRuns: rounds(20) });

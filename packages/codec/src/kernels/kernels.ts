@@ -7,8 +7,8 @@ import { KERNELS_BASE64 } from "./binary.generated.ts";
 
 /** The inner loops of decoding. Arguments named for arrays are byte addresses in the kernels' memory. */
 export interface Kernels {
-  /** Reads `count` values of `width` bits, and adds 1 to each. */
-  unpack(packed: number, width: number, count: number, values: number): void;
+  /** Reads `count` values of `width` bits, and adds `bias` to each. */
+  unpack(packed: number, width: number, count: number, bias: number, values: number): void;
   /** Turns gaps into the values that they lead to from `base`. */
   prefixSum(values: number, count: number, base: number): void;
   /** Decodes a raw LZ4 block, which must follow its `size` as an i32. Returns 0 unless that is what it decodes to. */
@@ -20,10 +20,10 @@ export function plainKernels(memory: ArrayBuffer): Kernels {
   const view = new DataView(memory);
   const ints = new Int32Array(memory);
   return {
-    unpack(packed: number, width: number, count: number, values: number): void {
+    unpack(packed: number, width: number, count: number, bias: number, values: number): void {
       const mask = maskOf(width);
       for (let at = values >>> 2, end = at + count, bit = 0; at < end; at++, bit += width) {
-        ints[at] = ((view.getInt32(packed + (bit >>> 3), true) >>> (bit & 7)) & mask) + 1;
+        ints[at] = ((view.getInt32(packed + (bit >>> 3), true) >>> (bit & 7)) & mask) + bias;
       }
     },
     prefixSum(values: number, count: number, base: number): void {

@@ -6,6 +6,7 @@
 import type { ByteReader } from "../bytes/byte-reader.ts";
 import type { ByteWriter } from "../bytes/byte-writer.ts";
 
+export const LONGEST_LIST = 128;
 const WIDEST_SHIFTED = 24;
 const WIDTH_BITS = 5;
 const MOST_PATCHES = 7;

@@ -6,8 +6,12 @@ import { ByteReader } from "../bytes/byte-reader.ts";
 import type { ByteWriter } from "../bytes/byte-writer.ts";
 import { NO_SOURCE, PAGE_SIZE, type Source } from "../bytes/io.ts";
 import { listLength, maskOf, PATCH_LENGTH, patchesIn, widthIn, writeList } from "./bit-packing.ts";
+import { sharedDecoder } from "./list-decoder.ts";
 
 const GROUP_SIZE = 128;
+/** A group is unpacked whole once this much has been asked of it, where a read counts as several values. */
+const WORTH_UNPACKING = 20;
+const COST_OF_READ = 6;
 
 export class PositionsWriter {
   readonly #out: ByteWriter;
@@ -51,6 +55,10 @@ export class PositionsReader {
   #groupFirst = 0;
   #header = 0;
   #groupEnd = 0;
+  /** How much has been asked of the group and, from `WORTH_UNPACKING` on, the running sums of its values. */
+  #asked = 0;
+  readonly #sums = new Int32Array(GROUP_SIZE);
+  readonly #decoder = sharedDecoder();
 
   open(source: Source, offset: number, end: number): void {
     this.#source = source;
@@ -69,9 +77,27 @@ export class PositionsReader {
       while (ordinal + done >= this.#groupFirst + GROUP_SIZE) this.#nextGroup();
       const first = ordinal + done - this.#groupFirst;
       const taken = Math.min(count - done, GROUP_SIZE - first);
-      this.#readInGroup(first, taken, out, done);
+      if (this.#asked < WORTH_UNPACKING) this.#ask(taken);
+      if (this.#asked < WORTH_UNPACKING) this.#readInGroup(first, taken, out, done);
+      else this.#copySums(first, taken, out, done);
       done += taken;
     }
+  }
+
+  #ask(count: number): void {
+    this.#asked += count + COST_OF_READ;
+    if (this.#asked < WORTH_UNPACKING) return;
+    const decoder = this.#decoder;
+    // What lies past the end of a short group is unpacked too, and never read.
+    decoder.decode(this.#window, this.#window.position, this.#groupEnd, GROUP_SIZE, 0);
+    decoder.sum(GROUP_SIZE, 0);
+    this.#sums.set(decoder.values);
+  }
+
+  #copySums(first: number, count: number, out: Int32Array, to: number): void {
+    const sums = this.#sums;
+    const shift = ((to > 0 ? out[to - 1] : 0) - (first > 0 ? sums[first - 1] : 0)) | 0;
+    for (let index = 0; index < count; index++) out[to + index] = sums[first + index] + shift;
   }
 
   #readInGroup(first: number, count: number, out: Int32Array, to: number): void {
@@ -105,6 +131,7 @@ export class PositionsReader {
   /** Returns whether the window holds all of the group. Only the last can be short, and it ends with the run. */
   #enterGroup(): boolean {
     const { bytes, position, end } = this.#window;
+    this.#asked = 0;
     this.#header = bytes[position];
     const fullEnd = position + listLength(this.#header, GROUP_SIZE);
     this.#groupEnd = Math.min(fullEnd, end);

@@ -4,12 +4,12 @@
 //   with the word of the first document that the block could hold.
 // Bits take a little more room, but they are searched and joined as they lie, with nothing to decode.
 
-import { corruption, lazy } from "@limn/base";
+import { corruption } from "@limn/base";
 import { ByteReader } from "../bytes/byte-reader.ts";
 import type { ByteWriter } from "../bytes/byte-writer.ts";
 import type { Source } from "../bytes/io.ts";
-import { type LoadedKernels, sharedKernels } from "../kernels/kernels.ts";
-import { bitCount, listLength, PATCH_LENGTH, patchesIn, valueAt, widthIn, writeList } from "./bit-packing.ts";
+import { bitCount, listLength, valueAt, writeList } from "./bit-packing.ts";
+import { sharedDecoder } from "./list-decoder.ts";
 
 export const BLOCK_SIZE = 128;
 
@@ -51,29 +51,6 @@ function writeBits(out: ByteWriter, gaps: Int32Array, count: number, firstBit: n
   out.length += words * 4;
 }
 
-// In the kernels' memory, a list's bytes are at 0, with room to read past them, and its values follow.
-const VALUES_ADDRESS = 2048;
-
-/** Decodes one list at a time in the kernels' memory. Copying in and out costs less than managing that memory would. */
-class ListDecoder {
-  readonly kernels: LoadedKernels = sharedKernels();
-  readonly packed = new Int32Array(this.kernels.memory, 0, VALUES_ADDRESS / 4);
-  readonly values = new Int32Array(this.kernels.memory, VALUES_ADDRESS, BLOCK_SIZE);
-
-  decode({ bytes, view }: ByteReader, start: number, count: number): void {
-    const { packed, values } = this;
-    const width = widthIn(bytes[start]);
-    const end = start + listLength(bytes[start], count);
-    const patches = end - patchesIn(bytes[start]) * PATCH_LENGTH;
-    // For so few bytes a loop beats `set`, which would need a new view.
-    for (let at = start + 1, to = 0; at < patches; at += 4) packed[to++] = view.getInt32(at, true);
-    this.kernels.unpack(0, width, count, VALUES_ADDRESS);
-    for (let at = patches; at < end; at += PATCH_LENGTH) values[bytes[at]] += bytes[at + 1] << width;
-  }
-}
-
-const sharedDecoder = lazy(() => new ListDecoder());
-
 /** A reusable reader of one block. Frequencies, and documents that are bits, are unpacked only when asked for. */
 export class PostingsBlock {
   count = 0;
@@ -111,8 +88,8 @@ export class PostingsBlock {
     this.#hasDocs = words === 0;
     if (words === 0) {
       const decoder = this.#decoder;
-      decoder.decode(input, position, count);
-      decoder.kernels.prefixSum(VALUES_ADDRESS, count, previousDoc);
+      decoder.decode(input, position, freqsStart, count, 1);
+      decoder.sum(count, previousDoc);
       this.#docs.set(decoder.values);
       this.#endWord = 0;
       this.lastDoc = this.#docs[count - 1];
@@ -213,7 +190,7 @@ export class PostingsBlock {
   }
 
   #decodeFreqs(): void {
-    this.#decoder.decode(this.#input, this.#freqsStart, this.count);
+    this.#decoder.decode(this.#input, this.#freqsStart, this.#input.end, this.count, 1);
     this.#freqs.set(this.#decoder.values);
     this.#freqsStart = -1;
   }

@@ -1,7 +1,7 @@
 import { Postings } from "@limn/index";
 import type { Deadline } from "../search-context.ts";
 import { minImpact, scoreOf } from "./bm25.ts";
-import type { ScoredDocs, Scorer } from "./scorer.ts";
+import { padded, type ScoredDocs, type Scorer } from "./scorer.ts";
 import { maxImpact, type Weighting } from "./term-scorer.ts";
 import type { DocumentCursor } from "./term-union.ts";
 
@@ -9,8 +9,10 @@ import type { DocumentCursor } from "./term-union.ts";
 export interface FrequencySource {
   /** A document that holds it is on all of these. Rarest first, and never empty. */
   readonly cursors: readonly DocumentCursor[];
-  /** Whether the frequency is at most that of each cursor. */
-  readonly isBoundedByTerms: boolean;
+  /** The frequency is at most this many times that of each cursor. It may be infinite. */
+  readonly mostPerOccurrence: number;
+  /** Another bound, for the document that all cursors are on, which reads no positions. */
+  maxFrequency?(): number;
   /** In the document that all cursors are on; 0 if it is not there. */
   frequency(doc: number): number;
 }
@@ -44,11 +46,11 @@ export class FrequencyScorer implements Scorer {
 
   maxScoreIn(from: number, to: number): number {
     if (this.#next >= to) return 0;
-    const { cursors, isBoundedByTerms } = this.#source;
+    const { cursors, mostPerOccurrence } = this.#source;
     const lead = cursors[0];
-    if (!isBoundedByTerms || this.maxScore === 0 || !(lead instanceof Postings)) return this.maxScore;
+    if (mostPerOccurrence === Number.POSITIVE_INFINITY || this.maxScore === 0 || !(lead instanceof Postings)) return this.maxScore;
     const first = lead.findBlock(from, Math.max(0, lead.blockNumber));
-    return scoreOf(this.maxScore, maxImpact(lead, this.#weighting, first, to));
+    return scoreOf(this.maxScore, this.#padded(maxImpact(lead, this.#weighting, first, to)));
   }
 
   collect(from: number, to: number, minScore: number, out: ScoredDocs): void {
@@ -56,8 +58,11 @@ export class FrequencyScorer implements Scorer {
     if (minScore > 0 && this.maxScoreIn(from, to) < minScore) return;
     const lead = this.#source.cursors[0];
     const least = minImpact(this.maxScore, minScore);
+    const skips = least > 0 && lead instanceof Postings && this.#source.mostPerOccurrence < Number.POSITIVE_INFINITY;
     let doc = lead.advance(this.next(from));
     for (; doc < to; doc = lead.advance(this.next(doc + 1))) {
+      if (skips) doc = this.#nextPromising(lead, to, least);
+      if (doc >= to) break;
       const score = this.#score(doc, least);
       if (score < 0) continue;
       out.docs[out.count] = doc;
@@ -84,22 +89,50 @@ export class FrequencyScorer implements Scorer {
 
   offerKnownScores(): void {}
 
+  /** From a bound on a term's impact to one on the source's, with room for the rounding of either. */
+  #padded(impact: number): number {
+    const factor = this.#source.mostPerOccurrence;
+    return factor === 1 ? impact : padded(impact * factor);
+  }
+
+  /** The first document from the lead's own on, and before `to`, where the lead alone allows an impact of `least`. */
+  #nextPromising(lead: Postings, to: number, least: number): number {
+    const { norms, scales } = this.#weighting;
+    const needed = least / this.#source.mostPerOccurrence;
+    const impacts = lead.impacts(norms, scales);
+    let { doc } = lead;
+    while (doc < to) {
+      if (impacts[lead.blockNumber] >= needed) {
+        const { docs, count } = lead.block;
+        const freqs = lead.block.freqs();
+        let { index } = lead;
+        while (index < count && docs[index] < to && freqs[index] * scales[norms[docs[index]]] < needed) index++;
+        if (index < count) return lead.advance(docs[index]);
+      }
+      doc = lead.advance(Math.min(to, lead.block.lastDoc + 1));
+    }
+    return doc;
+  }
+
   /** The lead must be on `doc`. Returns -1 if it does not match, or cannot have an impact of `least`. */
   #score(doc: number, least: number): number {
     const source = this.#source;
     const { cursors } = source;
     const { weight, norms, scales } = this.#weighting;
     const scale = weight > 0 ? scales[norms[doc]] : 0;
-    const prunes = least > 0 && source.isBoundedByTerms;
-    if (prunes && cursors[0].freq() * scale < least) return -1;
+    const reach = scale * source.mostPerOccurrence;
+    // Where one occurrence is enough, no frequency need be read.
+    const prunes = reach < least;
+    if (prunes && cursors[0].freq() * reach < least) return -1;
     for (let index = 1; index < cursors.length; index++) {
       const reached = cursors[index].advance(doc);
       if (reached !== doc) {
         this.#next = reached;
         return -1;
       }
-      if (prunes && cursors[index].freq() * scale < least) return -1;
+      if (prunes && cursors[index].freq() * reach < least) return -1;
     }
+    if (scale < least && source.maxFrequency && source.maxFrequency() * scale < least) return -1;
     this.#deadline.tick();
     const frequency = source.frequency(doc);
     return frequency > 0 ? scoreOf(weight, frequency * scale) : -1;

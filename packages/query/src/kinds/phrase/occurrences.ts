@@ -1,5 +1,6 @@
 import { type PositionList, withRoom } from "@limn/index";
 
+const STRIDE = 8;
 const starts = { positions: new Int32Array(0) as Int32Array, count: 0 };
 
 /**
@@ -24,9 +25,11 @@ export function phraseStarts(
     let kept = 0;
     for (let index = 0, at = 0; index < remaining; index++) {
       const wanted = candidates[index] + offset;
+      while (at + STRIDE < count && positions[at + STRIDE] < wanted) at += STRIDE;
       while (at < count && positions[at] < wanted) at++;
       if (at === count) break;
-      if (positions[at] === wanted) candidates[kept++] = candidates[index];
+      candidates[kept] = candidates[index];
+      kept += +(positions[at] === wanted);
     }
     remaining = kept;
   }
@@ -79,6 +82,17 @@ export class SloppyPhrase {
     this.#tightest = new Int32Array(slotPositions.length);
   }
 
+  /**
+   * The most that each occurrence of any one slot can add to the frequency. Two slots take turns, so an occurrence has
+   * at most two matches, of which only one can be exact. With more, the matches that end while a slot stands on an
+   * occurrence each start with another slot or at another distance from it.
+   */
+  get mostPerOccurrence(): number {
+    if (this.#rivals.some((rivals) => rivals.length > 0)) return Number.POSITIVE_INFINITY;
+    const others = this.#origins.length - 1;
+    return others === 1 ? 1.5 : 1 + others * (0.5 + Math.log(1 + this.#slop));
+  }
+
   /** The float32 sum of 1 / (1 + distance) over the matches, given one list for each slot; 0 if there is none. */
   frequency(lists: readonly PositionList[], visit?: PhraseVisitor): number {
     if (!this.#start(lists)) return 0;
@@ -89,6 +103,8 @@ export class SloppyPhrase {
       let last = 0;
       for (let slot = 1; slot < origins.length; slot++) if (origins[slot] < origins[last]) last = slot;
       const limit = this.#leastOriginWithout(last);
+
+      if (!visit && this.#rivals[last].length === 0) this.#skipTo(last, limit, lists[last]);
 
       let distance = this.#slop + 1;
       do {
@@ -110,10 +126,19 @@ export class SloppyPhrase {
 
   /** Puts each slot on its first occurrence that no earlier rival has taken. */
   #start(lists: readonly PositionList[]): boolean {
-    this.#cursors.fill(-1);
+    for (let slot = 0; slot < this.#cursors.length; slot++) this.#cursors[slot] = -1;
     this.#greatestOrigin = LEAST;
     for (let slot = 0; slot < this.#cursors.length; slot++) if (!this.#advance(slot, lists)) return false;
     return this.#cursors.length > 0;
+  }
+
+  /** A slot without rivals is tightest at its last occurrence up to the limit, so those before need no look. */
+  #skipTo(slot: number, limit: number, { positions, count }: PositionList): void {
+    const offset = this.#slotPositions[slot];
+    let cursor = this.#cursors[slot];
+    while (cursor + 1 < count && positions[cursor + 1] - offset <= limit) cursor++;
+    this.#cursors[slot] = cursor;
+    this.#origins[slot] = positions[cursor] - offset;
   }
 
   #leastOriginWithout(excluded: number): number {

@@ -1,3 +1,4 @@
+import type { PositionList } from "@limn/index";
 import type { QueryObject } from "../../parser/query-object.ts";
 import { checkSlop, type TargetField } from "../../parser/scope.ts";
 import { slotsQuery } from "../../parser/text-queries.ts";
@@ -91,16 +92,26 @@ function phrasePlan(field: ScoredField, query: PhraseQuery): Plan {
       cursors.push(new MaterializedUnion(last.source.openInTurn(last.terms, segment), lead));
     }
     if (!cursors || !sloppy) return cursors && exactPhrase(cursors, positions);
-    return {
-      cursors: rarestFirst(cursors),
-      isBoundedByTerms: false,
-      frequency: () => sloppy.frequency(cursors.map((cursor) => cursor.positions())),
-    };
+    return sloppyPhrase(cursors, sloppy);
   }
+}
+
+function sloppyPhrase(slots: readonly DocumentCursor[], phrase: SloppyPhrase): FrequencySource {
+  const lists: PositionList[] = [];
+  return {
+    cursors: rarestFirst(slots),
+    mostPerOccurrence: phrase.mostPerOccurrence,
+    // Each match but the last moves some slot to its next occurrence.
+    maxFrequency: () => slots.reduce((sum, slot) => sum + slot.freq() - 1, 1),
+    frequency(): number {
+      for (let slot = 0; slot < slots.length; slot++) lists[slot] = slots[slot].positions();
+      return phrase.frequency(lists);
+    },
+  };
 }
 
 function exactPhrase(slots: readonly DocumentCursor[], positions: readonly number[]): FrequencySource {
   const cursors = rarestFirst(slots);
   const offsets = cursors.map((cursor) => positions[slots.indexOf(cursor)]);
-  return { cursors, isBoundedByTerms: true, frequency: () => phraseStarts(cursors, offsets).count };
+  return { cursors, mostPerOccurrence: 1, frequency: () => phraseStarts(cursors, offsets).count };
 }

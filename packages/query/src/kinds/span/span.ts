@@ -205,7 +205,7 @@ function spanPlan(field: ScoredField, query: SpanQuery, describe: (query: Query)
           );
         },
       });
-    return { cursors: rarestFirst(cursors), isBoundedByTerms: false, frequency };
+    return { cursors: rarestFirst(cursors), mostPerOccurrence: Number.POSITIVE_INFINITY, frequency };
   }
 }
 

@@ -43,7 +43,7 @@ export const synonym: Kind<SynonymQuery> = {
     const terms = [...new Set(query.terms)].map((term) => field.find(term));
     const sourceIn = (segment: number): FrequencySource | undefined => {
       const cursors = openGroups([() => field.openAll(terms, segment)]);
-      return cursors && { cursors, isBoundedByTerms: true, frequency: () => cursors[0].freq() };
+      return cursors && { cursors, mostPerOccurrence: 1, frequency: () => cursors[0].freq() };
     };
     return new FrequencyPlan(field, field.idf(maxDocFreq(terms)), sourceIn, () => describeSynonyms(query));
   },
