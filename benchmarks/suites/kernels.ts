@@ -7,7 +7,7 @@ import type { KernelResult } from "../results.ts";
 import { queriesToCheck } from "./agreement.ts";
 import { measureQuery } from "./query.ts";
 
-const KERNELS = ["unpack", "prefixSum", "inflate"];
+const KERNELS = ["unpack", "prefixSum", "inflate", "phrases"];
 
 /** Values of `LIMN_KERNELS` by name. The first is what the others are compared with. */
 function settings(): [name: string, value: string | undefined][] {

@@ -1,5 +1,5 @@
-// AssemblyScript, compiled to WebAssembly by scripts/build-kernels.ts. Each function has a twin in
-// src/kernels/plain.ts, which says what it does. Each may write up to 32 bytes past its output.
+// AssemblyScript, compiled to WebAssembly by scripts/build-kernels.ts. The interfaces in src/kernels/kernels.ts say
+// what each exported function does. Each may write up to 32 bytes past its output.
 
 /** For four values from bit `first` on: the bytes that each one's lane needs. */
 function bytePicks(first: i32, width: i32): v128 {

@@ -6,6 +6,7 @@ export { compress, decompress } from "./bytes/lz4.ts";
 export { compareBytes, compareTerms, readUtf8, writeUtf8 } from "./bytes/utf8.ts";
 export { decompressShared } from "./kernels/kernels.ts";
 export { bitCount } from "./postings/bit-packing.ts";
+export { type BlockPlace, type PhraseShape, sharedPhraseFilter } from "./postings/phrase-filter.ts";
 export { PositionsReader, PositionsWriter } from "./postings/positions-run.ts";
 export { BLOCK_SIZE, PostingsBlock, writePostingsBlock } from "./postings/postings-block.ts";
 export { decodedVector } from "./term-vectors/format.ts";

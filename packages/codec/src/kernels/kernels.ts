@@ -15,6 +15,34 @@ export interface Kernels {
   inflate(block: number, blockLength: number, plain: number, size: number): number;
 }
 
+/**
+ * The inner loops of `PhraseFilter`. Each works on a block of `count` documents and its run of positions, which the caller
+ * has copied in, and on the list of starts. Each returns the new length of that list, or -1 if the block is too large.
+ */
+export interface PhraseKernels {
+  /** Adds every occurrence in the documents [from, to) to the `known` starts. */
+  addStarts(count: number, previousDoc: number, runLength: number, from: number, to: number, known: number): number;
+  /**
+   * Of the starts [next, stop), keeps those that have an occurrence within `slop` of `distance`, and moves them up to the
+   * `known` ones. With a negative `slop`, an occurrence anywhere in the document will do.
+   */
+  keepStarts(
+    count: number,
+    previousDoc: number,
+    runLength: number,
+    next: number,
+    stop: number,
+    known: number,
+    distance: number,
+    slop: number,
+  ): number;
+  /**
+   * After `keepStarts` has kept [next, stop), puts the sloppy frequency of each document in the place of its first start,
+   * as a float. Its plain twin is `SloppyPhrase`.
+   */
+  weighPairs(next: number, stop: number, distance: number, slop: number, isLeadFirst: boolean): void;
+}
+
 /** The kernels without SIMD: what runs where there is no WebAssembly, and what the SIMD ones are tested against. */
 export function plainKernels(memory: ArrayBuffer): Kernels {
   const view = new DataView(memory);
@@ -47,7 +75,7 @@ export function plainKernels(memory: ArrayBuffer): Kernels {
 /** Node's types leave WebAssembly out. */
 declare const WebAssembly: {
   Module: new (binary: Uint8Array) => object;
-  Instance: new (module: object) => { exports: Kernels & { memory: { buffer: ArrayBuffer } } };
+  Instance: new (module: object) => { exports: Kernels & PhraseKernels & { memory: { buffer: ArrayBuffer } } };
 };
 
 const MEMORY_BYTES = 131_072;
@@ -55,6 +83,8 @@ const MEMORY_BYTES = 131_072;
 export interface LoadedKernels extends Kernels {
   /** It never grows, so views of it stay valid. */
   readonly memory: ArrayBuffer;
+  /** Without them, phrases are matched a document at a time. */
+  readonly phrases?: PhraseKernels | undefined;
 }
 
 /** Undefined where there is no WebAssembly or no SIMD, as under `node --jitless`. */
@@ -62,7 +92,7 @@ export function simdKernels(): LoadedKernels | undefined {
   try {
     const module = new WebAssembly.Module(Buffer.from(KERNELS_BASE64, "base64"));
     const { memory, ...kernels } = new WebAssembly.Instance(module).exports;
-    return { ...kernels, memory: memory.buffer };
+    return { ...kernels, memory: memory.buffer, phrases: kernels };
   } catch {
     return undefined;
   }
@@ -76,10 +106,11 @@ function loadKernels(): LoadedKernels {
   const plain = plainKernels(memory);
   const choose = <Name extends keyof Kernels>(name: Name): Kernels[Name] =>
     (simd && (wanted?.includes(name) ?? true) ? simd : plain)[name];
-  return { memory, unpack: choose("unpack"), prefixSum: choose("prefixSum"), inflate: choose("inflate") };
+  const phrases = (wanted?.includes("phrases") ?? true) ? simd?.phrases : undefined;
+  return { memory, phrases, unpack: choose("unpack"), prefixSum: choose("prefixSum"), inflate: choose("inflate") };
 }
 
-/** Postings use the first 4 KB of their memory, and LZ4 the rest. */
+/** Postings use the first 4 KB of their memory, LZ4 the rest of the first 128 KB, and phrases what follows. */
 export const sharedKernels: () => LoadedKernels = lazy(loadKernels);
 
 // lz4-napi returns a new buffer for each block. At three blocks a hit, those that wait for the garbage collector add

@@ -1,5 +1,13 @@
 import { corruption } from "@limn/base";
-import { BLOCK_SIZE, ByteReader, NO_SOURCE, PositionsReader, PostingsBlock, type Source } from "@limn/codec";
+import {
+  BLOCK_SIZE,
+  type BlockPlace,
+  ByteReader,
+  NO_SOURCE,
+  PositionsReader,
+  PostingsBlock,
+  type Source,
+} from "@limn/codec";
 import type { TermInfo } from "../dictionary/layout.ts";
 import { ENTRY_WORDS, IMPACTS_END, LAST_DOC, NO_MORE_DOCS, POSITIONS_END, POSTINGS_END } from "./layout.ts";
 
@@ -86,6 +94,22 @@ export class Postings {
     while (block + 16 < this.blockCount && this.lastDocOf(block + 15) < target) block += 16;
     while (block < this.blockCount && this.lastDocOf(block) < target) block++;
     return block;
+  }
+
+  /** Of a term in several documents. */
+  placeOf(block: number): BlockPlace {
+    const start = this.#endBefore(block, POSTINGS_END);
+    const runStart = this.#endBefore(block, POSITIONS_END);
+    return {
+      postings: this.#files.postings,
+      offset: this.#postingsOffset + start,
+      length: this.#endBefore(block + 1, POSTINGS_END) - start,
+      positions: this.#files.positions,
+      runOffset: this.#positionsOffset + runStart,
+      runLength: this.#endBefore(block + 1, POSITIONS_END) - runStart,
+      count: Math.min(BLOCK_SIZE, this.docFreq - block * BLOCK_SIZE),
+      previousDoc: block === 0 ? -1 : this.lastDocOf(block - 1),
+    };
   }
 
   loadBlock(number: number): void {

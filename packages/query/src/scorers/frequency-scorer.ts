@@ -1,3 +1,4 @@
+import { type PhraseShape, sharedPhraseFilter } from "@limn/codec";
 import { Postings } from "@limn/index";
 import type { Deadline } from "../search-context.ts";
 import { minImpact, scoreOf } from "./bm25.ts";
@@ -11,6 +12,8 @@ export interface FrequencySource {
   readonly cursors: readonly DocumentCursor[];
   /** The frequency is at most this many times that of each cursor. It may be infinite. */
   readonly mostPerOccurrence: number;
+  /** Set for a phrase. */
+  readonly phrase?: PhraseShape;
   /** Another bound, for the document that all cursors are on, which reads no positions. */
   maxFrequency?(): number;
   /** In the document that all cursors are on; 0 if it is not there. */
@@ -31,6 +34,8 @@ export class FrequencyScorer implements Scorer {
   readonly #deadline: Deadline;
   /** The first document that may still match, judging by where the cursors stand. */
   #next = 0;
+  /** Set for a phrase whose terms all have blocks: the block that the filter has reached in each. */
+  readonly #blocks: number[] | undefined;
 
   constructor(source: FrequencySource, weighting: Weighting, deadline: Deadline) {
     this.cost = source.cursors[0].docFreq;
@@ -38,6 +43,9 @@ export class FrequencyScorer implements Scorer {
     this.#source = source;
     this.#weighting = weighting;
     this.#deadline = deadline;
+    const { cursors, phrase } = source;
+    const isFiltered = phrase && this.cost > 1 && cursors.every((cursor) => cursor instanceof Postings);
+    this.#blocks = isFiltered ? cursors.map(() => 0) : undefined;
   }
 
   next(target: number): number {
@@ -48,7 +56,8 @@ export class FrequencyScorer implements Scorer {
     if (this.#next >= to) return 0;
     const { cursors, mostPerOccurrence } = this.#source;
     const lead = cursors[0];
-    if (mostPerOccurrence === Number.POSITIVE_INFINITY || this.maxScore === 0 || !(lead instanceof Postings)) return this.maxScore;
+    if (mostPerOccurrence === Number.POSITIVE_INFINITY || this.maxScore === 0 || !(lead instanceof Postings))
+      return this.maxScore;
     const first = lead.findBlock(from, Math.max(0, lead.blockNumber));
     return scoreOf(this.maxScore, this.#padded(maxImpact(lead, this.#weighting, first, to)));
   }
@@ -59,7 +68,9 @@ export class FrequencyScorer implements Scorer {
     const lead = this.#source.cursors[0];
     const least = minImpact(this.maxScore, minScore);
     const skips = least > 0 && lead instanceof Postings && this.#source.mostPerOccurrence < Number.POSITIVE_INFINITY;
-    let doc = lead.advance(this.next(from));
+    // Once there is a score to reach, frequencies rule out most documents, and their positions are better left unread.
+    const rest = least === 0 ? this.#collectFiltered(this.next(from), to, least, out) : from;
+    let doc = lead.advance(this.next(rest));
     for (; doc < to; doc = lead.advance(this.next(doc + 1))) {
       if (skips) doc = this.#nextPromising(lead, to, least);
       if (doc >= to) break;
@@ -88,6 +99,38 @@ export class FrequencyScorer implements Scorer {
   }
 
   offerKnownScores(): void {}
+
+  /** Returns how far the filter got, which is short of `to` if it does not apply. */
+  #collectFiltered(from: number, to: number, least: number, out: ScoredDocs): number {
+    const { cursors, phrase } = this.#source;
+    const filter = this.#blocks && sharedPhraseFilter();
+    if (!filter || !phrase) return from;
+    const { docs, positions, frequencies } = filter;
+    const { weight, norms, scales } = this.#weighting;
+    const isPair = phrase.isLeadFirst !== undefined;
+    let start = from;
+    while (start < to) {
+      this.#deadline.check();
+      const reached = filter.find(cursors as Postings[], phrase, this.#blocks, start, to);
+      if (reached === start) break;
+      for (let index = 0, { count } = filter; index < count; ) {
+        const doc = docs[index];
+        const first = index;
+        let starts = 1;
+        while (++index < count && docs[index] === doc) starts += +(positions[index] !== positions[index - 1]);
+        if (isPair && frequencies[first] === 0) continue;
+        let score = 0;
+        // Of a longer sloppy phrase, the filter only says where it may be.
+        if (phrase.slop > 0 && !isPair) score = this.#score(cursors[0].advance(doc), least);
+        else if (weight > 0) score = scoreOf(weight, (isPair ? frequencies[first] : starts) * scales[norms[doc]]);
+        if (score < 0) continue;
+        out.docs[out.count] = doc;
+        out.scores[out.count++] = score;
+      }
+      start = reached;
+    }
+    return start;
+  }
 
   /** From a bound on a term's impact to one on the source's, with room for the rounding of either. */
   #padded(impact: number): number {

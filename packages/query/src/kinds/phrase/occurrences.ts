@@ -82,13 +82,17 @@ export class SloppyPhrase {
     this.#tightest = new Int32Array(slotPositions.length);
   }
 
+  get hasRivals(): boolean {
+    return this.#rivals.some((rivals) => rivals.length > 0);
+  }
+
   /**
    * The most that each occurrence of any one slot can add to the frequency. Two slots take turns, so an occurrence has
    * at most two matches, of which only one can be exact. With more, the matches that end while a slot stands on an
    * occurrence each start with another slot or at another distance from it.
    */
   get mostPerOccurrence(): number {
-    if (this.#rivals.some((rivals) => rivals.length > 0)) return Number.POSITIVE_INFINITY;
+    if (this.hasRivals) return Number.POSITIVE_INFINITY;
     const others = this.#origins.length - 1;
     return others === 1 ? 1.5 : 1 + others * (0.5 + Math.log(1 + this.#slop));
   }

@@ -92,14 +92,22 @@ function phrasePlan(field: ScoredField, query: PhraseQuery): Plan {
       cursors.push(new MaterializedUnion(last.source.openInTurn(last.terms, segment), lead));
     }
     if (!cursors || !sloppy) return cursors && exactPhrase(cursors, positions);
-    return sloppyPhrase(cursors, sloppy);
+    return sloppyPhrase(cursors, positions, sloppy, slop);
   }
 }
 
-function sloppyPhrase(slots: readonly DocumentCursor[], phrase: SloppyPhrase): FrequencySource {
+function sloppyPhrase(
+  slots: readonly DocumentCursor[],
+  positions: readonly number[],
+  phrase: SloppyPhrase,
+  slop: number,
+): FrequencySource {
+  const cursors = rarestFirst(slots);
+  const isLeadFirst = slots.length === 2 && !phrase.hasRivals ? cursors[0] === slots[0] : undefined;
   const lists: PositionList[] = [];
   return {
-    cursors: rarestFirst(slots),
+    cursors,
+    phrase: { offsets: cursors.map((cursor) => positions[slots.indexOf(cursor)]), slop, isLeadFirst },
     mostPerOccurrence: phrase.mostPerOccurrence,
     // Each match but the last moves some slot to its next occurrence.
     maxFrequency: () => slots.reduce((sum, slot) => sum + slot.freq() - 1, 1),
@@ -113,5 +121,10 @@ function sloppyPhrase(slots: readonly DocumentCursor[], phrase: SloppyPhrase): F
 function exactPhrase(slots: readonly DocumentCursor[], positions: readonly number[]): FrequencySource {
   const cursors = rarestFirst(slots);
   const offsets = cursors.map((cursor) => positions[slots.indexOf(cursor)]);
-  return { cursors, mostPerOccurrence: 1, frequency: () => phraseStarts(cursors, offsets).count };
+  return {
+    cursors,
+    phrase: { offsets, slop: 0 },
+    mostPerOccurrence: 1,
+    frequency: () => phraseStarts(cursors, offsets).count,
+  };
 }
