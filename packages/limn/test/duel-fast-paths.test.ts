@@ -1,9 +1,11 @@
 // Common words make blocks of bits, and bring in the paths that work on whole blocks. Each is held to the path that
 // works a document at a time.
+import { mkdtempSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
 import { sharedPhraseFilter } from "@limn/codec";
 import fc from "fast-check";
 import { afterAll, expect, test, vi } from "vitest";
-import { temporaryFolder } from "../../../test/support/folders.ts";
 import { rounds, SEED } from "../../../test/support/random.ts";
 import { openIndex } from "../src/index.ts";
 
@@ -12,8 +14,12 @@ const word = fc.oneof(...WORDS.map((text, rank) => ({ arbitrary: fc.constant(tex
 const textOf = (maxLength) => fc.array(word, { minLength: 1, maxLength, size: "max" }).map((words) => words.join(" "));
 const bodies = fc.sample(fc.oneof({ weight: 40, arbitrary: textOf(14) }, textOf(500)), { seed: SEED, numRuns: 6000 });
 
-const index = openIndex(temporaryFolder(), { schema: { body: { type: "text", analyzer: "standard" } } });
-afterAll(() => index.close());
+const folder = mkdtempSync(join(tmpdir(), "limn-test-"));
+const index = openIndex(folder, { schema: { body: { type: "text", analyzer: "standard" } } });
+afterAll(() => {
+  index.close();
+  rmSync(folder, { recursive: true });
+});
 for (const [at, body] of bodies.entries()) index.put({ id: `d${at}`, body });
 // Too many positions for the kernels' memory.
 index.put({ id: "d3000", body: "a b c ".repeat(70_000) });
