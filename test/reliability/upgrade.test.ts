@@ -1,5 +1,5 @@
 // The released format-1 index becomes format 2 step by step, and is whole after each of them.
-import { cpSync, readdirSync, readFileSync } from "node:fs";
+import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { crc32 } from "node:zlib";
@@ -7,21 +7,18 @@ import { checkIndex, type Index, mergeIndexes, openIndex } from "@limn/limn";
 import Database from "better-sqlite3";
 import { expect, test } from "vitest";
 import { ODD } from "../../packages/limn/test/format-sample.ts";
-import { opened } from "../../packages/limn/test/support.ts";
+import { copyOfFixture, opened } from "../../packages/limn/test/support.ts";
 import { scratchFolder } from "../support/folders.ts";
 import { expectTidy, withIndex } from "../support/health.ts";
 import { Random, rounds, SEED } from "../support/random.ts";
 import { startProgram } from "./support/children.ts";
+import { catchWarnings } from "./support/clock.ts";
 import { systemError, WatchedDirectory } from "./support/watched-directory.ts";
 
 const KILLS = Number(process.env.LIMN_KILLS ?? rounds(8));
 
 /** Both fixtures were written by Limn 1.0.0. `optimized-format-1` is what its `optimize` made of the other. */
-function releasedIndex(name = "format-1"): string {
-  const folder = scratchFolder();
-  cpSync(join(import.meta.dirname, "../../packages/limn/test/fixtures", name), folder, { recursive: true });
-  return folder;
-}
+const releasedIndex = (name = "format-1") => copyOfFixture(name);
 
 const QUERIES = ['"quick fox"', "title:runn*", "otter~1", "size:[30 TO 90]", "added:2020-02", "secret:treasure"];
 
@@ -124,6 +121,7 @@ test("it can be joined with an index in format 2", async () => {
 
 test("whichever file operation of the upgrade fails, the index is whole and can be upgraded later", async () => {
   const expected = released();
+  catchWarnings();
   let failures = 0;
   for (let hasFailed = true; hasFailed; failures++) {
     const folder = releasedIndex();

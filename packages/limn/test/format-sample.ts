@@ -60,3 +60,21 @@ export function fill(index: Index): void {
   index.setMetadata("source", { version: 7 });
   index.commit();
 }
+
+/** What format 2 added. The index is written in one language and reindexed in this one. */
+export const LANGUAGE = "de";
+export const PAGES_SCHEMA = {
+  "authors.name": "text",
+  "authors.born": "number",
+  notes: { type: "text", format: "markdown" },
+  page: { type: "text", format: "html", language: "en" },
+} as const;
+
+export const PAGES = [
+  {
+    id: "house",
+    authors: [{ name: "Jürgen Müller", born: 1961 }, { born: 1990 }, { name: "Anna Groß" }],
+    notes: "# Alte **Häuser**\n\nDas [Fachwerkhaus](geheim.md) steht am Fluss.",
+  },
+  { id: "mice", page: `<p class="hidden">${"Some filler words. ".repeat(200)}The m&#105;ll <b>wheels</b> turned.</p>` },
+];

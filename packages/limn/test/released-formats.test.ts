@@ -1,12 +1,9 @@
-import { cpSync, readdirSync } from "node:fs";
-import { join } from "node:path";
+import { readdirSync } from "node:fs";
 import { checkIndex, type Index, openIndex } from "@limn/limn";
 import { describe, expect, test } from "vitest";
 import { scratchFolder } from "../../../test/support/folders.ts";
-import { DELETED, fill, note, ODD, REPLACEMENT, SCHEMA } from "./format-sample.ts";
-import { idsOf, opened } from "./support.ts";
-
-const FIXTURES = join(import.meta.dirname, "fixtures");
+import { DELETED, fill, LANGUAGE, note, ODD, PAGES, PAGES_SCHEMA, REPLACEMENT, SCHEMA } from "./format-sample.ts";
+import { copyOfFixture, FIXTURES, idsOf, opened } from "./support.ts";
 
 const QUERIES = [
   "the",
@@ -24,17 +21,14 @@ function answersOf(index: Index) {
 }
 
 describe.each(readdirSync(FIXTURES).filter((name) => name.startsWith("format-")))("an index in %s", (name) => {
-  const copy = (): string => {
-    const folder = scratchFolder();
-    cpSync(join(FIXTURES, name), folder, { recursive: true });
-    return folder;
-  };
+  const copy = (): string => copyOfFixture(name);
 
   test("passes its check, and holds all that it was given", async () => {
     const folder = copy();
     expect((await checkIndex(folder)).problems).toEqual([]);
     const index = opened(folder, { readonly: true, schema: SCHEMA });
     expect(index.stats()).toMatchObject({ documents: 338, deletedDocuments: 4, segments: 3 });
+    expect(`format-${index.stats().formatVersion}`).toBe(name);
     const notes = Array.from({ length: 340 }, (_, number) => note(number));
     const { secret: _, ...stored } = ODD;
     expect([...index.documents()]).toEqual([
@@ -73,4 +67,17 @@ describe.each(readdirSync(FIXTURES).filter((name) => name.startsWith("format-"))
     index.close();
     expect((await checkIndex(folder)).problems).toEqual([]);
   });
+});
+
+test("an index in format 2 keeps its languages, nested values, Markdown and HTML", async () => {
+  const folder = copyOfFixture("pages-format-2");
+  expect((await checkIndex(folder)).problems).toEqual([]);
+  const index = opened(folder, { readonly: true, schema: PAGES_SCHEMA, language: LANGUAGE });
+  expect([...index.documents()]).toEqual(PAGES);
+  const marked = (id: string, text: string) => index.matches(id, { type: "find", text }).map((match) => match.text);
+  expect(marked("house", "haus")).toEqual(expect.arrayContaining(["Häuser"]));
+  expect(marked("mice", "turning wheel")).toEqual(["wheels", "turned"]);
+  expect(index.matches("house", "authors.name:gross")).toMatchObject([{ item: 2, text: "Groß" }]);
+  const queries = ["authors.born:>1980", "notes:fachwerkhaus", "notes:geheim", "page:mill", "page:hidden"];
+  expect(queries.map((query) => index.count(query))).toEqual([1, 1, 0, 1, 0]);
 });

@@ -1,7 +1,18 @@
+import { cpSync } from "node:fs";
+import { join } from "node:path";
 import { type Index, type OpenOptions, openIndex, type SchemaDefinition } from "@limn/limn";
 import { onTestFinished } from "vitest";
 import { scratchFolder } from "../../../test/support/folders.ts";
 import { refusalOf } from "../../../test/support/refusal.ts";
+
+export const FIXTURES = join(import.meta.dirname, "fixtures");
+
+/** A committed index is never opened where it lies. */
+export function copyOfFixture(name: string): string {
+  const folder = scratchFolder();
+  cpSync(join(FIXTURES, name), folder, { recursive: true });
+  return folder;
+}
 
 /** An index that is closed when the test ends. */
 export function opened(folder: string, options?: OpenOptions): Index {
