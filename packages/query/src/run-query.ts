@@ -255,6 +255,7 @@ class QueryRun {
     const isCounted = !this.#seesAll && (minTotal > countLimit || (scorer.isCountExact && !deletions));
     if (isCounted) this.#total = minTotal;
     if (this.#size === 0 && !this.#seesAll) {
+      this.#search.deadline.check();
       const count = isCounted ? 0 : quickCount(this.#search, scorer, entry);
       this.#total += count ?? 0;
       if (count !== undefined) return;

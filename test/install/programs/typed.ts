@@ -2,12 +2,20 @@
 import { type Hit, LimnError, openIndex } from "limn-search";
 import { createAnalyzer } from "limn-search/analysis";
 import { openTermVectorFiles } from "limn-search/codec";
+import { fileSchema, syncFolder } from "limn-search/files";
 import { Highlighter, QueryScorer } from "limn-search/highlight";
 import { fileSystemDirectory } from "limn-search/index";
 import { parseQuery } from "limn-search/query";
 import { openIndex as openInWorker } from "limn-search/worker";
 
 const schema = { body: "text", year: "number" } as const;
+
+export async function syncPapers(): Promise<number> {
+  const papers = openIndex("papers.limn", { schema: fileSchema });
+  // @ts-expect-error The folder is a path.
+  await syncFolder(papers, 1);
+  return (await syncFolder(papers, "papers")).added;
+}
 
 export function main(): Hit<typeof schema>[] {
   const index = openIndex("a.limn", { schema, directory: fileSystemDirectory("a.limn") });
