@@ -78,8 +78,16 @@ describe("a block of postings", () => {
       for (const stride of strides) {
         target = Math.min(target + stride, block.lastDoc);
         while (docs[index] < target) index++;
-        expect([block.advance(target), block.index, block.freq()]).toEqual([docs[index], index, freqs[index] + 1]);
+        expect([block.advance(target), block.index, block.freqAt(index)]).toEqual([
+          docs[index],
+          index,
+          freqs[index] + 1,
+        ]);
       }
+      const wanted = Int32Array.from({ length: block.lastDoc - base }, (_, at) => base + 1 + at);
+      const [places, indexes] = [new Int32Array(129), new Int32Array(129)];
+      expect(block.locate(wanted, 0, wanted.length, places, indexes)).toBe(docs.length);
+      expect(docs.map((_, at) => [wanted[places[at]], indexes[at]])).toEqual(docs.map((doc, at) => [doc, at]));
       const [marked, expected] = [new Int32Array(600), new Int32Array(600)];
       block.markIn(marked);
       for (const doc of docs) expected[doc >>> 5] |= 1 << doc;

@@ -51,6 +51,9 @@ function writeBits(out: ByteWriter, gaps: Int32Array, count: number, firstBit: n
   out.length += words * 4;
 }
 
+/** For each word of a block of bits, how many documents lie before it. */
+const ranks = new Int32Array(256);
+
 /** A reusable reader of one block. Frequencies, and documents that are bits, are unpacked only when asked for. */
 export class PostingsBlock {
   count = 0;
@@ -132,6 +135,44 @@ export class PostingsBlock {
     return docs[index];
   }
 
+  /**
+   * Looks for `docs[from..to)`, which must rise to no more than `lastDoc`, and returns how many it holds. For each
+   * of those, `places` gets its place in `docs` and `indexes` its index here. Unlike `advance`, no branch depends on
+   * whether a document is there, which cannot be predicted.
+   */
+  locate(docs: Int32Array, from: number, to: number, places: Int32Array, indexes: Int32Array): number {
+    let found = 0;
+    if (this.#endWord === 0) {
+      const own = this.#docs;
+      for (let place = from, { count } = this; place < to; place++) {
+        const doc = docs[place];
+        let index = 0;
+        for (let rest = count; rest > 1; rest -= rest >> 1)
+          index += (rest >> 1) & ((own[index + (rest >> 1) - 1] - doc) >> 31);
+        places[found] = place;
+        indexes[found] = index;
+        found += +(own[index] === doc);
+      }
+      return found;
+    }
+    const { view } = this.#input;
+    const origin = this.#origin;
+    const firstWord = this.#firstWord;
+    for (let word = firstWord, last = docs[to - 1] >> 5, rank = 0; word <= last; word++) {
+      ranks[word - firstWord] = rank;
+      rank += bitCount(view.getInt32(origin + word * 4, true));
+    }
+    for (let place = from; place < to; place++) {
+      const doc = docs[place];
+      if (doc >> 5 < firstWord) continue;
+      const bits = view.getInt32(origin + (doc >> 5) * 4, true);
+      places[found] = place;
+      indexes[found] = ranks[(doc >> 5) - firstWord] + bitCount(bits & ~(-1 << doc));
+      found += (bits >>> doc) & 1;
+    }
+    return found;
+  }
+
   /** Sets the bits of its documents in a bitset of the segment. */
   markIn(words: Int32Array): void {
     if (this.#endWord === 0) {
@@ -150,10 +191,9 @@ export class PostingsBlock {
     return this.#freqs;
   }
 
-  /** Of the document at `index`. */
-  freq(): number {
-    if (this.#freqsStart < 0 || ++this.#singleReads > MOST_SINGLE_READS) return this.freqs()[this.index];
-    return valueAt(this.#input, this.#freqsStart, this.count, this.index) + 1;
+  freqAt(index: number): number {
+    if (this.#freqsStart < 0 || ++this.#singleReads > MOST_SINGLE_READS) return this.freqs()[index];
+    return valueAt(this.#input, this.#freqsStart, this.count, index) + 1;
   }
 
   #advanceInBits(target: number): number {

@@ -140,7 +140,7 @@ export class Postings {
 
   /** Of the current document. */
   freq(): number {
-    return this.block.freq();
+    return this.block.freqAt(this.block.index);
   }
 
   /** Of the current document. */

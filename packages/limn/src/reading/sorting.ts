@@ -1,5 +1,5 @@
 import { checkOptions, invalidArgument, isObject, LimnError, LOCALE, type Rules, STRING } from "@limn/base";
-import { ByteReader, ByteWriter } from "@limn/codec";
+import { ByteReader, ByteWriter, writeUtf8 } from "@limn/codec";
 import { type Field, itemsOf, type Schema } from "@limn/index";
 import { type Bookmark, BY_SCORE, collationOf, MOST_LISTED_HITS, type SortSpec, type SortValue } from "@limn/query";
 import type { SearchOptions, SortKey } from "../types/search.ts";
@@ -59,18 +59,22 @@ function signatureOf({ sort = [], groupBy }: Arrangement): string {
 // A bookmark is base64url of the JSON [signature, key, ...values] of the last hit. If it lists hits, a line feed and
 // vlongs follow: the first new key, and then each listed key as a zigzag distance from the one before.
 const LINE_FEED = 10;
+/** Reused, since nearly every search ends with a bookmark. */
+const out = new ByteWriter();
 
 export function encodeAfter({ last, listed, firstNewKey }: Bookmark, arrangement: Arrangement): string {
-  const place = Buffer.from(JSON.stringify([signatureOf(arrangement), last.key, ...last.values]));
-  if (listed.length === 0) return place.toString("base64url");
-  const list = new ByteWriter(64);
-  list.byte(LINE_FEED);
-  list.vlong(firstNewKey);
-  for (const [index, key] of listed.entries()) {
-    const distance = key - (listed[index - 1] ?? firstNewKey);
-    list.vlong(distance < 0 ? -2 * distance - 1 : 2 * distance);
+  out.clear();
+  writeUtf8(out, JSON.stringify([signatureOf(arrangement), last.key, ...last.values]));
+  if (listed.length > 0) {
+    out.byte(LINE_FEED);
+    out.vlong(firstNewKey);
   }
-  return Buffer.concat([place, list.written()]).toString("base64url");
+  let previous = firstNewKey;
+  for (const key of listed) {
+    out.vlong(key < previous ? 2 * (previous - key) - 1 : 2 * (key - previous));
+    previous = key;
+  }
+  return Buffer.from(out.view.buffer).toString("base64url", 0, out.length);
 }
 
 export function decodeAfter(after: string, arrangement: Arrangement): Bookmark {

@@ -111,7 +111,7 @@ export class ScoredDocs {
       const score = Math.fround(scores[index]);
       docs[kept] = docs[index];
       scores[kept] = score;
-      if (score >= minScore) kept++;
+      kept += +(score >= minScore);
     }
     this.count = kept;
   }
@@ -127,7 +127,7 @@ export class ScoredDocs {
       else if (isRequired) continue;
       docs[kept] = docs[index];
       scores[kept] = score;
-      if (score >= minScore) kept++;
+      kept += +(score >= minScore);
     }
     this.count = kept;
   }
@@ -153,7 +153,7 @@ export class ScoredDocs {
     for (let index = 0; index < count; index++) {
       docs[kept] = docs[index];
       scores[kept] = scores[index];
-      if (!set.has(docs[index])) kept++;
+      kept += +!set.has(docs[index]);
     }
     this.count = kept;
   }

@@ -1,3 +1,4 @@
+import { BLOCK_SIZE } from "@limn/codec";
 import { type Deletions, NO_MORE_DOCS, type Postings } from "@limn/index";
 import { ScoreHeap } from "../collectors/score-heap.ts";
 import { minImpact, scoreOf } from "./bm25.ts";
@@ -20,6 +21,10 @@ export function maxImpact(postings: Postings, { norms, scales }: Weighting, firs
   }
   return greatest;
 }
+
+const MOST_SINGLE_READS = 4;
+const places = new Int32Array(BLOCK_SIZE + 1);
+const indexes = new Int32Array(BLOCK_SIZE + 1);
 
 /** Scores one term. It decodes a block only if the block's best document could reach the minimum competitive score. */
 export class TermScorer implements Scorer {
@@ -80,19 +85,15 @@ export class TermScorer implements Scorer {
       if (isPast && isRequired) break;
       const last = isPast ? NO_MORE_DOCS : postings.lastDocOf(block);
       const needed = minScore - (isPast ? 0 : impacts ? scoreOf(weight, impacts[block]) : weight);
+      const first = kept;
       for (; index < count && docs[index] <= last; index++) {
-        const doc = docs[index];
-        let score = scores[index];
-        if (score < needed) continue;
-        if (isPast || postings.advance(doc) !== doc) {
-          if (isRequired) continue;
-        } else if (weight > 0) {
-          score += scoreOf(weight, postings.freq() * scales[norms[doc]]);
-        }
-        docs[kept] = doc;
-        scores[kept] = score;
-        if (score >= minScore) kept++;
+        docs[kept] = docs[index];
+        scores[kept] = scores[index];
+        kept += +(scores[kept] >= needed);
       }
+      if (isPast || kept === first) continue;
+      postings.loadBlock(block);
+      kept = this.#probeBlock(batch, first, kept, isRequired);
     }
     batch.count = kept;
   }
@@ -109,6 +110,24 @@ export class TermScorer implements Scorer {
 
   asTerms(): TermGroups {
     return { required: [[this.#postings]], excluded: [] };
+  }
+
+  /** Probes [from, to) of the batch, which lie in the loaded block, and returns where those that it keeps end. */
+  #probeBlock({ docs, scores }: ScoredDocs, from: number, to: number, isRequired: boolean): number {
+    const { block } = this.#postings;
+    const { weight, norms, scales } = this.#weighting;
+    const found = block.locate(docs, from, to, places, indexes);
+    const freqs = weight > 0 && found > MOST_SINGLE_READS ? block.freqs() : undefined;
+    for (let match = 0; match < found; match++) {
+      const doc = docs[places[match]];
+      let score = scores[places[match]];
+      if (weight > 0)
+        score += scoreOf(weight, (freqs ? freqs[indexes[match]] : block.freqAt(indexes[match])) * scales[norms[doc]]);
+      const place = isRequired ? from + match : places[match];
+      docs[place] = doc;
+      scores[place] = score;
+    }
+    return isRequired ? from + found : to;
   }
 
   #seek(target: number): number {
