@@ -121,6 +121,7 @@ describe("spaces, hyphens and apostrophes", () => {
     ["icecream", "Two «ice cream» cones.", "Cream on ice."],
     ["icecreams", "Two ice cream cones.", "Thin ice."],
     ["icecre", "Two ice cream cones.", "Thin ice."],
+    ["Redlandings farm", "A «farm».", "!A red cap.", "!Ask Lan.", "!One ding."],
     ["newyorkcity", "Flights to «New» «York» «City».", "York is a city."],
     ["information", "More «infor-\nmation» follows.", "!A nation."],
     ["information", "More «infor-\r\n  mation» follows.", "!A nation."],

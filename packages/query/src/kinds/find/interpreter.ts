@@ -269,10 +269,13 @@ export class Interpreter {
         : [];
     const isLoosely = (word: string): boolean =>
       ((isCompounding || text.endsWith(word)) && this.#related(word).length > 0) || endingsOf(word).length > 0;
-    const cuts =
-      cutsOf(text, (word) => (isLong(word) ? this.#docFreqOf(unlinked(word)) : 0)) ??
-      cutsOf(text, (word) => (isLong(word) ? this.#docFreqOf(word) || Number(isLoosely(word)) : 0));
-    return cuts?.map((cut, index) => {
+    let cuts = cutsOf(text, (word) => (isLong(word) ? this.#docFreqOf(unlinked(word)) : 0));
+    if (!cuts) {
+      cuts = cutsOf(text, (word) => (isLong(word) ? this.#docFreqOf(word) || Number(isLoosely(word)) : 0));
+      // Nearly any rare name can be cut into more words than that.
+      if (cuts?.length !== 2) return undefined;
+    }
+    return cuts.map((cut, index) => {
       const from = cuts[index - 1] ?? 0;
       const part = unlinked(text.slice(from, cut));
       const word = this.#word({ start: start + from, end: start + from + part.length }, isRequired);
