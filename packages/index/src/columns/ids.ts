@@ -5,6 +5,7 @@ import { align, checkedOffset } from "../store/file-sink.ts";
 
 const IDS_PER_MARK = 8;
 const TABLE_ENTRY_LENGTH = 8;
+const HASH_LIMIT = 2 ** 30;
 
 export interface IdsInfo {
   readonly textsOffset: number;
@@ -100,7 +101,10 @@ export class Ids {
   /** The live document with this id, or -1. */
   find(id: string, isLive: Liveness): number {
     const hash = hashId(id);
-    for (let entry = this.#seek(hash, 0); entry < this.count && this.hashAt(entry) === hash; entry++) {
+    // Hashes are spread evenly, so the entry is nearly always within a square root of its expected place.
+    const near = Math.max(0, Math.floor((hash / HASH_LIMIT) * this.count - Math.sqrt(this.count)));
+    const from = this.hashAt(near) < hash ? near : 0;
+    for (let entry = this.#seek(hash, from); entry < this.count && this.hashAt(entry) === hash; entry++) {
       const doc = this.docAt(entry);
       if (isLive(doc) && this.idOf(doc) === id) return doc;
     }

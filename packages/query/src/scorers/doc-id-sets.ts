@@ -34,15 +34,15 @@ export class ConstantScoreScorer implements Scorer {
     return this.#set.next(target);
   }
 
-  maxScoreIn(): number {
-    return this.maxScore;
+  maxScoreIn(from: number, to: number): number {
+    return this.#set.next(from) < to ? this.maxScore : 0;
   }
 
   collect(from: number, to: number, minScore: number, out: ScoredDocs): void {
     out.count = 0;
     if (this.maxScore < minScore) return;
     this.#set.collect(from, to, 0, out);
-    out.scores.fill(this.maxScore, 0, out.count);
+    if (out.count > 0) out.scores.fill(this.maxScore, 0, out.count);
   }
 
   probe(batch: ScoredDocs, minScore: number, isRequired: boolean): void {
