@@ -15,12 +15,15 @@ export interface Extracted {
   [field: string]: unknown;
 }
 
+/** Node's `Buffer`, named so that these types also compile where Node's are not installed. */
+type Bytes = typeof globalThis extends { Buffer: { alloc(size: number): infer NodeBuffer } } ? NodeBuffer : Uint8Array;
+
 /**
  * Reads a format of your own. It returns the text, or the parts of the document. `signal` aborts when its time is up.
  * If it throws, the file is reported and skipped.
  */
 export type Extractor = (
-  bytes: Buffer,
+  bytes: Bytes,
   file: { path: string; signal: AbortSignal },
 ) => Extracted | string | Promise<Extracted | string>;
 

@@ -10,7 +10,7 @@ import {
 } from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join, normalize, sep } from "node:path";
-import { addAbortSignal, type Readable } from "node:stream";
+import { addAbortSignal, Readable } from "node:stream";
 import { pipeline } from "node:stream/promises";
 import { setImmediate } from "node:timers/promises";
 import { LimnError } from "@limn/base";
@@ -98,12 +98,15 @@ export function knownInput(name: string, path: string, depth: number): Input | u
   return existsSync(path) ? new FileInput(name, path, depth, statSync(path), false) : undefined;
 }
 
+const streamOf = (bytes: AsyncIterable<Uint8Array>): Readable =>
+  bytes instanceof Readable ? bytes : Readable.from(bytes, { objectMode: false });
+
 function pipeInput(name: string, open: () => Readable, signal: AbortSignal): Input {
   return { name, isNamed: true, size: undefined, bytes: () => addAbortSignal(signal, open()) };
 }
 
 interface Search extends Omit<WalkPlan, "isBarred"> {
-  stdin: Readable | undefined;
+  stdin: AsyncIterable<Uint8Array> | undefined;
   signal: AbortSignal;
   log: Log;
   /** Hears of each file, and says if it need not be read. */
@@ -158,7 +161,7 @@ export async function selectInputs(paths: readonly string[], indexFolder: string
 
   for (const given of paths) {
     const stats = given === "-" ? undefined : statOf(given);
-    if (!stats) take(pipeInput(STDIN_NAME, () => search.stdin ?? process.stdin, signal));
+    if (!stats) take(pipeInput(STDIN_NAME, () => streamOf(search.stdin ?? process.stdin), signal));
     else if (!stats.isFile() && !stats.isDirectory()) take(pipeInput(given, () => createReadStream(given), signal));
     else if (isIndex(realpathSync(given))) {
       // Among other paths it comes from a shell's `*`.

@@ -1,4 +1,3 @@
-import type { Readable } from "node:stream";
 import type { CustomAnalyzers } from "@limn/analysis";
 import type { FieldType, SchemaDefinition } from "@limn/index";
 import type { Extractor } from "../formats/extracted.ts";
@@ -90,7 +89,7 @@ export interface IndexOptions extends WalkOptions, ExtractionOptions {
   /** The `memoryBudget`, in bytes. */
   memory?: number;
   /** What the path `-` reads. Default: standard input. */
-  stdin?: Readable;
+  stdin?: AsyncIterable<Uint8Array>;
   /** Stops the job, which then changes nothing. */
   signal?: AbortSignal;
   /** Hears of a choice that was made for the user, or of something that was left out. */

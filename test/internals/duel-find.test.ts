@@ -1,9 +1,9 @@
 // Skipping, windows and bounds must not change what `find` returns. Here it is put against a twin that has none.
 import type { Explanation, Index } from "@limn/limn";
 import { describe, expect, test } from "vitest";
-import { Random, rounds, SEED } from "../../../test/support/random.ts";
-import { twinOf } from "./fixtures/find-twin.ts";
-import { indexOf } from "./support.ts";
+import { indexOf } from "../../packages/limn/test/support.ts";
+import { Random, rounds, SEED } from "../support/random.ts";
+import { twinOf } from "./find-twin.ts";
 
 const SCHEMA = {
   title: { type: "text", boost: 2 },

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { foldWord } from "../../analysis/src/language/characters.ts";
-import { indexOf } from "./support.ts";
+import { foldWord } from "../../packages/analysis/src/language/characters.ts";
+import { indexOf } from "../../packages/limn/test/support.ts";
 
 const ALPHABETS = [
   "abcs",

@@ -1,22 +1,22 @@
 // Each scan of a dictionary's raw bytes against the automaton that steps through the same terms.
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { rounds, SEED } from "../../../test/support/random.ts";
-import { DocumentBuffer } from "../../index/src/buffer/document-buffer.ts";
-import { flush } from "../../index/src/buffer/flush.ts";
-import { DocumentKeys } from "../../index/src/documents/document-keys.ts";
-import { prepareDocument } from "../../index/src/documents/prepare.ts";
-import { readDefinition, Schema } from "../../index/src/schema/schema.ts";
-import { Segment } from "../../index/src/segment/segment.ts";
-import { runAtOnce } from "../../index/src/steps.ts";
-import { memoryDirectory } from "../../index/src/store/directory.ts";
-import { PageCache } from "../../index/src/store/page-cache.ts";
-import { compileAutomaton } from "../src/automata/dfa.ts";
-import { compileFuzzy } from "../src/automata/fuzzy.ts";
-import { Deadline } from "../src/search-context.ts";
-import { walkAutomaton } from "../src/terms/automaton-walk.ts";
-import { walkFuzzy } from "../src/terms/fuzzy-scan.ts";
-import { termPattern } from "../src/terms/term-pattern.ts";
+import { DocumentBuffer } from "../../packages/index/src/buffer/document-buffer.ts";
+import { flush } from "../../packages/index/src/buffer/flush.ts";
+import { DocumentKeys } from "../../packages/index/src/documents/document-keys.ts";
+import { prepareDocument } from "../../packages/index/src/documents/prepare.ts";
+import { readDefinition, Schema } from "../../packages/index/src/schema/schema.ts";
+import { Segment } from "../../packages/index/src/segment/segment.ts";
+import { runAtOnce } from "../../packages/index/src/steps.ts";
+import { memoryDirectory } from "../../packages/index/src/store/directory.ts";
+import { PageCache } from "../../packages/index/src/store/page-cache.ts";
+import { compileAutomaton } from "../../packages/query/src/automata/dfa.ts";
+import { compileFuzzy } from "../../packages/query/src/automata/fuzzy.ts";
+import { Deadline } from "../../packages/query/src/search-context.ts";
+import { walkAutomaton } from "../../packages/query/src/terms/automaton-walk.ts";
+import { walkFuzzy } from "../../packages/query/src/terms/fuzzy-scan.ts";
+import { termPattern } from "../../packages/query/src/terms/term-pattern.ts";
+import { rounds, SEED } from "../support/random.ts";
 
 const textOf = (parts, minLength, maxLength) =>
   fc.array(fc.constantFrom(...parts), { minLength, maxLength }).map((chosen) => chosen.join(""));
