@@ -16,7 +16,9 @@ export interface Extracted {
 }
 
 /** Node's `Buffer`, named so that these types also compile where Node's are not installed. */
-type Bytes = typeof globalThis extends { Buffer: { alloc(size: number): infer NodeBuffer } } ? NodeBuffer : Uint8Array;
+type Bytes = typeof globalThis extends { Buffer: { isBuffer(value: unknown): value is infer NodeBuffer } }
+  ? NodeBuffer
+  : Uint8Array;
 
 /**
  * Reads a format of your own. It returns the text, or the parts of the document. `signal` aborts when its time is up.
