@@ -78,7 +78,7 @@ function expectHolds(segment, docs, ids) {
     expect(keywords).toEqual([...new Set(tag)].sort(compareTerms));
     expect(segment.column(SIZE)?.values(doc) ?? []).toEqual([...new Set(size)].sort((left, right) => left - right));
     expect(segment.ids.idOf(doc)).toBe(ids[doc]);
-    expect(segment.ids.find(ids[doc], () => true)).toBe(doc);
+    expect(segment.ids.findLast(ids[doc])).toBe(doc);
   }
 }
 

@@ -178,5 +178,7 @@ test("an id that is put many times in each of several commits is there once", ()
     for (let put = 0; put < 300; put++) index.put({ id: `d${put % 2}`, body: `r${round} p${put}` });
     index.commit();
     expect([...index.documents()].map(({ body }) => body)).toEqual([`r${round} p298`, `r${round} p299`]);
+    expect(index.get("d0")?.body).toBe(`r${round} p298`);
   }
+  expect([index.delete("d0"), index.delete("d0")]).toEqual([true, false]);
 });

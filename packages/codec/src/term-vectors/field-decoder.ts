@@ -1,7 +1,7 @@
 import { LIMITS } from "@limn/base";
 import { ByteWriter } from "../bytes/byte-writer.ts";
 import type { Source } from "../bytes/io.ts";
-import { readUtf8, writeUtf8 } from "../bytes/utf8.ts";
+import { compareBytes, readUtf8, writeUtf8 } from "../bytes/utf8.ts";
 import type { BlocksReader } from "../packed/blocks.ts";
 import { allocateInts, IntList } from "../packed/int-list.ts";
 import { Chunk } from "./chunk.ts";
@@ -127,6 +127,9 @@ class VectorTermCursor {
   #end = 0;
   /** The payload bytes of earlier documents, which lie between the suffixes. */
   #textShift = 0;
+  /** The term that `seek` found last, and its index, or -1. A pattern seeks thousands of terms, in rising order. */
+  readonly #landmark = new ByteWriter(64);
+  #landmarkIndex = -1;
 
   constructor(chunk: Chunk) {
     this.#chunk = chunk;
@@ -135,6 +138,7 @@ class VectorTermCursor {
   /** `document` counts from the chunk's first, and holds `field`. */
   open(document: number, field: number): void {
     const { fields, prefixLengths, payloadSums, firstPayloads } = this.#chunk;
+    this.#landmarkIndex = -1;
     this.#first = fields.firstTerm(field);
     this.#end = fields.firstTerm(field + 1);
     this.#textShift = payloadSums.values[firstPayloads.values[fields.firstField(document)]];
@@ -176,7 +180,10 @@ class VectorTermCursor {
     const first = this.#first;
     // The bytes that the previous term, which is smaller than the wanted one, has in common with it.
     let matched = 0;
-    for (let index = first, end = this.#end; index < end; index++) {
+    const landmark = this.#landmark;
+    const resumes = this.#landmarkIndex >= 0 && compareBytes(landmark.bytes, 0, landmark.length, wanted, 0, length) < 0;
+    while (resumes && matched < landmark.length && landmark.bytes[matched] === wanted[matched]) matched++;
+    for (let index = resumes ? this.#landmarkIndex + 1 : first, end = this.#end; index < end; index++) {
       const shared = prefixLengths[index - first];
       if (shared > matched) continue;
       if (shared < matched) break;
@@ -185,6 +192,9 @@ class VectorTermCursor {
       for (; matched < length && at < stop && text[at] === wanted[matched]; at++) matched++;
       if (matched === length) {
         this.#moveTo(index);
+        landmark.clear();
+        landmark.append(this.term.bytes, 0, this.term.length);
+        this.#landmarkIndex = index;
         return length;
       }
       if (at < stop && text[at] > wanted[matched]) break;

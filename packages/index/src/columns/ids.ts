@@ -98,15 +98,15 @@ export class Ids {
     return this.#file.int32(this.#info.tableOffset + entry * TABLE_ENTRY_LENGTH + 4);
   }
 
-  /** The live document with this id, or -1. */
-  find(id: string, isLive: Liveness): number {
+  /** The last document with this id, or -1. It has replaced any other, so no other can be live. */
+  findLast(id: string): number {
     const hash = hashId(id);
     // Hashes are spread evenly, so the entry is nearly always within a square root of its expected place.
     const near = Math.max(0, Math.floor((hash / HASH_LIMIT) * this.count - Math.sqrt(this.count)));
     const from = this.hashAt(near) < hash ? near : 0;
-    for (let entry = this.#seek(hash, from); entry < this.count && this.hashAt(entry) === hash; entry++) {
+    for (let entry = this.#seek(hash + 1, from) - 1; entry >= 0 && this.hashAt(entry) === hash; entry--) {
       const doc = this.docAt(entry);
-      if (isLive(doc) && this.idOf(doc) === id) return doc;
+      if (this.idOf(doc) === id) return doc;
     }
     return -1;
   }

@@ -22,7 +22,8 @@ export function liveCount(entry: LiveSegment): number {
 
 /** The live document with this id, or -1. */
 export function findLive(entry: LiveSegment, id: string): number {
-  return entry.segment.ids.find(id, (doc) => isLive(entry, doc));
+  const doc = entry.segment.ids.findLast(id);
+  return doc >= 0 && isLive(entry, doc) ? doc : -1;
 }
 
 /** The live documents of `entry` whose ids are those of live ones in `other`. */
