@@ -35,6 +35,14 @@ function onShort(target: Target): Target {
   return { ...target, value };
 }
 
+/** A variant's build includes its replacements, or a second index of the words. */
+function onPlain(target: Target): Target {
+  return {
+    ...target,
+    value: (corpus: CorpusResults): number | undefined => (corpus.variant ? undefined : target.value(corpus)),
+  };
+}
+
 function targetsOf({ corpora, options }: Results): Target[] {
   const plain = corpora.find(({ source, scale }) => source === "short" && scale === 1);
   const growth = (measure: Measure, atMost: number): Target => ({
@@ -48,8 +56,8 @@ function targetsOf({ corpora, options }: Results): Target[] {
     against("lucene", measures.allKinds(), 0.6),
     ...QUERY_KINDS.map((kind) => against("lucene", latency(kind), 1)),
     against("lucene", latency("page"), 0.3, true),
-    against("lucene", measures.BUILD, 0.4),
-    against("lucene", measures.DISK, 1.05),
+    onPlain(against("lucene", measures.BUILD, 0.4)),
+    onPlain(against("lucene", measures.DISK, 1.05)),
     ...["term", "and", "or"].map((kind) => against("fts5", latency(kind), 0.1)),
     ...["phrase", "page"].map((kind) => against("fts5", latency(kind), 0.5)),
     onShort(against("fts5", latency("prefix"), 0.1)),

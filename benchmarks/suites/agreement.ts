@@ -7,9 +7,9 @@ import type { Agreement } from "../results.ts";
 
 const SCORE_TOLERANCE = 1e-4;
 
-/** The timed queries of the chosen kinds. */
+/** Every fourth timed query of the chosen kinds. Counting all their matches would take as long as timing them. */
 export function queriesToCheck({ queries }: Corpus, { kinds }: Options): BenchQuery[] {
-  return [...new Set(kinds.flatMap((kind) => workload(queries, kind).queries))];
+  return [...new Set(kinds.flatMap((kind) => workload(queries, kind).queries.filter((_, at) => at % 4 === 0)))];
 }
 
 /** A hit may stand in the place of another only if Lucene, whose list goes deeper, gives both the same score. */
