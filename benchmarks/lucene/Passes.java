@@ -4,6 +4,8 @@ import java.util.List;
 
 /** Passes over the first half of a list of queries, then one over the second, by the rule of programs/passes.ts. */
 final class Passes {
+  private static final int FEWEST_PASSES = 4;
+
   interface Search {
     /** Returns how many hits or snippets the query gave. */
     int run(String query) throws Exception;
@@ -27,7 +29,7 @@ final class Passes {
     List<Passes> active = new ArrayList<>(all);
     while (!active.isEmpty()) {
       for (Passes passes : active) passes.micros.add(passes.timeHalf(0));
-      active.removeIf(passes -> passes.spent >= seconds);
+      active.removeIf(passes -> passes.spent >= seconds && passes.micros.size() >= FEWEST_PASSES);
     }
     for (Passes passes : all) passes.unseen = passes.timeHalf(1);
   }

@@ -17,6 +17,9 @@ export interface Subject {
 /** Returns how many hits, snippets or buckets the query gave. */
 export type Search = (query: BenchQuery) => number;
 
+/** A cold pass alone can outlast the time, and leave the code that it ran half compiled. */
+const FEWEST_PASSES = 4;
+
 function benchOf(iterations: number): Bench {
   return new Bench({ iterations, time: 0, warmup: false, retainSamples: true, throws: true });
 }
@@ -38,14 +41,18 @@ function timePass({ name, calls, call }: Subject, passes: Passes): number[] {
 
 /**
  * The subjects take turns, a pass each, so that the JIT compiles for all of them as it would in a server. Each goes on
- * for `seconds`. Then each makes its unseen calls. Passes.java follows the same rule.
+ * for `seconds` and for several passes. Then each makes its unseen calls. Passes.java follows the same rule.
  */
 export function runPasses(subjects: readonly Subject[], seconds: number): Passes[] {
   const all = subjects.map((subject) => {
     const passes: Passes = { name: subject.name, micros: [], results: 0 };
     return { subject, passes, spent: 0 };
   });
-  for (let active = all; active.length > 0; active = active.filter(({ spent }) => spent < seconds)) {
+  for (
+    let active = all;
+    active.length > 0;
+    active = active.filter(({ spent, passes }) => spent < seconds || passes.micros.length < FEWEST_PASSES)
+  ) {
     for (const series of active) {
       const micros = timePass(series.subject, series.passes);
       series.passes.micros.push(micros);

@@ -35,6 +35,8 @@ export function measureQuery(
   const kinds = options.kinds.filter((kind) => MEASURED[engine].includes(kind));
   const workloads = kinds.map((kind) => workload(corpus.queries, kind));
   if (engine === "lucene") return measureLucene(corpus, folder, workloads, options.time);
+  // The other engines take milliseconds over a query, so a tenth of the queries warms them up.
+  for (const each of engine === "limn" ? [] : workloads) each.warmUp = each.warmUp.filter((_, at) => at % 10 === 0);
   const job = { folder, workloads, readonly: options.readonly, seconds: options.time };
   const { passes, peakBytes } = runJob(engine, "query", job, { ...options, env });
   return { latency: summarizeAll(passes), peakBytes };
