@@ -138,18 +138,21 @@ function* highlightCliffs({ folder, seconds }: CliffsJob): Generator<Cliff> {
   index.close();
 }
 
-function putCliff({ folder, seconds }: CliffsJob): Cliff {
-  const putting =
-    (idOf: (put: number) => string): Call =>
-    (turn) => {
-      const index = openIndex(join(folder, `puts${turn}`), { schema: { body: "text" } });
-      for (let put = 0; put < 8000; put++) {
-        index.put({ id: idOf(put), body: "oak" });
-        if (put % 4000 === 3999) index.commit();
-      }
-      index.close();
-    };
-  const [value, base] = bestMicros([putting(() => "same"), putting(String)], seconds);
+function putCliff({ folder }: CliffsJob): Cliff {
+  const best = [Number.POSITIVE_INFINITY, Number.POSITIVE_INFINITY];
+  for (let turn = 0; turn < 2 * LEAST_PASSES; turn++) {
+    const index = openIndex(join(folder, `puts${turn}`), { schema: { body: "text" } });
+    // Without other documents, the replaced ones would be merged away at once.
+    for (let put = 0; put < 12_000; put++) index.put({ id: `other${put}` });
+    const start = performance.now();
+    for (let put = 0; put < 8000; put++) {
+      index.put({ id: turn % 2 === 0 ? "same" : String(put), body: "oak" });
+      if (put % 4000 === 3999) index.commit();
+    }
+    best[turn % 2] = Math.min(best[turn % 2], (performance.now() - start) * 1000);
+    index.close();
+  }
+  const [value, base] = best;
   return {
     name: "Putting one id 4,000 times in two commits",
     against: "distinct ids",

@@ -72,10 +72,11 @@ export class DocumentBuffer {
   }
 
   delete(id: string): void {
-    const doc = this.#liveDocs.get(id);
-    if (doc === undefined) return;
+    const doc = this.find(id);
+    if (doc < 0) return;
     this.deleted.push(doc);
-    this.#liveDocs.delete(id);
+    // A map keeps a deleted key in its chain, so deleting and setting one key again and again is quadratic.
+    this.#liveDocs.set(id, -1);
   }
 
   #addTerms(doc: number, field: Field, value: IndexedValue): void {

@@ -130,6 +130,8 @@ export class DisjunctionScorer implements Scorer {
     const accumulator = borrowAccumulator();
     for (let index = first; index < this.#clauses.length; index++) {
       const { scorer, bound } = this.#clauses[index];
+      // Of thousands of rare clauses, few have anything to add to one window.
+      if (bound === 0 && slack > Number.NEGATIVE_INFINITY) continue;
       scorer.collect(from, to, bound + slack, out);
       accumulator.add(out, from);
     }
