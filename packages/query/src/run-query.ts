@@ -46,6 +46,8 @@ export interface QueryResult {
   readonly total: number;
   readonly matches: number;
   readonly totalIsExact: boolean;
+  /** At least so many match, as was known before the search. */
+  readonly minTotal?: number;
   /** False if no match can follow `documents`. */
   readonly mayHaveMore: boolean;
   /** Set if the time ran out, so that the rest is partial. */
@@ -114,6 +116,9 @@ export function runQuery(snapshot: Snapshot, query: Query, request: QueryRequest
     : query;
   const ranked = runOnce(search, narrowed, { size, after, boosts, skipsAtOnce: after === undefined });
   if (ranked.timeout || (ranked.totalIsExact && facets.length === 0)) return ranked;
+  if ((ranked.minTotal ?? 0) > COUNT_LIMIT && !request.exactTotal && facets.length === 0) {
+    return { ...ranked, total: COUNT_LIMIT, matches: COUNT_LIMIT };
+  }
   const counted = runOnce(search, query, { ...request, size: 0, after: undefined });
   const mayHaveMore = ranked.mayHaveMore && !(counted.totalIsExact && counted.total === ranked.documents.length);
   return { ...counted, documents: ranked.documents, mayHaveMore };
@@ -153,6 +158,7 @@ class QueryRun {
   readonly #seesAll: boolean;
   readonly #countLimit: number;
   #total = 0;
+  #minTotal = 0;
   /** Matches that were seen to belong to earlier pages. */
   #passed = 0;
   /** A score that enough documents are known to reach, before any is collected. */
@@ -207,7 +213,8 @@ class QueryRun {
     const matches = Math.min(this.#total, this.#countLimit);
     const { total, ahead } =
       topDocs instanceof GroupCollector ? topDocs.count() : { total: matches, ahead: matches - this.#passed };
-    return { documents, total, matches, totalIsExact, mayHaveMore: !totalIsExact || ahead > documents.length };
+    const mayHaveMore = !totalIsExact || ahead > documents.length;
+    return { documents, total, matches, totalIsExact, mayHaveMore, minTotal: this.#minTotal };
   }
 
   /** Learns what the scorers know without a search: whether counting can stop, and a first minimum competitive score. */
@@ -224,6 +231,7 @@ class QueryRun {
       if (!this.#earlier) scorer.offerKnownScores(known, deletions);
     }
     if (minTotal > this.#countLimit) this.#total = minTotal;
+    this.#minTotal = minTotal;
     this.#knownScore = known.threshold;
   }
 

@@ -205,7 +205,9 @@ export class Interpreter {
     for (const lexicon of this.#lexicons) {
       const word = lexicon.vocabulary.normalize(text);
       for (let cut = 1; cut < word.length - Number(isKnown); cut++) {
-        if (!lexicon.vocabulary.find(word.slice(cut)) || !lexicon.vocabulary.find(word.slice(0, cut))) continue;
+        // The longer half is seldom a word, so it is looked up first.
+        const halves = [word.slice(0, cut), word.slice(cut)].sort((left, right) => right.length - left.length);
+        if (!halves.every((half) => lexicon.vocabulary.find(half))) continue;
         const meant = `${word.slice(0, cut)} ${word.slice(cut)}`;
         const lacksApostrophe = /n t$| s$/.test(meant);
         // `therafter` is likelier a slip than `the rafter`, and `kernell` than `kernel l`.

@@ -51,6 +51,11 @@ export class PhraseCursor implements SpellingCursor {
     return doc;
   }
 
+  /** The first document at or after `target` that has the rarest term, and so may hold the phrase. */
+  candidate(target: number): number {
+    return this.#terms[0].advance(target);
+  }
+
   /** As `advance`, but it reads the positions of no other document. */
   holds(doc: number): boolean {
     if (this.#doc >= doc) return this.#doc === doc;

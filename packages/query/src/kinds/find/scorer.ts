@@ -101,7 +101,9 @@ export class FindScorer implements Scorer {
     const leadCount = this.#requiredCount > 0 ? 1 : this.#contentCount;
     let read = 0;
     while (read < leadCount && this.#boundWithout(read) >= needed) {
-      this.#readers[read++].gather(from, to, tally);
+      const reader = this.#readers[read++];
+      if (this.#boost > 0) reader.gather(from, to, tally);
+      else reader.list(from, to, tally);
     }
     tally.drain(out);
     this.#finish(out, read, needed);

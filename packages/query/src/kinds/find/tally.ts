@@ -40,6 +40,11 @@ export class Tally {
     while (this.#touchedCount > 0) this.#qualities[this.#touched[--this.#touchedCount]] = 0;
   }
 
+  has(doc: number): boolean {
+    const slot = doc - this.from;
+    return (this.#seen[slot >>> 5] & (1 << slot)) !== 0;
+  }
+
   /** Makes a document known, with no words yet. */
   enter(slot: number): void {
     this.#seen[slot >>> 5] |= 1 << slot;

@@ -161,6 +161,21 @@ export class WordReader {
     tally.endWord(this.word.weight, this.word.isContent);
   }
 
+  /** As `gather`, where only the documents are wanted: it looks for a phrase only in those that are not yet known. */
+  list(from: number, to: number, tally: Tally): void {
+    const cursors = this.#open();
+    for (const { source, cursor } of cursors)
+      if (!(cursor instanceof PhraseCursor)) source.noteAll(tally, cursor, from, to);
+    this.#readList(from, to, tally);
+    for (const { source, cursor } of cursors) {
+      if (!(cursor instanceof PhraseCursor)) continue;
+      for (let doc = cursor.candidate(from); doc < to; doc = cursor.candidate(doc + 1)) {
+        if (!tally.has(doc) && cursor.holds(doc)) source.note(tally, doc, 1);
+      }
+    }
+    tally.endWord(this.word.weight, this.word.isContent);
+  }
+
   /** Reads only these documents. */
   probe({ docs, count }: ScoredDocs, tally: Tally): void {
     for (const { source, cursor } of this.#open()) {
