@@ -53,7 +53,7 @@ function duel(queries, scan, walk) {
 
 test("a fuzzy scan finds the automaton's terms, with their edits and lengths", () => {
   const found = duel(
-    fc.record({ term: started(textOf(ASCII, 1, 6)), edits: fc.nat(2) }),
+    fc.record({ term: started(textOf(ASCII, 1, 6)), edits: fc.nat(2), prefixLength: fc.constantFrom(0, 0, 1, 2, 5) }),
     (cursor, query, visit) => walkFuzzy(cursor, query, new Deadline(), visit),
     (cursor, query, visit) => {
       const automaton = compileFuzzy(query);

@@ -16,7 +16,7 @@ const SCANNABLE = /^[ -~]{1,24}$/;
 
 /** Visits the terms of a dictionary that a fuzzy query stands for, in order. `visit` must not move the cursor. */
 export function walkFuzzy(cursor: TermCursor, query: FuzzyQuery, deadline: Deadline, visit: FuzzyVisitor): void {
-  if (SCANNABLE.test(query.term) && !query.prefixLength) {
+  if (SCANNABLE.test(query.term)) {
     new FuzzyScan(cursor, query, visit).run(deadline);
     return;
   }
@@ -44,16 +44,18 @@ class FuzzyScan {
   readonly #visit: FuzzyVisitor;
   readonly #word: string;
   readonly #maxEdits: number;
+  readonly #prefixLength: number;
 
-  constructor(cursor: TermCursor, { term, edits = MAX_EDITS }: FuzzyQuery, visit: FuzzyVisitor) {
+  constructor(cursor: TermCursor, { term, edits = MAX_EDITS, prefixLength = 0 }: FuzzyQuery, visit: FuzzyVisitor) {
     this.#cursor = cursor;
     this.#visit = visit;
     this.#word = term;
     this.#maxEdits = edits;
+    this.#prefixLength = Math.min(prefixLength, term.length);
     places.fill(ANY).fill(ANY | INSIDE, 0x80, 0xc0);
     for (let index = 0; index < term.length; index++) places[term.charCodeAt(index)] |= 16 << index;
     states[0] = startState(term.length, edits);
-    wanted[0] = expectedIn(states[0]) < 0 ? ANY : expectedIn(states[0]) << 2;
+    wanted[0] = this.#wantedAfter(states[0], 0) & ~INSIDE;
   }
 
   run(deadline: Deadline): void {
@@ -99,7 +101,14 @@ class FuzzyScan {
   }
 
   #spareAt(at: number): number {
-    return spareEdits(states[at], this.#word.length - depths[at]);
+    return at < this.#prefixLength ? -1 : spareEdits(states[at], this.#word.length - depths[at]);
+  }
+
+  /** A start that two words share does not change their distance, so an exact prefix only narrows what may come. */
+  #wantedAfter(state: number, depth: number): number {
+    if (depth < this.#prefixLength) return 16 << depth;
+    const expected = expectedIn(state);
+    return expected < 0 ? ANY : (expected << (depth + 2)) | INSIDE;
   }
 
   /** Takes the byte at offset `at`. False if no accepted term goes on that way. */
@@ -112,8 +121,7 @@ class FuzzyScan {
     const state = isInside ? states[at] : nextState(states[at], equal, this.#word.length - depth);
     states[at + 1] = state;
     depths[at + 1] = depth;
-    const expected = expectedIn(state);
-    wanted[at + 1] = expected < 0 ? ANY : (expected << (depth + 2)) | INSIDE;
+    wanted[at + 1] = this.#wantedAfter(state, depth);
     return state !== 0;
   }
 
