@@ -77,21 +77,29 @@ export class PositionsReader {
       while (ordinal + done >= this.#groupFirst + GROUP_SIZE) this.#nextGroup();
       const first = ordinal + done - this.#groupFirst;
       const taken = Math.min(count - done, GROUP_SIZE - first);
-      if (this.#asked < WORTH_UNPACKING) this.#ask(taken);
-      if (this.#asked < WORTH_UNPACKING) this.#readInGroup(first, taken, out, done);
-      else this.#copySums(first, taken, out, done);
+      // A group that lies wholly in one document is wanted only once, so it goes straight to its place.
+      if (taken === GROUP_SIZE) out.set(this.#unpack(done > 0 ? out[done - 1] : 0), done);
+      else if (this.#ask(taken)) this.#copySums(first, taken, out, done);
+      else this.#readInGroup(first, taken, out, done);
       done += taken;
     }
   }
 
-  #ask(count: number): void {
+  /** Returns whether the group is unpacked. */
+  #ask(count: number): boolean {
+    if (this.#asked >= WORTH_UNPACKING) return true;
     this.#asked += count + COST_OF_READ;
-    if (this.#asked < WORTH_UNPACKING) return;
+    if (this.#asked < WORTH_UNPACKING) return false;
+    this.#sums.set(this.#unpack(0));
+    return true;
+  }
+
+  /** The running sums of the group, from `base`. What lies past the end of a short one is unpacked too, and never read. */
+  #unpack(base: number): Int32Array {
     const decoder = this.#decoder;
-    // What lies past the end of a short group is unpacked too, and never read.
     decoder.decode(this.#window, this.#window.position, this.#groupEnd, GROUP_SIZE, 0);
-    decoder.sum(GROUP_SIZE, 0);
-    this.#sums.set(decoder.values);
+    decoder.sum(GROUP_SIZE, base);
+    return decoder.values;
   }
 
   #copySums(first: number, count: number, out: Int32Array, to: number): void {
