@@ -38,6 +38,9 @@ function documentFrom(random: Random, id: string) {
 }
 
 function textFrom(random: Random): string {
+  // A first letter has so many postings that a word beside it takes the lead.
+  if (random.chance(0.15))
+    return `${random.pick(["in", "of in", "a in", "the seat in", "in the"])} ${random.pick(["s", "c"])}`;
   const words = wordsFrom(random, random.pick([1, 1, 2, 2, 2, 3, 3, 4, 8])).map((word) => {
     const at = random.int(0, word.length - 1);
     if (random.chance(0.1)) return word.slice(0, at) + word[at] + word.slice(at);
@@ -93,7 +96,7 @@ function bout(index: Index, documents: Map<string, ReturnType<typeof documentFro
 describe.each(Array.from({ length: rounds(1) }, (_, round) => SEED + round))("seed %i", (seed) => {
   test.each([
     { commits: [40, 5, 200], bouts: 150 },
-    { commits: [6000, 700], bouts: 20 },
+    { commits: [6000, 700], bouts: 24 },
   ])("find agrees with its twin through commits of $commits and a merge", async ({ commits, bouts }) => {
     const random = new Random(seed * 100 + commits.length);
     const index = indexOf(SCHEMA, [], { language: "en", merges: false });

@@ -250,6 +250,19 @@ test.each([
   expect(english([{ body: "The quick brown fox. It occurred to the éléphant." }]).find(text).corrected).toBe(corrected);
 });
 
+test.each([
+  ["a completion", "waht", "wahta", "what"],
+  ["a form", "recieved", "recieves", "received"],
+  ["a split", "onyl", "o nyl", "only"],
+  ["initials", "watn", "w a t n", "want"],
+])("puts a far commoner correction above %s, and a rare one below", (_, typed, stray, meant) => {
+  const withCopies = (length) => english([{ body: stray }, ...Array.from({ length }, () => ({ body: meant }))]);
+  const common = withCopies(40).find(typed, { limit: 50 });
+  expect([common.corrected, common.hits[0].doc.body, common.hits.at(-1).doc.body]).toEqual([meant, meant, stray]);
+  const rare = withCopies(2).find(typed);
+  expect([rare.corrected, rare.hits[0].doc.body]).toEqual([undefined, stray]);
+});
+
 test("finds synonyms below the word itself, and takes others at each opening", () => {
   const folder = join(scratchFolder(), "index");
   const synonyms = [

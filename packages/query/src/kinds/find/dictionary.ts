@@ -2,9 +2,11 @@ import { foldWord, languageAnalyzer, type QueryPath } from "@limn/analysis";
 import { compareTerms } from "@limn/codec";
 import { type Field, firstIndex, type InvertedField, Postings, type Snapshot } from "@limn/index";
 import { codePointsOf, type TermAutomaton } from "../../automata/automaton.ts";
-import { Deadline } from "../../search-context.ts";
+import { compileFuzzy } from "../../automata/fuzzy.ts";
+import { Deadline, SearchContext } from "../../search-context.ts";
 import { walkAutomaton } from "../../terms/automaton-walk.ts";
 import {
+  closestTerms,
   commonestTerms,
   type FoundTerm,
   findTerm,
@@ -12,6 +14,7 @@ import {
   type TermWalk,
   walkPrefix,
 } from "../../terms/found-terms.ts";
+import type { FuzzyQuery } from "../pattern/query.ts";
 
 export type Word = Pick<FoundTerm, "term" | "docFreq">;
 
@@ -36,6 +39,8 @@ export interface Vocabulary {
   startingWith(prefix: string, most: number): Word[];
   /** The commonest words that an automaton accepts. */
   acceptedBy(automaton: TermAutomaton, most: number): Word[];
+  /** The same for the words that a fuzzy query stands for. */
+  near(query: FuzzyQuery, most: number): Word[];
   /** What to look for to find a word that came from this vocabulary. */
   spellingsOf(word: Word): Spelling[];
 }
@@ -88,6 +93,14 @@ export class Dictionary implements Vocabulary {
 
   acceptedBy(automaton: TermAutomaton, most: number): FoundTerm[] {
     return this.#commonest(most, (terms, visit) => walkAutomaton(terms, automaton, NO_DEADLINE, visit));
+  }
+
+  near(query: FuzzyQuery, most: number): FoundTerm[] {
+    const found = closestTerms(new SearchContext(this.snapshot), this.number, query);
+    return found
+      .filter((each) => this.#isLive(each))
+      .sort(commonestFirst)
+      .slice(0, most);
   }
 
   spellingsOf(word: Word): Spelling[] {
@@ -190,6 +203,10 @@ export class KeywordWords implements Vocabulary {
     const accepts = (points: readonly number[]): boolean =>
       points.every((point, depth) => automaton.step(depth, point)) && automaton.accepts(points.length);
     return this.#commonest(most, ({ words }) => words.filter((word) => accepts(codePointsOf(word))));
+  }
+
+  near(query: FuzzyQuery, most: number): Word[] {
+    return this.acceptedBy(compileFuzzy(query), most);
   }
 
   spellingsOf({ term }: Word): Spelling[] {

@@ -4,7 +4,7 @@ import { NO_MORE_DOCS, Postings, type SynonymGroups } from "@limn/index";
 import { isOneWord, type Lexicon, variantsOf } from "./lexicon.ts";
 import { openSpelling } from "./occurrences.ts";
 import { isUnspaced, otherWritings, type Piece, piecesOf } from "./pieces.ts";
-import { type Correction, correctionsOf, cutsOf } from "./spelling.ts";
+import { type Correction, correctionsOf, cutsOf, outweighs } from "./spelling.ts";
 import { thesaurusOf } from "./synonyms.ts";
 import { RELATIONS, type Relation, type TypedWord, Variant } from "./variant.ts";
 
@@ -23,6 +23,9 @@ const MOST_VARIANTS = 2048;
 /** Among corrections, the least likely has this share of the likeliest's quality, so that context can decide. */
 const LEAST_LIKELIHOOD = 0.85;
 const UNFINISHED_LIKELIHOOD = 0.9;
+/** What a variant keeps of its quality if a correction is far likelier. */
+const STRAY = 0.5;
+const ENOUGH_PHRASES = 64;
 const DOUBTFUL_SPLIT = RELATIONS.correction.quality * UNFINISHED_LIKELIHOOD;
 
 export class Interpreter {
@@ -190,7 +193,11 @@ export class Interpreter {
     if (this.#correctionsLeft-- <= 0) return [word];
 
     const vocabularies = this.#lexicons.map(({ vocabulary }) => vocabulary);
-    this.#addCorrections(word, correctionsOf(text, vocabularies, "oneEdit"), 1);
+    const closest = correctionsOf(text, vocabularies, "oneEdit");
+    const strays = isStray(word, closest[0]) ? variants.splice(0) : [];
+    this.#addCorrections(word, closest, 1);
+    for (const stray of strays) stray.quality *= STRAY;
+    variants.push(...strays);
     const isExplained = variants.length > 0;
     if (isUnfinished && !isBegun)
       this.#addCorrections(word, correctionsOf(text, vocabularies, "unfinished"), UNFINISHED_LIKELIHOOD);
@@ -287,6 +294,22 @@ export class Interpreter {
   }
 }
 
+/**
+ * In a large index nearly any slip begins some rare word, shares its stem, or can be split: `waht` begins `wahta`. This
+ * tells whether a correction is far likelier than all the variants that the word has so far.
+ */
+function isStray({ text, variants }: TypedWord, best: Correction | undefined): boolean {
+  if (!best || variants.length === 0) return false;
+  const { term } = best.word;
+  if (variants.some(({ terms }) => terms[0] === term) && differsInEnding(text, term, 2)) return false;
+  let docFreq = 0;
+  for (const variant of variants) {
+    if (!outweighs(best, docFreq)) return false;
+    docFreq += variant.terms.length === 1 ? variant.spelling.found[0].docFreq : countOf(variant, ENOUGH_PHRASES);
+  }
+  return outweighs(best, docFreq);
+}
+
 /** Whether two words differ only as inflections do, in no more than their last `most` letters. */
 function differsInEnding(typed: string, term: string, most: number): boolean {
   const word = foldWord(typed);
@@ -333,9 +356,19 @@ function settle(word: TypedWord): TypedWord {
 }
 
 /** Whether some document has the variant. For a phrase, having its terms is not enough. */
-function occurs({ spelling }: Variant): boolean {
-  return spelling.dictionary.snapshot.segments.some(
-    (_, segment) =>
-      (openSpelling(spelling, segment, () => new Postings())?.advance(0) ?? NO_MORE_DOCS) !== NO_MORE_DOCS,
-  );
+function occurs(variant: Variant): boolean {
+  return countOf(variant, 1) > 0;
+}
+
+/** The documents that have the variant, up to `most`. */
+function countOf({ spelling }: Variant, most: number): number {
+  let count = 0;
+  for (const segment of spelling.dictionary.snapshot.segments.keys()) {
+    const cursor = openSpelling(spelling, segment, () => new Postings());
+    for (let doc = -1; cursor && count < most; count++) {
+      doc = cursor.advance(doc + 1);
+      if (doc === NO_MORE_DOCS) break;
+    }
+  }
+  return count;
 }

@@ -1,15 +1,16 @@
 import type { PositionList } from "@limn/index";
-import { fitOf, linkFactor, type RankedField } from "./ranking.ts";
+import { ACROSS_A_GAP, fitOf, linkFactor, type RankedField } from "./ranking.ts";
 import type { Tally } from "./tally.ts";
 import type { Source } from "./word-reader.ts";
 
-/** Words with up to so many others between them are still linked, at this share of the link's weight. */
+/** Words with up to so many others between them are still linked. */
 const WIDEST_GAP = 2;
-const ACROSS_A_GAP = 0.5;
 
 /** Sums of links are rounded. */
 const ROUNDING = 1e-6;
 const WHOLE_RUN = 1 - ROUNDING;
+
+const STRIDE = 8;
 
 const NO_POSITIONS: PositionList = { positions: new Int32Array(0), count: 0 };
 
@@ -178,7 +179,9 @@ export class Placement {
       if (!isWanted) continue;
 
       if (used + later.list.count > runs.length) runs = grown(runs, used + later.list.count);
-      for (const last = used + later.list.count; used < last; used++) runs[used] = 0;
+      used += later.list.count;
+      if (later.list.count > 4 * STRIDE) runs.fill(0, later.start, used);
+      else for (let at = later.start; at < used; at++) runs[at] = 0;
       for (let before = index - 1; before >= first && found[before].place >= later.follows; before--) {
         if (found[before].place < later.place) link(found[before], later);
       }
@@ -258,9 +261,11 @@ function link(earlier: Found, later: Found): void {
   // One list is often a hundred times the other, so each has a tight loop to pass what is out of reach.
   for (let from = 0, at = 0; from < leftCount; at++) {
     const end = left[from] + width;
+    while (at + STRIDE < rightCount && right[at + STRIDE] < end) at += STRIDE;
     while (at < rightCount && right[at] < end) at++;
     if (at === rightCount) break;
     const latest = right[at] - width;
+    while (from + STRIDE < leftCount && left[from + STRIDE] <= latest) from += STRIDE;
     while (from + 1 < leftCount && left[from + 1] <= latest) from++;
     const gap = latest - left[from];
     if (gap > WIDEST_GAP + skipped) {

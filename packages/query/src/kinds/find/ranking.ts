@@ -47,6 +47,9 @@ const FEW_WORDS = 4;
 /** For a few words, what a field's length does to a frequency is raised to this. */
 const LENGTH_EXPONENT = 0.35;
 
+/** What a link between two words keeps of its weight if others stand between them. */
+export const ACROSS_A_GAP = 0.5;
+
 /** The share of its idf that a function word keeps. */
 const FUNCTION_WORD_WEIGHT = 0.15;
 /** What lacking a function word leaves of a document's exactness. */
@@ -103,6 +106,8 @@ export interface RankedWord {
   readonly isContent: boolean;
   /** The weight of the links between all the words up to it, as a share of all the text's. */
   readonly reach: number;
+  /** The share of the text's links that it is a part of. */
+  readonly linkShare: number;
   /** The longest run that a document without it can have. */
   readonly runWithout: number;
   /** The earliest word that it can follow in a run, which may leave out function words. */
@@ -157,9 +162,15 @@ export function rankWords(snapshot: Snapshot, typed: readonly TypedWord[]): Rank
   for (let place = 1; place < typed.length; place++)
     reaches.push(reaches[place - 1] + halves[place - 1] * halves[place]);
   const reachOf = (place: number): number => reaches[place] / (reaches[typed.length - 1] || 1);
+  const linkShare = (place: number): number =>
+    reachOf(Math.min(place + 1, typed.length - 1)) - reachOf(Math.max(place - 1, 0));
+  const fieldCount = fieldsOf(typed.flatMap(({ variants }) => variants)).size;
   const runWithout = (place: number): number => {
     const sides = [place > 0 ? reachOf(place - 1) : 0, place + 1 < typed.length ? 1 - reachOf(place + 1) : 0];
-    return isContent[place] || place === 0 || place + 1 === typed.length ? Math.max(...sides) : 1;
+    if (isContent[place] || place === 0 || place + 1 === typed.length) return Math.max(...sides);
+    // A run may leave out a function word, at a cost, and at none in a field that never has it.
+    const isInEveryField = fieldsOf(typed[place].variants).size === fieldCount;
+    return isInEveryField ? 1 - (1 - ACROSS_A_GAP) * linkShare(place) : 1;
   };
   return typed
     .map((word, place) => ({
@@ -168,6 +179,7 @@ export function rankWords(snapshot: Snapshot, typed: readonly TypedWord[]): Rank
       place,
       isContent: isContent[place],
       reach: reachOf(place),
+      linkShare: linkShare(place),
       runWithout: runWithout(place),
       follows: place === 0 ? 0 : Math.max(0, isContent.lastIndexOf(true, place - 1)),
     }))
@@ -178,6 +190,8 @@ export function rankWords(snapshot: Snapshot, typed: readonly TypedWord[]): Rank
         right.weight - left.weight,
     );
 }
+
+const fieldsOf = (variants: readonly Variant[]): Set<string> => new Set(variants.map(({ field }) => field));
 
 /** Guesses at what is spelled otherwise do not make a word commoner. */
 const OWN_RELATIONS: readonly Variant["relation"][] = ["exact", "respelling", "form"];

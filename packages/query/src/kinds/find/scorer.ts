@@ -1,8 +1,24 @@
 import { lazy } from "@limn/base";
 import { brief, type Explanation } from "../../plans/plan.ts";
-import { borrowDocs, padded, relaxed, returnDocs, type ScoredDocs, type Scorer } from "../../scorers/scorer.ts";
+import {
+  borrowDocs,
+  padded,
+  relaxed,
+  returnDocs,
+  type ScoredDocs,
+  type Scorer,
+  WINDOW_SIZE,
+} from "../../scorers/scorer.ts";
 import type { Placement } from "./placement.ts";
-import { type Bonuses, relevanceFactor, repetition, togetherness, WITHOUT_FUNCTION_WORD } from "./ranking.ts";
+import {
+  type Bonuses,
+  fitOf,
+  type RankedWord,
+  relevanceFactor,
+  repetition,
+  togetherness,
+  WITHOUT_FUNCTION_WORD,
+} from "./ranking.ts";
 import { Tally } from "./tally.ts";
 import { BEST_GUESS, type Source, type WordReader } from "./word-reader.ts";
 
@@ -42,8 +58,10 @@ export class FindScorer implements Scorer {
   readonly #partialRuns = [0];
   /** No document scores more if it has only a guess at one of the words. Infinite unless guesses are dear to read. */
   readonly #boundByGuess: number;
+  /** Words with far fewer postings than the first, fewest first. One leads once a hit cannot do without it. */
+  readonly #otherLeads: readonly { readonly reader: WordReader; readonly boundWithout: number }[];
   /** The words without their guesses. */
-  #screen: readonly WordReader[] | undefined;
+  #sure: readonly WordReader[] | undefined;
   /** A short value of these sources' fields may fit the text through a guess. */
   #guessed: readonly Source[] | undefined;
   readonly #tally = sharedTally();
@@ -67,6 +85,14 @@ export class FindScorer implements Scorer {
     const isWorthIt = placement && content.some((reader) => reader.hasDearGuesses);
     this.#boundByGuess = isWorthIt ? relevanceFactor(1, this.#longestRun) + byGuess : Number.POSITIVE_INFINITY;
     this.maxScore = padded(boost * this.#boundWithout(0));
+    const dearest = placement ? (readers[0].cost - WINDOW_SIZE) / 2 : 0;
+    this.#otherLeads = readers
+      .filter((reader) => reader.cost < dearest && reader.word.weight > 0)
+      .sort((left, right) => left.cost - right.cost)
+      .map((reader) => ({
+        reader: reader.copy({ withGuesses: true }),
+        boundWithout: this.#boundWithoutWord(reader.word),
+      }));
 
     let cost = 0;
     let minCount = 0;
@@ -94,8 +120,15 @@ export class FindScorer implements Scorer {
     const needed = this.#unboosted(minScore);
     const tally = this.#tally;
     tally.start(from);
-    if (needed > this.#boundByGuess) {
-      this.#collectScreened(from, to, needed, out);
+    const lead = this.#otherLeads.find(({ boundWithout }) => needed > boundWithout);
+    if (lead || needed > this.#boundByGuess) {
+      if (lead) {
+        lead.reader.list(from, to, tally);
+        tally.drain(out);
+      } else this.#screen(from, to, needed, out);
+      if (out.count === 0) return;
+      this.#enter(out);
+      this.#finish(out, 0, needed);
       return;
     }
     const leadCount = this.#requiredCount > 0 ? 1 : this.#contentCount;
@@ -177,10 +210,10 @@ export class FindScorer implements Scorer {
    * A first letter has completions in nearly every document, and none of them can make up for the word itself. So
    * once there are enough documents with that, they are read only for the documents that may still compete.
    */
-  #collectScreened(from: number, to: number, needed: number, out: ScoredDocs): void {
-    this.#screen ??= this.#readers.map((reader) => reader.withoutGuesses());
+  #screen(from: number, to: number, needed: number, out: ScoredDocs): void {
+    this.#sure ??= this.#readers.map((reader) => reader.copy({ withGuesses: false }));
     this.#guessed ??= this.#readers.flatMap((reader) => reader.guessedFields);
-    this.#screen[0].gather(from, to, this.#tally);
+    this.#sure[0].gather(from, to, this.#tally);
     this.#tally.drain(out);
     for (const { norms, field } of this.#guessed) {
       for (let index = 0; index < out.count; index++) {
@@ -189,12 +222,9 @@ export class FindScorer implements Scorer {
     }
     for (let read = 1; out.count > 0; read++) {
       this.#prune(out, read, needed, true);
-      if (read === this.#screen.length || out.count === 0) break;
-      this.#screen[read].probe(out, this.#tally);
+      if (read === this.#sure.length || out.count === 0) break;
+      this.#sure[read].probe(out, this.#tally);
     }
-    if (out.count === 0) return;
-    this.#enter(out);
-    this.#finish(out, 0, needed);
   }
 
   #unboosted(minScore: number): number {
@@ -230,7 +260,8 @@ export class FindScorer implements Scorer {
    * word's frequency is not known, since its guesses are not.
    */
   #prune(batch: ScoredDocs, read: number, needed: number, isScreening: boolean = false): void {
-    const { from, relevance, coverage, wordCounts, contentCounts, exactness, leastFreqs, inShortField } = this.#tally;
+    const { from, coverage, wordCounts, contentCounts, exactness, longestRuns, leastFreqs, inShortField } = this.#tally;
+    const relevance = isScreening ? coverage : this.#tally.relevance;
     const { docs, count } = batch;
     const contentRead = Math.min(read, this.#contentCount);
     const least = read <= this.#requiredCount ? read : Number(read >= this.#contentCount);
@@ -245,11 +276,11 @@ export class FindScorer implements Scorer {
       const hasAll = contentCounts[slot] === contentRead;
       const mayFit = !isAllRead || inShortField[slot] === 1;
       const longest = wordCounts[slot] === read ? this.#longestRun : hasAll ? runWithoutAny : runWithoutContent;
-      const run = onlyShortFields && !mayFit ? 0 : longest;
-      let bound = this.#boundOfWords((isScreening ? coverage : relevance)[slot] + unread, coverage[slot] + unread, run);
+      const run = onlyShortFields && !mayFit ? 0 : Math.min(longest, longestRuns[slot]);
+      let bound = this.#boundOfWords(relevance[slot] + unread, coverage[slot] + unread, run);
       if (hasAll) bound += this.#boundOfBonuses(exactness[slot], run, leastFreqs[slot], mayFit);
       docs[kept] = docs[index];
-      if (bound >= needed) kept++;
+      kept += +(bound >= needed);
     }
     batch.count = kept;
   }
@@ -263,6 +294,16 @@ export class FindScorer implements Scorer {
       this.#boundOfWords(unread, unread, run) +
       (read === 0 ? this.#boundOfBonuses(1, run, Number.POSITIVE_INFINITY, true) : 0)
     );
+  }
+
+  /** The most that a document can score if it lacks one word. */
+  #boundWithoutWord({ weight, isContent, runWithout }: RankedWord): number {
+    const words = this.#boundOfWords(1 - weight, 1 - weight, runWithout);
+    if (isContent) return words;
+    if (runWithout >= 1) return this.#boundWithout(0);
+    // A field without the word cannot start with the text.
+    const { allWords, exactness, together, shortField, inTitle } = this.#bonuses;
+    return words + allWords + exactness + together * togetherness(runWithout) + shortField * fitOf(1, false) + inTitle;
   }
 
   #boundOfWords(relevance: number, coverage: number, run: number): number {

@@ -13,6 +13,8 @@ const MOST_CORRECTIONS = 48;
 
 /** How unlikely each slip is, on the scale of the logarithm of a word's frequency. */
 const COST = { doubling: 2.5, swap: 3, omission: 3.5, likeLetter: 4.5, insertion: 6, otherLetter: 7, firstLetter: 2.5 };
+/** The same for stopping within a word, or typing a form that no document has. It is less than any slip. */
+const COST_OF_NO_WORD = 2;
 /** Letters that sound alike, and keys that lie side by side. */
 const LIKE_LETTERS = ["aeiouy", "cks", "sz", "mn", "dt", "bp", "fv", "gj"];
 const KEYBOARD_ROWS = "qwertyuiop asdfghjkl zxcvbnm";
@@ -40,11 +42,15 @@ export function correctionsOf(text: string, vocabularies: readonly Vocabulary[],
     const { length } = codePointsOf(typed);
     if (length < shortest[reach] || length > LONGEST_CORRECTED) return [];
     // People seldom miss the first letter, and the wider searches are many times dearer without it.
-    const query = { type: "fuzzy", field: "", term: typed, prefixLength: reach === "oneEdit" ? 0 : 1 } as const;
-    const automaton = compileFuzzy({ ...query, edits: reach === "twoEdits" ? 2 : 1 });
-    return vocabulary
-      .acceptedBy(reach === "unfinished" ? new AnyEnding(automaton) : automaton, MOST_CORRECTIONS)
-      .filter(({ term }) => !term.startsWith(typed) || reach !== "unfinished")
+    const prefixLength = reach === "oneEdit" ? 0 : 1;
+    const query = { type: "fuzzy", field: "", term: typed, prefixLength, edits: reach === "twoEdits" ? 2 : 1 } as const;
+    const words =
+      reach === "unfinished"
+        ? vocabulary
+            .acceptedBy(new AnyEnding(compileFuzzy(query)), MOST_CORRECTIONS)
+            .filter(({ term }) => !term.startsWith(typed))
+        : vocabulary.near(query, MOST_CORRECTIONS);
+    return words
       .map((word) => ({ vocabulary, word, cost: costOf(typed, word.term, reach === "unfinished") }))
       .filter(({ word, cost }) => !/\d/.test(word.term) && (length > SHORTEST_FOR_ONE_EDIT || cost <= COST.swap));
   });
@@ -55,6 +61,11 @@ export function correctionsOf(text: string, vocabularies: readonly Vocabulary[],
       return { vocabulary, word, odds: FREQUENCY_WEIGHT * Math.log(docFreqs.get(word.term) as number) - cost };
     })
     .sort((left, right) => right.odds - left.odds);
+}
+
+/** Whether a correction is likelier than words that fit the typing as it is, and that so many documents hold. */
+export function outweighs({ odds }: Correction, docFreq: number): boolean {
+  return odds > FREQUENCY_WEIGHT * Math.log(docFreq) - COST_OF_NO_WORD;
 }
 
 /** Three rows of a table: the costs for the first `i` letters that were meant, by how many were typed. */

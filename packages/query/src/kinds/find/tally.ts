@@ -1,5 +1,6 @@
 import { withRoom } from "@limn/index";
 import { type ScoredDocs, WINDOW_SIZE } from "../../scorers/scorer.ts";
+import { linkFactor, type RankedWord } from "./ranking.ts";
 
 /**
  * What is known of the documents of one window, as the words are read one after another. A document's *slot* is its
@@ -12,6 +13,8 @@ export class Tally {
   readonly coverage: Float64Array = new Float64Array(WINDOW_SIZE);
   /** The product of the qualities of the words' best variants. */
   readonly exactness: Float64Array = new Float64Array(WINDOW_SIZE);
+  /** The longest run that those qualities allow. */
+  readonly longestRuns: Float64Array = new Float64Array(WINDOW_SIZE);
   readonly wordCounts: Uint8Array = new Uint8Array(WINDOW_SIZE);
   readonly contentCounts: Uint8Array = new Uint8Array(WINDOW_SIZE);
   /** How often the least frequent word occurs, and so how often the whole text can. */
@@ -24,6 +27,8 @@ export class Tally {
   #linkCount = 0;
 
   readonly #seen = new Int32Array(WINDOW_SIZE / 32);
+  /** A bit for each slot that the word being read is to be noted in. */
+  readonly #wanted = new Int32Array(WINDOW_SIZE / 32);
   // Of the word being read: its weighted frequency, that of its best variants, its best quality, and the slots that have it.
   readonly #impacts = new Float64Array(WINDOW_SIZE);
   readonly #freqs = new Int32Array(WINDOW_SIZE);
@@ -34,6 +39,7 @@ export class Tally {
   start(from: number): void {
     this.from = from;
     this.#seen.fill(0);
+    this.#wanted.fill(-1);
     // A list ends at 0.
     this.#linkCount = 2;
     // Only an error leaves a word half read.
@@ -45,12 +51,25 @@ export class Tally {
     return (this.#seen[slot >>> 5] & (1 << slot)) !== 0;
   }
 
+  /** Until the next call, or the next window, no other documents are wanted. */
+  wantOnly({ docs, count }: ScoredDocs): void {
+    const wanted = this.#wanted.fill(0);
+    for (let index = 0, { from } = this; index < count; index++) {
+      wanted[(docs[index] - from) >>> 5] |= 1 << (docs[index] - from);
+    }
+  }
+
+  wants(doc: number): boolean {
+    const slot = doc - this.from;
+    return (this.#wanted[slot >>> 5] & (1 << slot)) !== 0;
+  }
+
   /** Makes a document known, with no words yet. */
   enter(slot: number): void {
     this.#seen[slot >>> 5] |= 1 << slot;
     this.relevance[slot] = this.coverage[slot] = 0;
     this.wordCounts[slot] = this.contentCounts[slot] = this.inShortField[slot] = this.heads[slot] = 0;
-    this.exactness[slot] = 1;
+    this.exactness[slot] = this.longestRuns[slot] = 1;
     this.leastFreqs[slot] = 2 ** 30;
   }
 
@@ -75,7 +94,7 @@ export class Tally {
   }
 
   /** Ends a word. Its frequency saturates once, over all its fields and variants, as BM25F has it. */
-  endWord(weight: number, isContent: boolean): void {
+  endWord({ weight, isContent, linkShare }: RankedWord): void {
     const qualities = this.#qualities;
     for (let index = 0; index < this.#touchedCount; index++) {
       const slot = this.#touched[index];
@@ -86,6 +105,8 @@ export class Tally {
       if (isContent) {
         this.contentCounts[slot]++;
         this.exactness[slot] *= qualities[slot];
+        const run = 1 - linkShare * (1 - linkFactor(qualities[slot]));
+        if (run < this.longestRuns[slot]) this.longestRuns[slot] = run;
       }
       qualities[slot] = 0;
     }

@@ -55,28 +55,23 @@ export class Source {
     tally.add(doc, this.number, freq, this.#weight * freq * scales[norm], this.variant.quality, norm <= shortLength);
   }
 
-  /** As `note`, for each of a term's documents in [from, to). */
+  /** As `note`, for each of a term's documents in [from, to) that the tally wants. */
   noteAll(tally: Tally, postings: Postings, from: number, to: number): void {
     const { norms, number } = this;
     const { scales, shortLength } = this.field;
     const { quality } = this.variant;
     const weight = this.#weight;
-    for (let doc = postings.advance(from); doc < to; ) {
+    for (let next = postings.advance(from); next < to; ) {
       const { docs, count } = postings.block;
       const freqs = postings.block.freqs();
       let { index } = postings;
       for (; index < count && docs[index] < to; index++) {
-        const norm = norms[docs[index]];
-        tally.add(
-          docs[index],
-          number,
-          freqs[index],
-          weight * freqs[index] * scales[norm],
-          quality,
-          norm <= shortLength,
-        );
+        const doc = docs[index];
+        if (!tally.wants(doc)) continue;
+        const norm = norms[doc];
+        tally.add(doc, number, freqs[index], weight * freqs[index] * scales[norm], quality, norm <= shortLength);
       }
-      doc = postings.advance(docs[index - 1] + 1);
+      next = postings.advance(docs[index - 1] + 1);
     }
   }
 
@@ -97,6 +92,9 @@ export const BEST_GUESS = 0.6;
 
 const isGuess = ({ variant, field, word }: Source): boolean =>
   variant.quality <= BEST_GUESS && word.isContent && !field.isTitle && field.field.text !== undefined;
+
+/** Seeking a document among a term's costs about as much as stepping over so many of them. */
+const STEPS_PER_SEEK = 3;
 
 /** Up to so many variants have a cursor each. */
 const FEW_VARIANTS = 12;
@@ -128,6 +126,11 @@ export class WordReader {
     this.#search = search;
   }
 
+  /** About how many postings it has. */
+  get cost(): number {
+    return this.sources.reduce((sum, { docFreq }) => sum + docFreq, 0);
+  }
+
   /** Whether reading the word twice, first without its guesses, may cost less than reading it once. */
   get hasDearGuesses(): boolean {
     return this.sources.reduce((sum, source) => sum + (isGuess(source) ? source.docFreq : 0), 0) > WINDOW_SIZE;
@@ -138,12 +141,10 @@ export class WordReader {
     return [...new Map(this.sources.filter(isGuess).map((source) => [source.field, source])).values()];
   }
 
-  withoutGuesses(): WordReader {
-    return new WordReader(
-      this.#search,
-      this.word,
-      this.sources.filter((source) => !isGuess(source)),
-    );
+  /** A reader with cursors of its own. */
+  copy({ withGuesses }: { withGuesses: boolean }): WordReader {
+    const sources = this.sources.filter((source) => withGuesses || !isGuess(source));
+    return new WordReader(this.#search, this.word, sources);
   }
 
   /** Reads every document in [from, to). */
@@ -158,7 +159,7 @@ export class WordReader {
       source.noteAll(tally, cursor, from, to);
     }
     this.#readList(from, to, tally);
-    tally.endWord(this.word.weight, this.word.isContent);
+    tally.endWord(this.word);
   }
 
   /** As `gather`, where only the documents are wanted: it looks for a phrase only in those that are not yet known. */
@@ -173,29 +174,29 @@ export class WordReader {
         if (!tally.has(doc) && cursor.holds(doc)) source.note(tally, doc, 1);
       }
     }
-    tally.endWord(this.word.weight, this.word.isContent);
+    tally.endWord(this.word);
   }
 
   /** Reads only these documents. */
-  probe({ docs, count }: ScoredDocs, tally: Tally): void {
+  probe(batch: ScoredDocs, tally: Tally): void {
+    const { docs, count } = batch;
+    const [from, to] = [docs[0], docs[count - 1] + 1];
+    tally.wantOnly(batch);
     for (const { source, cursor } of this.#open()) {
       if (cursor instanceof PhraseCursor) {
         for (let index = 0; index < count; index++) {
           if (cursor.holds(docs[index])) source.note(tally, docs[index], cursor.freq());
         }
-        continue;
-      }
-      for (let index = 0; index < count; ) {
-        const doc = cursor.advance(docs[index]);
-        if (doc > docs[count - 1]) break;
-        while (docs[index] < doc) index++;
-        if (docs[index] === doc) source.note(tally, docs[index++], cursor.freq());
+      } else if (cursor.docFreq * (to - from) < STEPS_PER_SEEK * count * source.norms.length) {
+        source.noteAll(tally, cursor, from, to);
+      } else {
+        for (let index = 0; index < count; index++) {
+          if (cursor.advance(docs[index]) === docs[index]) source.note(tally, docs[index], cursor.freq());
+        }
       }
     }
-    for (let index = 0; index < count && this.#listIndex < this.#list.length; index++) {
-      this.#readList(docs[index], docs[index] + 1, tally);
-    }
-    tally.endWord(this.word.weight, this.word.isContent);
+    this.#readList(from, to, tally);
+    tally.endWord(this.word);
   }
 
   #readList(from: number, to: number, tally: Tally): void {
@@ -205,7 +206,7 @@ export class WordReader {
     for (; index < list.length && list[index] < to * PER_DOC; index++) {
       const doc = Math.floor(list[index] / PER_DOC);
       const rest = list[index] - doc * PER_DOC;
-      this.#listed[(rest / FREQUENCIES) | 0].note(tally, doc, rest & (FREQUENCIES - 1));
+      if (tally.wants(doc)) this.#listed[(rest / FREQUENCIES) | 0].note(tally, doc, rest & (FREQUENCIES - 1));
     }
     this.#listIndex = index;
   }
