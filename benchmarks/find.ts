@@ -12,7 +12,7 @@ import { bundleProgram, programPath, runNode } from "./processes.ts";
 import type { SearchBoxJob, SearchBoxResults } from "./programs/search-box.ts";
 import { type Cell, megabytes, section, table } from "./report/format.ts";
 import { mean, percentile } from "./statistics.ts";
-import { folderBytes } from "./suites/folders.ts";
+import { folderBytes, readIntoCache } from "./suites/folders.ts";
 
 const { values: options } = parseArgs({
   options: {
@@ -141,7 +141,9 @@ function cost({ name, file }: Corpus): void {
 }
 
 function keystrokes({ name, file }: Corpus, queries: string[]): void {
-  const passes = run({ name: "keystrokes", corpus: file, folder: folderOf(`${name}-en`), queries });
+  const folder = folderOf(`${name}-en`);
+  readIntoCache(folder);
+  const passes = run({ name: "keystrokes", corpus: file, folder, queries });
   print(
     `A keystroke with snippets, ms: ${name}, ${queries.length} keystrokes`,
     ["Pass", "Median", "p99", "Slowest"],

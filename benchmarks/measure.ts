@@ -5,7 +5,7 @@ import type { CorpusResults, EngineResults, Results } from "./results.ts";
 import { bestOfEachKind, leastBy } from "./statistics.ts";
 import { checkAgreement } from "./suites/agreement.ts";
 import { type BuiltIndex, textIndex } from "./suites/build.ts";
-import { withScratch } from "./suites/folders.ts";
+import { readIntoCache, withScratch } from "./suites/folders.ts";
 import { measureHighlight } from "./suites/highlight.ts";
 import { measureKernels } from "./suites/kernels.ts";
 import { measureOpen } from "./suites/open.ts";
@@ -40,14 +40,18 @@ function measureCorpus(corpus: Corpus, options: Options, results: CorpusResults)
     indexes.set(engine, index);
     return index;
   };
-  const folderOf = (engine: Engine): string => indexOf(engine).folder;
+  const folderOf = (engine: Engine): string => {
+    const { folder } = indexOf(engine);
+    readIntoCache(folder);
+    return folder;
+  };
   const resultsOf = (engine: Engine): EngineResults => (results.engines[engine] ??= {});
 
   // Suite by suite, so that the figures in a ratio are taken close in time.
   const run = <Able extends Engine>(suite: Suite, able: readonly Able[], measure: (engine: Able) => void): void => {
     if (!options.suites.includes(suite)) return;
     const engines = able.filter((engine) => options.engines.includes(engine) && takesPart(engine, suite, corpus));
-    const rounds = REPEATED_SUITES.includes(suite) && corpus.scale === 1 ? options.rounds : 1;
+    const rounds = REPEATED_SUITES.includes(suite) && (corpus.scale === 1 || suite === "query") ? options.rounds : 1;
     for (let round = 0; round < rounds; round++) {
       // The other engines take minutes over the queries, which no slow spell lasts.
       const due = engines.filter((engine) => round === 0 || suite !== "query" || MAIN_ENGINES.includes(engine));

@@ -1,4 +1,4 @@
-import { closeSync, cpSync, fsyncSync, mkdirSync, openSync, readdirSync, rmSync, statSync } from "node:fs";
+import { closeSync, cpSync, fsyncSync, mkdirSync, openSync, readdirSync, readSync, rmSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { CACHE } from "../paths.ts";
 
@@ -10,6 +10,16 @@ function filesIn(folder: string): string[] {
 
 export function folderBytes(folder: string): number {
   return filesIn(folder).reduce((sum, path) => sum + statSync(path).size, 0);
+}
+
+/** A virtual machine may drop idle files from its cache, and whichever engine was built first would then wait for the disk. */
+export function readIntoCache(folder: string): void {
+  const buffer = Buffer.alloc(2 ** 20);
+  for (const path of filesIn(folder)) {
+    const file = openSync(path, "r");
+    while (readSync(file, buffer) > 0);
+    closeSync(file);
+  }
 }
 
 /** Lends an empty folder on the same disk as the indexes, and removes it afterwards. */
