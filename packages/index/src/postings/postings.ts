@@ -24,6 +24,13 @@ export interface PostingsFiles {
   readonly positions: Source;
 }
 
+/**
+ * The bounds of a term with more blocks are kept for as long as the scales of their commit, as norms are for a segment.
+ * They take 4 bytes a block, and working them out is a sixth of an AND with a common word.
+ */
+const FEW_BLOCKS = 32;
+const keptImpacts = new WeakMap<Float32Array, Map<PostingsFiles, Map<number, Float32Array>>>();
+
 const pairs = new ByteReader();
 const NO_FILES: PostingsFiles = { version: 0, postings: NO_SOURCE, positions: NO_SOURCE };
 
@@ -44,8 +51,8 @@ export class Postings {
   #entryBytes = new Uint8Array(0);
   /** The last document of the decoded block. */
   #blockEnd = -1;
-  #impacts = new Float32Array(8);
-  #hasImpacts = false;
+  #impacts: Float32Array | undefined;
+  readonly #fewImpacts = new Float32Array(FEW_BLOCKS);
 
   readonly #positions = new PositionsReader();
   readonly #list = { positions: new Int32Array(16) as Int32Array, count: 0 };
@@ -55,7 +62,7 @@ export class Postings {
 
   open(files: PostingsFiles, info: TermInfo): this {
     this.#files = files;
-    this.#hasImpacts = false;
+    this.#impacts = undefined;
     this.#postingsOffset = info.postingsOffset;
     this.#positionsOffset = info.positionsOffset;
     this.docFreq = info.docFreq;
@@ -167,11 +174,10 @@ export class Postings {
 
   /** For each block, the greatest `frequency * scales[norm]` among its documents. Worked out on the first call. */
   impacts(norms: Uint8Array, scales: Float32Array): Float32Array {
-    if (!this.#hasImpacts) {
-      if (this.#impacts.length < this.blockCount) this.#impacts = new Float32Array(this.blockCount * 2);
-      this.#findImpacts(norms, scales, this.#impacts);
-      this.#hasImpacts = true;
-    }
+    this.#impacts ??=
+      this.blockCount <= FEW_BLOCKS
+        ? this.#findImpacts(norms, scales, this.#fewImpacts)
+        : this.#keptImpacts(norms, scales);
     return this.#impacts;
   }
 
@@ -199,7 +205,18 @@ export class Postings {
     return this;
   }
 
-  #findImpacts(norms: Uint8Array, scales: Float32Array, out: Float32Array): void {
+  #keptImpacts(norms: Uint8Array, scales: Float32Array): Float32Array {
+    const bySegment = keptImpacts.get(scales) ?? new Map<PostingsFiles, Map<number, Float32Array>>();
+    const byOffset = bySegment.get(this.#files) ?? new Map<number, Float32Array>();
+    let impacts = byOffset.get(this.#postingsOffset);
+    if (!impacts) {
+      impacts = this.#findImpacts(norms, scales, new Float32Array(this.blockCount));
+      keptImpacts.set(scales, bySegment.set(this.#files, byOffset.set(this.#postingsOffset, impacts)));
+    }
+    return impacts;
+  }
+
+  #findImpacts(norms: Uint8Array, scales: Float32Array, out: Float32Array): Float32Array {
     if (this.blockCount === 1) {
       const { docs, count } = this.block;
       const freqs = this.block.freqs();
@@ -207,7 +224,7 @@ export class Postings {
       for (let index = 0; index < count; index++)
         greatest = Math.max(greatest, freqs[index] * scales[norms[docs[index]]]);
       out[0] = greatest;
-      return;
+      return out;
     }
     const start = this.#postingsOffset + this.#endBefore(this.blockCount, POSTINGS_END);
     const { bytes, position: first } = pairs.peek(
@@ -230,6 +247,7 @@ export class Postings {
       }
       out[block] = greatest;
     }
+    return out;
   }
 
   #endBefore(block: number, word: number): number {

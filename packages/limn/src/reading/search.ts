@@ -93,7 +93,7 @@ function hitMaker(snapshot: Snapshot, query: Query, options: SearchOptions): (ra
   return (ranked) => {
     const document = new IndexedDocument(snapshot, ranked, undefined);
     return {
-      id: ranked.entry.segment.ids.idOf(ranked.doc),
+      id: document.record.id,
       score: ranked.score,
       doc: select?.length === 0 ? {} : document.record.document(select),
       highlights: highlighter?.highlight(document) ?? {},
