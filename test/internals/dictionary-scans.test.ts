@@ -72,3 +72,21 @@ test("a scan for the ends of a wildcard finds the automaton's terms", () => {
   );
   expect(found).toBeGreaterThan(1000);
 });
+
+test("a scan with a table of states finds the automaton's terms", () => {
+  const wildcard = textOf([...ALL, "*", "*", "*", "*", "?", "?"], 1, 6);
+  const regexp = textOf(
+    ["a", "b", "é", "中", "😀", ".", ".*", ".*", "[a-b]+", "[^a]", "[é-中]*", "(ab|c)*", "b?"],
+    1,
+    5,
+  );
+  const found = duel(
+    fc.oneof(
+      fc.record({ type: fc.constant("wildcard"), pattern: started(wildcard) }),
+      fc.record({ type: fc.constant("regexp"), pattern: started(regexp) }),
+    ),
+    (cursor, query, visit) => termPattern(query).walk(cursor, new Deadline(), () => visit(cursor)),
+    (cursor, query, visit) => walkAutomaton(cursor, compileAutomaton(query), new Deadline(), () => visit(cursor)),
+  );
+  expect(found).toBeGreaterThan(1000);
+});

@@ -2,7 +2,7 @@ export { firstIndex, sortPrefix, withRoom } from "./arrays.ts";
 export { type Column, GatheredValues, risingDistinct } from "./columns/column.ts";
 export { ranksBetween, type ValueOrder } from "./columns/value-order.ts";
 export { LONG_COUNTS, TERMS_PER_BLOCK, type TermInfo } from "./dictionary/layout.ts";
-export type { TermCursor } from "./dictionary/term-cursor.ts";
+export { TermCursor } from "./dictionary/term-cursor.ts";
 export { fieldValue, setOwn, withChanged } from "./documents/paths.ts";
 export { prepareDocument } from "./documents/prepare.ts";
 export type { PlainDocument, StoredRecord } from "./documents/stored-record.ts";

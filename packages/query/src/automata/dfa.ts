@@ -11,17 +11,46 @@ interface Transition {
 }
 
 interface State {
+  /** The start has 0. */
+  readonly number: number;
   readonly accepts: boolean;
   /** In order of code point. Each leads on to some accepted term. */
   transitions: Transition[];
 }
 
-/** A deterministic automaton: a term costs one step for each of its characters, whatever the pattern. */
-class Dfa implements TermAutomaton {
-  readonly #path: State[];
+export const REJECTED = -1;
 
-  constructor(start: State) {
-    this.#path = [start];
+/** A deterministic automaton: a term costs one step for each of its characters, whatever the pattern. */
+export class Dfa implements TermAutomaton {
+  /** By a state's number: 1 if it accepts. */
+  readonly accepting: Uint8Array;
+  readonly #states: readonly State[];
+  readonly #path: State[];
+  #asciiTable: Int16Array | undefined;
+
+  constructor(states: readonly State[]) {
+    this.accepting = Uint8Array.from(states, ({ accepts }) => Number(accepts));
+    this.#states = states;
+    this.#path = [states[0]];
+  }
+
+  /** What `after` gives for ASCII, in rows of 128. */
+  get asciiTable(): Int16Array {
+    if (this.#asciiTable) return this.#asciiTable;
+    const table = new Int16Array(this.#states.length * 128).fill(REJECTED);
+    for (const { number, transitions } of this.#states) {
+      for (const { first, last, target } of transitions) {
+        table.fill(target.number, number * 128 + first, number * 128 + Math.min(last + 1, 128));
+      }
+    }
+    this.#asciiTable = table;
+    return table;
+  }
+
+  /** The number of the state that follows, or `REJECTED`. */
+  after(state: number, codePoint: number): number {
+    const transition = transitionReaching(this.#states[state], codePoint);
+    return transition === undefined || transition.first > codePoint ? REJECTED : transition.target.number;
   }
 
   step(depth: number, codePoint: number): boolean {
@@ -52,11 +81,11 @@ function transitionReaching({ transitions }: State, codePoint: number): Transiti
   return low < transitions.length ? transitions[low] : undefined;
 }
 
-export function compileAutomaton({ type, pattern }: WildcardQuery | RegexpQuery): TermAutomaton {
+export function compileAutomaton({ type, pattern }: WildcardQuery | RegexpQuery): Dfa {
   const make = new Expressions();
   const states = explore(type === "wildcard" ? parseWildcard(pattern, make) : parseRegexp(pattern, make), make);
   dropDeadEnds(states);
-  return new Dfa(states[0]);
+  return new Dfa(states);
 }
 
 /** One state for each distinct derivative, the start first. */
@@ -67,7 +96,7 @@ function explore(start: Expression, make: Expressions): State[] {
     let state = states.get(expression);
     if (!state) {
       if (states.size === LIMITS.automatonStates) throw tooComplex();
-      state = { accepts: expression.nullable, transitions: [] };
+      state = { number: states.size, accepts: expression.nullable, transitions: [] };
       states.set(expression, state);
     }
     return state;

@@ -22,13 +22,15 @@ const target = new ByteWriter(64);
 
 /**
  * Visits the terms that an automaton accepts, with their lengths in code points. Where it rejects a term, it names
- * the least string that it might accept next, and the cursor leaps there.
+ * the least string that it might accept next, and the cursor leaps there. Where it does not, `moveOn` is called, which
+ * may pass several terms if it visits the accepted ones itself.
  */
 export function walkAutomaton<Cursor extends SortedTerms>(
   cursor: Cursor,
   automaton: TermAutomaton,
   deadline: Deadline,
   visit: (cursor: Cursor, length: number) => void,
+  moveOn: () => boolean = () => cursor.next(),
 ): void {
   // The automaton's states hold for the first `known` code points of `labels`, which start at `offsets` in the term.
   const labels: number[] = [];
@@ -51,7 +53,7 @@ export function walkAutomaton<Cursor extends SortedTerms>(
     }
     if (at >= length) {
       if (automaton.accepts(depth)) visit(cursor, depth);
-      hasTerm = cursor.next();
+      hasTerm = moveOn();
       continue;
     }
     let label = automaton.nextLabel(depth, labels[depth]);
@@ -89,6 +91,10 @@ function writeCodePoint(out: ByteWriter, codePoint: number): void {
   const length = utf8Length(codePoint);
   out.byte(length === 1 ? codePoint : (0xff00 >>> length) | (codePoint >>> (6 * (length - 1))));
   for (let index = length - 2; index >= 0; index--) out.byte(0x80 | ((codePoint >>> (6 * index)) & 0x3f));
+}
+
+export function vintAt(bytes: Uint8Array, at: number): number {
+  return bytes[at] < 0x80 ? bytes[at] : (bytes[at] & 0x7f) + 128 * vintAt(bytes, at + 1);
 }
 
 const NO_TERM = new ByteWriter(0);

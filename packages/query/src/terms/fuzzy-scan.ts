@@ -6,7 +6,7 @@ import { LONG_COUNTS, TERMS_PER_BLOCK, type TermCursor } from "@limn/index";
 import { compileFuzzy, expectedIn, MAX_EDITS, nextState, spareEdits, startState } from "../automata/fuzzy.ts";
 import type { FuzzyQuery } from "../kinds/pattern/query.ts";
 import type { Deadline } from "../search-context.ts";
-import { walkAutomaton } from "./automaton-walk.ts";
+import { vintAt, walkAutomaton } from "./automaton-walk.ts";
 
 /** Hears of a term, which the cursor is on, with its length in code points. */
 export type FuzzyVisitor = (cursor: TermCursor, edits: number, length: number) => void;
@@ -183,8 +183,4 @@ function longestIn(bytes: Uint8Array, start: number, end: number): number {
     longest = Math.max(longest, (bytes[at] >>> 4) + (bytes[at] & 15));
   }
   return longest;
-}
-
-function vintAt(bytes: Uint8Array, at: number): number {
-  return bytes[at] < 0x80 ? bytes[at] : (bytes[at] & 0x7f) + 128 * vintAt(bytes, at + 1);
 }

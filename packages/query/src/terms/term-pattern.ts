@@ -1,10 +1,12 @@
 import { ByteWriter, compareBytes, writeUtf8 } from "@limn/codec";
+import { TermCursor } from "@limn/index";
 import { codePointsOf, type TermAutomaton } from "../automata/automaton.ts";
-import { compileAutomaton } from "../automata/dfa.ts";
+import { compileAutomaton, Dfa } from "../automata/dfa.ts";
 import { compileFuzzy } from "../automata/fuzzy.ts";
 import type { MultiTermQuery, RangeQuery } from "../kinds/pattern/query.ts";
 import { Deadline } from "../search-context.ts";
 import { compareWritten, type SortedTerms, walkAutomaton } from "./automaton-walk.ts";
+import { scanOn } from "./dfa-scan.ts";
 
 /** The terms that a prefix, wildcard, regexp, fuzzy or range query stands for, in a dictionary or in a vector. */
 export interface TermPattern {
@@ -25,7 +27,11 @@ export function termPattern(query: MultiTermQuery): TermPattern {
   const automaton = query.type === "fuzzy" ? compileFuzzy(query) : compileAutomaton(query);
   return {
     prefix: forcedPrefix(automaton),
-    walk: (cursor, deadline, visit) => walkAutomaton(cursor, automaton, deadline, visit),
+    walk(cursor, deadline, visit): void {
+      const canScan = automaton instanceof Dfa && cursor instanceof TermCursor;
+      const moveOn = canScan ? () => scanOn(cursor, automaton, deadline, () => visit(cursor)) : undefined;
+      walkAutomaton(cursor, automaton, deadline, visit, moveOn);
+    },
   };
 }
 
