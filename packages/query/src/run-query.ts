@@ -192,6 +192,11 @@ class QueryRun {
   searchAll(): void {
     const plan = this.#plan;
     const { segments } = this.#search.snapshot;
+    const onlyCounts = this.#size === 0 && !this.#seesAll;
+    if (onlyCounts && plan.matchCount !== undefined && segments.every(({ deletions }) => !deletions)) {
+      this.#total = plan.matchCount;
+      return;
+    }
     if (plan instanceof ConstantPlan) {
       // The earliest matches win, so later segments are often not needed at all.
       for (let index = 0; index < segments.length; index++) {

@@ -10,6 +10,8 @@ export interface Explanation {
 
 /** A query with its terms looked up and weighed. Segments are named by their place in the snapshot. */
 export interface Plan {
+  /** How many documents match, deleted ones included, if that is known without a scorer. */
+  readonly matchCount?: number;
   /** Undefined if nothing in the segment can match. */
   scorer(segment: number): Scorer | undefined;
   /** Undefined if the document does not match. */

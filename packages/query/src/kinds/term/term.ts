@@ -58,11 +58,13 @@ function termsMatcher(field: string, terms: readonly string[]): FieldMatcher {
 }
 
 export class TermPlan implements Plan {
+  readonly matchCount: number;
   readonly #field: ScoredField;
   readonly #term: FoundTerm;
   readonly #idf: number;
 
   constructor(field: ScoredField, term: FoundTerm, docFreq: number) {
+    this.matchCount = term.docFreq;
     this.#field = field;
     this.#term = term;
     this.#idf = field.idf(docFreq);
