@@ -13,3 +13,4 @@ export * from "./public.ts";
 export { canonicalAnalyzerSpec } from "./spec/check.ts";
 export { tokenStreamOf } from "./token.ts";
 export { TokenBuffer } from "./token-buffer.ts";
+export { isAscii } from "./unicode/fold.ts";

@@ -1,4 +1,4 @@
-import { type Analyzer, TokenBuffer } from "@limn/analysis";
+import { type Analyzer, isAscii, type Morphology, TokenBuffer } from "@limn/analysis";
 import { writeUtf8 } from "@limn/codec";
 import { risingDistinct } from "../columns/column.ts";
 import { type IndexedValues, inField } from "../documents/prepare.ts";
@@ -93,6 +93,10 @@ export class DocumentBuffer {
     }
     this.#addTokens(doc, field.number, analyzer !== undefined, field.vectorFlags);
     if (analyzer?.stemTable) {
+      if (analyzer.morphology && typeof value === "string" && !field.text?.format && isAscii(value)) {
+        if (tokens.count > 0) this.#addStemsOfWords(doc, field, analyzer.morphology);
+        return;
+      }
       analyzeValue(analyzer.stemTable, value, tokens);
       // Nothing reads its positions, and zeros take no room.
       tokens.positions.fill(0, 0, tokens.count);
@@ -104,16 +108,29 @@ export class DocumentBuffer {
     this.#addTokens(doc, field.wordsNumber, true, field.options.stored ? undefined : field.vectorFlags);
   }
 
+  /** ASCII has no accents to lose, so the words that were just added give the same entries as a second analysis. */
+  #addStemsOfWords(doc: number, field: Field, morphology: Morphology): void {
+    const words = this.fields.get(field.number) as FieldBuffer;
+    const stems = this.#bufferOf(field.stemTableNumber, true, undefined);
+    this.byteLength -= stems.byteLength;
+    stems.addMapped(doc, words, (word) => morphology.entryOf(word));
+    this.byteLength += stems.byteLength;
+  }
+
   #addTokens(doc: number, number: number, isText: boolean, vectorFlags: number | undefined): void {
-    let buffer = this.fields.get(number);
-    if (buffer) {
-      this.byteLength -= buffer.byteLength;
-    } else {
-      buffer = this.#spareFields?.get(number)?.recycle() ?? new FieldBuffer(number, isText, vectorFlags);
-      this.fields.set(number, buffer);
-    }
+    const buffer = this.#bufferOf(number, isText, vectorFlags);
+    this.byteLength -= buffer.byteLength;
     buffer.add(doc, this.#tokens);
     this.byteLength += buffer.byteLength;
+  }
+
+  #bufferOf(number: number, isText: boolean, vectorFlags: number | undefined): FieldBuffer {
+    let buffer = this.fields.get(number);
+    if (buffer) return buffer;
+    buffer = this.#spareFields?.get(number)?.recycle() ?? new FieldBuffer(number, isText, vectorFlags);
+    this.fields.set(number, buffer);
+    this.byteLength += buffer.byteLength;
+    return buffer;
   }
 
   #addNumbers(doc: number, number: number, value: IndexedValue): void {

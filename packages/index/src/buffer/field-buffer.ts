@@ -1,5 +1,6 @@
 import type { TokenBuffer } from "@limn/analysis";
-import { VECTOR_OFFSETS, VECTOR_PAYLOADS } from "@limn/codec";
+import { LIMITS } from "@limn/base";
+import { ByteWriter, VECTOR_OFFSETS, VECTOR_PAYLOADS, writeUtf8 } from "@limn/codec";
 import { withRoom } from "../arrays.ts";
 import { normOfLength } from "../postings/layout.ts";
 import { TermTable } from "./term-table.ts";
@@ -11,6 +12,10 @@ const BYTES_PER_PAYLOAD = 200;
 /** Arrays for this many tokens are worth keeping however little of them was used. */
 const FEW_TOKENS = 16_384;
 const SMALL_TABLE_BYTES = 256 * 1024;
+
+const FIRST_ID = 2;
+
+const termBytes = new ByteWriter(64);
 
 type ScratchName = "entries" | "positions" | "entryTerms";
 
@@ -37,6 +42,8 @@ export class FieldBuffer {
   ends: Int32Array = this.termIds;
   readonly payloads: Map<number, Uint8Array> = new Map();
   #payloadBytes = 0;
+  /** For `addMapped`, by the other field's term id: `FIRST_ID` plus the result of `#idOf`, or 0 if it is not known. */
+  #mapped: Int32Array = new Int32Array(0);
   readonly #scratch: Partial<Record<ScratchName, Int32Array>> = {};
 
   constructor(number: number, isText: boolean, vectorFlags: number | undefined) {
@@ -75,6 +82,7 @@ export class FieldBuffer {
     this.terms.clear();
     this.payloads.clear();
     this.docs.length = this.norms.length = this.#payloadBytes = 0;
+    this.#mapped.fill(0);
     this.tokenBounds.length = 1;
     return this;
   }
@@ -101,9 +109,28 @@ export class FieldBuffer {
       }
     }
     if ((this.vectorFlags ?? 0) & VECTOR_PAYLOADS) this.#addPayloads(first, tokens);
-    this.docs.push(doc);
-    this.norms.push(normOfLength(length));
-    this.tokenBounds.push(first + count);
+    this.#close(doc, length, first + count);
+  }
+
+  /**
+   * Adds at position 0 what `map` makes of each term of the last document of `source`, which must always be the same
+   * field. Each distinct term is mapped only once.
+   */
+  addMapped(doc: number, source: FieldBuffer, map: (term: string) => string): void {
+    const [from, to] = source.tokenBounds.slice(-2);
+    const first = this.tokenCount;
+    this.#reserve(first + to - from);
+    const mapped = withRoom(this.#mapped, source.terms.count);
+    this.#mapped = mapped;
+    let count = first;
+    for (let token = from; token < to; token++) {
+      const id = source.termIds[token];
+      if (mapped[id] === 0) mapped[id] = FIRST_ID + this.#idOf(map(source.terms.text(id)));
+      this.termIds[count] = mapped[id] - FIRST_ID;
+      this.positions[count] = 0;
+      count += +(mapped[id] >= FIRST_ID);
+    }
+    if (count > first) this.#close(doc, 1, count);
   }
 
   /** Forgets `doc` if it was the last one added. Its terms stay in the table, and a flush leaves them out. */
@@ -113,6 +140,20 @@ export class FieldBuffer {
     this.docs.pop();
     this.norms.pop();
     for (let token = this.tokenCount; token < end; token++) this.payloads.delete(token);
+  }
+
+  #close(doc: number, length: number, end: number): void {
+    this.docs.push(doc);
+    this.norms.push(normOfLength(length));
+    this.tokenBounds.push(end);
+  }
+
+  /** -1 for a term that is empty or too long. */
+  #idOf(term: string): number {
+    termBytes.clear();
+    writeUtf8(termBytes, term);
+    termBytes.reserve(8);
+    return term === "" || termBytes.length > LIMITS.termBytes ? -1 : this.terms.intern(termBytes, 0, termBytes.length);
   }
 
   #reserve(size: number): void {

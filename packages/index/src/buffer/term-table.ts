@@ -1,4 +1,4 @@
-import { ByteWriter, compareBytes } from "@limn/codec";
+import { ByteWriter, compareBytes, readUtf8 } from "@limn/codec";
 import { withRoom } from "../arrays.ts";
 
 // A slot is four words: the term's first eight bytes, its length plus 1 (0 in an empty slot), and its id.
@@ -49,6 +49,10 @@ export class TermTable {
     this.count = 0;
     this.arena.clear();
     this.#slots.fill(0);
+  }
+
+  text(id: number): string {
+    return readUtf8(this.arena.bytes, this.bounds[id], this.bounds[id + 1]);
   }
 
   /** `source` must have room for 8 bytes past its length. */
