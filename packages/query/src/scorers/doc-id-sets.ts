@@ -85,7 +85,7 @@ export class FilteredDocIdSet implements DocIdSet {
     return target;
   }
 
-  collect(from: number, to: number, _floor: number, out: ScoredDocs): void {
+  collect(from: number, to: number, _minScore: number, out: ScoredDocs): void {
     for (let doc = from; doc < to; doc++) out.docs[doc - from] = doc;
     out.count = to - from;
     this.probe(out);
@@ -117,7 +117,7 @@ class ListDocIdSet implements DocIdSet {
     return this.#index < docs.length ? docs[this.#index] : NO_MORE_DOCS;
   }
 
-  collect(from: number, to: number, _floor: number, out: ScoredDocs): void {
+  collect(from: number, to: number, _minScore: number, out: ScoredDocs): void {
     out.count = 0;
     for (let doc = this.next(from); doc < to; doc = this.next(doc + 1)) out.docs[out.count++] = doc;
   }
@@ -235,7 +235,7 @@ export class BitDocIdSet implements DocIdSet {
     return word < this.#wordCount ? Math.max(target, word * 32) : NO_MORE_DOCS;
   }
 
-  collect(from: number, to: number, _floor: number, out: ScoredDocs): void {
+  collect(from: number, to: number, _minScore: number, out: ScoredDocs): void {
     this.#readOpenTerms(from, to);
     const words = this.#words;
     const { docs } = out;
