@@ -194,6 +194,7 @@ class QueryRun {
     const { segments } = this.#search.snapshot;
     const onlyCounts = this.#size === 0 && !this.#seesAll;
     if (onlyCounts && plan.matchCount !== undefined && segments.every(({ deletions }) => !deletions)) {
+      this.#search.deadline.check();
       this.#total = plan.matchCount;
       return;
     }
