@@ -100,18 +100,8 @@ export class ByteReader {
   }
 
   #continueNumber(first: number, max: number): number {
-    // Most numbers end within three bytes, where integer operations will do.
-    const second = this.byte();
-    let value = (first & 0x7f) | ((second & 0x7f) << 7);
-    if (second < 0x80) return value;
-    const third = this.byte();
-    value |= (third & 0x7f) << 14;
-    return third < 0x80 ? value : this.#finishNumber(value, max);
-  }
-
-  #finishNumber(low: number, max: number): number {
-    let value = low;
-    for (let scale = 2 ** 21; scale <= max; scale *= 128) {
+    let value = first & 0x7f;
+    for (let scale = 128; scale <= max; scale *= 128) {
       const next = this.byte();
       value += (next & 0x7f) * scale;
       if (next < 0x80 && value <= max) return value;
