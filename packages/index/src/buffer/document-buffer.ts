@@ -92,20 +92,25 @@ export class DocumentBuffer {
       }
     }
     this.#addTokens(doc, field.number, analyzer !== undefined, field.vectorFlags);
-    if (analyzer?.stemTable) {
-      if (analyzer.morphology && typeof value === "string" && !field.text?.format && isAscii(value)) {
-        if (tokens.count > 0) this.#addStemsOfWords(doc, field, analyzer.morphology);
-        return;
-      }
-      analyzeValue(analyzer.stemTable, value, tokens);
-      // Nothing reads its positions, and zeros take no room.
-      tokens.positions.fill(0, 0, tokens.count);
-      this.#addTokens(doc, field.stemTableNumber, true, undefined);
-    }
+    if (analyzer?.stemTable) this.#addStems(doc, field, value, analyzer.stemTable);
     if (!analyzer?.unstemmed) return;
     analyzeValue(analyzer.unstemmed, value, tokens);
     // Stored text can be analysed again for its words, which saves a second vector.
     this.#addTokens(doc, field.wordsNumber, true, field.options.stored ? undefined : field.vectorFlags);
+  }
+
+  /** Call it right after the field's words were added. */
+  #addStems(doc: number, field: Field, value: IndexedValue, stemTable: Analyzer): void {
+    const tokens = this.#tokens;
+    const morphology = field.analyzer?.morphology;
+    if (morphology && typeof value === "string" && !field.text?.format && isAscii(value)) {
+      if (tokens.count > 0) this.#addStemsOfWords(doc, field, morphology);
+      return;
+    }
+    analyzeValue(stemTable, value, tokens);
+    // Nothing reads its positions, and zeros take no room.
+    tokens.positions.fill(0, 0, tokens.count);
+    this.#addTokens(doc, field.stemTableNumber, true, undefined);
   }
 
   /** ASCII has no accents to lose, so the words that were just added give the same entries as a second analysis. */

@@ -49,15 +49,13 @@ export class Dfa implements TermAutomaton {
 
   /** The number of the state that follows, or `REJECTED`. */
   after(state: number, codePoint: number): number {
-    const transition = transitionReaching(this.#states[state], codePoint);
-    return transition === undefined || transition.first > codePoint ? REJECTED : transition.target.number;
+    return targetOf(this.#states[state], codePoint)?.number ?? REJECTED;
   }
 
   step(depth: number, codePoint: number): boolean {
-    const transition = transitionReaching(this.#path[depth], codePoint);
-    if (transition === undefined || transition.first > codePoint) return false;
-    this.#path[depth + 1] = transition.target;
-    return true;
+    const target = targetOf(this.#path[depth], codePoint);
+    if (target) this.#path[depth + 1] = target;
+    return target !== undefined;
   }
 
   accepts(depth: number): boolean {
@@ -68,6 +66,11 @@ export class Dfa implements TermAutomaton {
     const transition = transitionReaching(this.#path[depth], after + 1);
     return transition === undefined ? -1 : Math.max(transition.first, after + 1);
   }
+}
+
+function targetOf(state: State, codePoint: number): State | undefined {
+  const transition = transitionReaching(state, codePoint);
+  return transition && transition.first <= codePoint ? transition.target : undefined;
 }
 
 /** The first transition that ends at or above `codePoint`. */

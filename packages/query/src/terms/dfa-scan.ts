@@ -42,6 +42,7 @@ function scanBlock(
   let followed = 0;
   let isAlive = true;
   for (let at = start, ordinal = block * TERMS_PER_BLOCK; at < end; ordinal++) {
+    // fuzzy-scan.ts reads the counts in the same way. Calls to shared code make that scan up to a fifth slower.
     let shared = bytes[at] >>> 4;
     let from = at + 1;
     if (bytes[at] === LONG_COUNTS) {

@@ -369,6 +369,7 @@ function countOf({ spelling }: Variant, most: number): number {
       doc = cursor.advance(doc + 1);
       if (doc === NO_MORE_DOCS) break;
     }
+    if (count === most) break;
   }
   return count;
 }

@@ -10,6 +10,7 @@ const WIDEST_GAP = 2;
 const ROUNDING = 1e-6;
 const WHOLE_RUN = 1 - ROUNDING;
 
+/** A long list of positions is passed so many at a time. */
 const STRIDE = 8;
 
 const NO_POSITIONS: PositionList = { positions: new Int32Array(0), count: 0 };
@@ -179,9 +180,7 @@ export class Placement {
       if (!isWanted) continue;
 
       if (used + later.list.count > runs.length) runs = grown(runs, used + later.list.count);
-      used += later.list.count;
-      if (later.list.count > 4 * STRIDE) runs.fill(0, later.start, used);
-      else for (let at = later.start; at < used; at++) runs[at] = 0;
+      for (const last = used + later.list.count; used < last; used++) runs[used] = 0;
       for (let before = index - 1; before >= first && found[before].place >= later.follows; before--) {
         if (found[before].place < later.place) link(found[before], later);
       }

@@ -121,14 +121,15 @@ export class FindScorer implements Scorer {
     const tally = this.#tally;
     tally.start(from);
     const lead = this.#otherLeads.find(({ boundWithout }) => needed > boundWithout);
-    if (lead || needed > this.#boundByGuess) {
-      if (lead) {
-        lead.reader.list(from, to, tally);
-        tally.drain(out);
-      } else this.#screen(from, to, needed, out);
-      if (out.count === 0) return;
-      this.#enter(out);
-      this.#finish(out, 0, needed);
+    if (lead) {
+      lead.reader.list(from, to, tally);
+      tally.drain(out);
+      this.#scoreAfresh(out, needed);
+      return;
+    }
+    if (needed > this.#boundByGuess) {
+      this.#screen(from, to, needed, out);
+      this.#scoreAfresh(out, needed);
       return;
     }
     const leadCount = this.#requiredCount > 0 ? 1 : this.#contentCount;
@@ -146,9 +147,8 @@ export class FindScorer implements Scorer {
     const matches = borrowDocs().copyDocs(batch);
     let greatest = 0;
     for (let index = 0; index < batch.count; index++) greatest = Math.max(greatest, batch.scores[index]);
-    this.#enter(matches);
     // A match that is left out for its low score has a sum below `minScore` either way.
-    this.#finish(matches, 0, this.#unboosted(relaxed(minScore) - greatest));
+    this.#scoreAfresh(matches, this.#unboosted(relaxed(minScore) - greatest));
     batch.absorb(matches, minScore, isRequired);
     returnDocs(matches);
   }
@@ -234,6 +234,13 @@ export class FindScorer implements Scorer {
   #enter({ docs, count }: ScoredDocs): void {
     this.#tally.start(docs[0]);
     for (let index = 0; index < count; index++) this.#tally.enter(docs[index] - docs[0]);
+  }
+
+  /** Reads every word for documents that were found in some other way. */
+  #scoreAfresh(batch: ScoredDocs, needed: number): void {
+    if (batch.count === 0) return;
+    this.#enter(batch);
+    this.#finish(batch, 0, needed);
   }
 
   /** Reads the other words for the documents of `batch`, and leaves those that match, with their scores. */
